@@ -1,0 +1,84 @@
+// Threads and locks over pthreads: the standard ones need the C++ runtime and report failure by throwing.
+#pragma once
+
+#include <pthread.h>
+
+#include <cstdint>
+
+namespace vitrine {
+
+constexpr uint64_t kForever = UINT64_MAX;
+
+// CLOCK_MONOTONIC in nanoseconds.
+uint64_t monotonicNow();
+
+// The monotonic time `timeout` nanoseconds from now, or kForever when that overflows.
+uint64_t deadlineAfter(uint64_t timeout);
+
+class Mutex {
+public:
+    constexpr Mutex() = default;
+    Mutex(const Mutex&) = delete;
+    Mutex& operator=(const Mutex&) = delete;
+
+    void lock() { pthread_mutex_lock(&handle_); }
+    void unlock() { pthread_mutex_unlock(&handle_); }
+
+private:
+    friend class Condition;
+    pthread_mutex_t handle_ = PTHREAD_MUTEX_INITIALIZER;
+};
+
+class Lock {
+public:
+    explicit Lock(Mutex& mutex) : mutex_(mutex) { mutex_.lock(); }
+    Lock(const Lock&) = delete;
+    Lock& operator=(const Lock&) = delete;
+    ~Lock() { mutex_.unlock(); }
+
+private:
+    Mutex& mutex_;
+};
+
+class Condition {
+public:
+    Condition();
+    Condition(const Condition&) = delete;
+    Condition& operator=(const Condition&) = delete;
+    ~Condition() { pthread_cond_destroy(&handle_); }
+
+    void wait(Mutex& held) { pthread_cond_wait(&handle_, &held.handle_); }
+    // False once the monotonic deadline has passed.
+    bool waitUntil(Mutex& held, uint64_t deadline);
+    void notifyOne() { pthread_cond_signal(&handle_); }
+    void notifyAll() { pthread_cond_broadcast(&handle_); }
+
+private:
+    pthread_cond_t handle_;
+};
+
+// A thread that blocks every asynchronous signal, so that it takes none of the application's.
+class Thread {
+public:
+    static constexpr size_t kStackSize = 512 * 1024;
+
+    Thread() = default;
+    Thread(const Thread&) = delete;
+    Thread& operator=(const Thread&) = delete;
+    ~Thread() { join(); }
+
+    // `name` has at most 15 characters.
+    [[nodiscard]] bool start(const char* name, void (*body)(void*), void* argument);
+    void join();
+    bool running() const { return body_ != nullptr; }
+
+private:
+    static void* enter(void* thread);
+
+    pthread_t handle_{};
+    const char* name_ = nullptr;
+    void (*body_)(void*) = nullptr;
+    void* argument_ = nullptr;
+};
+
+}  // namespace vitrine

@@ -1,0 +1,27 @@
+cpputest_dep = dependency('cpputest', include_type: 'system', required: get_option('tests'))
+glslang = find_program('glslangValidator', native: true, required: get_option('tests'))
+if not cpputest_dep.found() or not glslang.found()
+  subdir_done()
+endif
+
+# CppUTest's own leak detector is not thread-safe; the tests count through allocation callbacks instead.
+test_args = ['-DCPPUTEST_MEM_LEAK_DETECTION_DISABLED']
+test_main_dep = declare_dependency(
+  link_with: static_library('test_main', 'main.cpp', dependencies: cpputest_dep),
+  dependencies: [cpputest_dep, threads_dep], include_directories: root_include, compile_args: test_args)
+# Test code is slow to optimise and gains nothing from it.
+test_options = ['optimization=0']
+
+# shaders/solid.frag becomes solid.frag.h, which holds `const uint32_t solid_frag[]`.
+spirv_header = generator(python, output: '@PLAINNAME@.h',
+                         arguments: [meson.current_source_dir() / 'compile_shader.py', glslang.full_path(),
+                                     '@INPUT@', '@OUTPUT@', '@EXTRA_ARGS@'])
+
+subdir('kms')
+subdir('raster')
+subdir('runtime')
+subdir('board')
+subdir('boards')
+subdir('clients')
+subdir('bench')
+subdir('fuzz')
