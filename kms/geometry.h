@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+namespace vitrine::kms {
+
+struct Rect {
+    int32_t x = 0;
+    int32_t y = 0;
+    uint32_t width = 0;
+    uint32_t height = 0;
+
+    bool operator==(const Rect&) const = default;
+};
+
+// Mirror left to right first, then turn clockwise. `1 << transform` is the matching VkSurfaceTransformFlagBitsKHR.
+enum class Transform : uint8_t { Identity, Turn90, Turn180, Turn270, Mirror, Mirror90, Mirror180, Mirror270 };
+
+constexpr bool swapsAxes(Transform transform) { return (unsigned(transform) & 1) != 0; }
+
+// The value's place in a set of such values.
+template <class Enum>
+constexpr uint32_t bit(Enum value) {
+    return 1u << unsigned(value);
+}
+
+}  // namespace vitrine::kms

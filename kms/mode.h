@@ -1,0 +1,40 @@
+#pragma once
+
+#include <drm_mode.h>
+
+#include <cstdint>
+
+namespace vitrine::kms {
+
+class Display;
+
+constexpr uint32_t kMaxModeSize = 8192;
+constexpr uint32_t kMinMillihertz = 1'000;
+constexpr uint32_t kMaxMillihertz = 500'000;
+
+// A mode as people name it. Zeros stand for "any".
+struct ModeRequest {
+    uint32_t width = 0;
+    uint32_t height = 0;
+    uint32_t millihertz = 0;
+};
+
+// Belongs to its display, never changes, and keeps its address for as long as the card is open.
+struct Mode {
+    Display* display = nullptr;
+    uint32_t width = 0;
+    uint32_t height = 0;
+    uint32_t millihertz = 0;
+    uint64_t period = 0;  // nanoseconds from one refresh to the next
+    drm_mode_modeinfo timings{};
+};
+
+// Derives size and rate from clock and totals. Timings that give a meaningless rate, as SPI panels' do, count as 60 Hz.
+Mode describeMode(const drm_mode_modeinfo& timings);
+
+bool sameTimings(const drm_mode_modeinfo& a, const drm_mode_modeinfo& b);
+
+// VESA Coordinated Video Timings with reduced blanking. The request must be complete and within the limits above.
+drm_mode_modeinfo reducedBlankingTimings(const ModeRequest& request);
+
+}  // namespace vitrine::kms

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "kms/geometry.h"
+#include "kms/mode.h"
+
+namespace vitrine::kms {
+
+constexpr int kNoTerminal = -1;
+constexpr int kControllingTerminal = 0;
+
+// The integrator's choices for a card.
+struct Options {
+    const char* connector = "";            // offer only this one; any case
+    ModeRequest mode;                      // list this mode first
+    std::optional<Transform> orientation;  // instead of the panel's own
+    bool legacy = false;                   // even where the driver has atomic commits
+    bool gbm = false;
+    bool primaryPlanesOnly = false;
+    int terminal = kNoTerminal;  // the virtual terminal whose switches are followed
+};
+
+}  // namespace vitrine::kms

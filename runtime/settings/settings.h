@@ -1,0 +1,45 @@
+// The VITRINE_* environment variables, read once for each instance.
+#pragma once
+
+#include <cstdint>
+
+#include "kms/options.h"
+#include "kms/virtual/config.h"
+
+namespace vitrine {
+
+enum class LogSetting : uint8_t { Error, Warning, Performance, Info };
+enum class SimdSetting : uint8_t { Auto, Plain, Sse2, Avx2, Neon };
+enum class Shortcut : uint8_t { FixedFunction, TileSkip, OpaqueCover, TextureClasses, Damage };
+
+constexpr uint32_t kMaxThreadsSetting = 64;
+constexpr uint32_t kMaxSettingLength = 255;
+
+struct Settings {
+    using Text = char[kMaxSettingLength + 1];
+
+    LogSetting log = LogSetting::Warning;
+    SimdSetting simd = SimdSetting::Auto;
+    uint32_t threads = 0;  // 0: one for each core
+    uint32_t disabledShortcuts = 0;
+    uint64_t shaderTimeout = 10'000'000'000;  // nanoseconds; 0: no limit
+    Text trace = {};                          // a file name, or empty
+
+    Text card = {};  // a device path, or empty to search
+    Text connector = {};
+    Text capture = {};
+    uint32_t virtualDisplayCount = 0;  // other than 0, it selects the virtual card
+    kms::ModeRequest virtualDisplays[kms::kMaxVirtualDisplays];
+    kms::Options kms = {.terminal = kms::kControllingTerminal};  // all but the connector
+
+    bool disabled(Shortcut shortcut) const { return (disabledShortcuts & kms::bit(shortcut)) != 0; }
+};
+
+struct SettingsError {
+    char message[512] = {};  // one line that names the setting and its valid values
+};
+
+// `environment` is a null-terminated list of NAME=value, as `environ` is.
+[[nodiscard]] bool readSettings(const char* const* environment, Settings& settings, SettingsError& error);
+
+}  // namespace vitrine
