@@ -1,4 +1,38 @@
-raster_sources = files('base/arena.cpp', 'base/thread.cpp')
-raster_lib = static_library('raster', raster_sources, include_directories: root_include, cpp_args: library_args, pic: true)
-raster_libs = [raster_lib]
-raster_dep = declare_dependency(link_with: raster_libs, include_directories: root_include, dependencies: threads_dep)
+raster_sources = files('base/arena.cpp', 'base/signature.cpp', 'base/thread.cpp', 'simd/isa.cpp')
+# Compiled once for each instruction set; see simd/isa.h.
+kernel_sources = []
+
+subdir('image')
+subdir('output')
+subdir('shader')
+subdir('geometry')
+subdir('spans')
+subdir('tiles')
+
+if cpp.get_define('__ARM_NEON') != ''
+  kernel_isas = {'neon': []}
+  if host_machine.cpu_family() == 'arm' and cpp.get_id() == 'gcc'
+    # GCC keeps floats out of ARMv7's NEON, which flushes denormals, unless it is given the first flag.
+    # The others take back all else that it allows.
+    kernel_isas = {'neon': ['-funsafe-math-optimizations', '-fno-associative-math', '-fno-reciprocal-math',
+                            '-fsigned-zeros']}
+  endif
+elif host_machine.cpu_family() == 'x86_64'
+  kernel_isas = {'plain': [], 'sse2': [], 'avx2': ['-mavx2', '-mfma']}
+else
+  kernel_isas = {'plain': ['-Wno-psabi']}
+endif
+
+# Kernels view the same memory as bytes, pixels, integers and floats.
+raster_args = library_args + ['-fno-strict-aliasing']
+raster_libs = [static_library('raster', raster_sources, include_directories: root_include, cpp_args: raster_args,
+                              pic: true)]
+# AVX2 comes last: the linker keeps the first copy of an inline function, and that one must run anywhere.
+foreach isa : ['plain', 'neon', 'sse2', 'avx2']
+  if isa in kernel_isas
+    raster_libs += static_library('kernels_' + isa, kernel_sources, include_directories: root_include, pic: true,
+                                  cpp_args: raster_args + kernel_isas[isa] + ['-DVITRINE_ISA_' + isa.to_upper()])
+  endif
+endforeach
+raster_dep = declare_dependency(link_with: raster_libs, include_directories: root_include,
+                                dependencies: [threads_dep, cpp.find_library('m', required: false)])

@@ -1,0 +1,3 @@
+subdir('image')
+subdir('output')
+subdir('shader')

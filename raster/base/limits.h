@@ -1,0 +1,29 @@
+// The sizes that the rasterizer's fixed arrays are built for. The device reports these as its limits.
+#pragma once
+
+#include <cstdint>
+
+namespace vitrine::raster {
+
+constexpr uint32_t kMaxImageSize = 8192;
+constexpr uint32_t kMaxColourAttachments = 4;
+constexpr uint32_t kMaxSamples = 4;
+constexpr uint32_t kMaxVertexAttributes = 16;
+constexpr uint32_t kMaxVertexBindings = 16;
+// Scalars passed from the vertex shader to the fragment shader.
+constexpr uint32_t kMaxVaryings = 64;
+constexpr uint32_t kMaxDescriptorSets = 4;
+constexpr uint32_t kMaxPushConstantBytes = 256;
+constexpr uint32_t kMaxThreads = 16;
+constexpr int kSubpixelBits = 8;
+constexpr float kMaxPointSize = 256;
+
+// Invocations that a stage program runs at once, and so the largest compute workgroup.
+constexpr uint32_t kBatchLanes = 128;
+// Kernels may round a lane count up to a multiple of this.
+constexpr uint32_t kLaneStep = 16;
+
+// Kernels load whole vectors, so this many bytes past the end of every image and buffer must be readable.
+constexpr uint32_t kReadSlack = 64;
+
+}  // namespace vitrine::raster

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+#include <algorithm>
+#include <cstdint>
+
+namespace vitrine::raster {
+
+// The pixels from (left, top) up to, but without, (right, bottom).
+struct Rect {
+    int32_t left = 0, top = 0, right = 0, bottom = 0;
+
+    static Rect of(const VkRect2D& rect) {
+        const auto end = [](int32_t start, uint32_t size) {
+            return int32_t(std::min<int64_t>(int64_t(start) + size, INT32_MAX));
+        };
+        return {rect.offset.x, rect.offset.y, end(rect.offset.x, rect.extent.width),
+                end(rect.offset.y, rect.extent.height)};
+    }
+
+    int32_t width() const { return right - left; }
+    int32_t height() const { return bottom - top; }
+    bool empty() const { return right <= left || bottom <= top; }
+    bool contains(const Rect& other) const {
+        return left <= other.left && top <= other.top && right >= other.right && bottom >= other.bottom;
+    }
+    Rect clippedTo(const Rect& other) const {
+        return {std::max(left, other.left), std::max(top, other.top), std::min(right, other.right),
+                std::min(bottom, other.bottom)};
+    }
+    bool operator==(const Rect&) const = default;
+};
+
+}  // namespace vitrine::raster

@@ -1,0 +1,36 @@
+// The targets of one render pass: one subpass, one layer, one view.
+#pragma once
+
+#include "raster/base/limits.h"
+#include "raster/tiles/image_contents.h"
+
+namespace vitrine::raster {
+
+enum class Load : uint8_t { Keep, Clear, DontCare };
+
+struct Attachment {
+    // Without data, there is no attachment. Ordinary cached memory, even when `direct` or `store` spare it.
+    Surface surface;
+    // Scanout memory of the same format. With data, the result goes here instead of `surface`; it is never
+    // read. `load` must not be Keep then.
+    Surface direct;
+    Load load = Load::Keep;
+    // False lets the texels stay in the tile. A pass that also reads this image as a texture must store it.
+    bool store = true;
+    VkClearValue clear{};
+    // Only written, so it may be scanout memory. The caller reports that write to its ImageContents.
+    Surface resolve;
+    VkResolveModeFlagBits resolveMode = VK_RESOLVE_MODE_NONE;
+    // Colour only. Give it when the pass draws to the first layer of the first level, and the pass keeps it up to
+    // date; otherwise the caller reports the change. The signatures are those of whichever of `surface` and
+    // `direct` takes the result: an owner that switches between the two calls `changed` first.
+    ImageContents* contents = nullptr;
+};
+
+struct Pass {
+    VkRect2D area{};
+    Attachment colours[kMaxColourAttachments];
+    Attachment depth, stencil;
+};
+
+}  // namespace vitrine::raster

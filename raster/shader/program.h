@@ -1,0 +1,126 @@
+// A compiled shader, as the rest of the rasterizer uses it.
+#pragma once
+
+#include <span>
+
+#include "raster/base/allocator.h"
+#include "raster/base/register.h"
+#include "raster/base/signature.h"
+#include "raster/shader/resources.h"
+#include "raster/simd/isa.h"
+
+namespace vitrine::raster {
+
+// An index into a workspace, which begins with an array of registers.
+using RegisterIndex = uint16_t;
+constexpr RegisterIndex kUnused = UINT16_MAX;
+
+enum class Interpolation : uint8_t { Perspective, Linear, Flat };
+
+// One scalar of an input or an output that has a location.
+struct Port {
+    // Location * 4 + component.
+    uint8_t slot = 0;
+    Interpolation interpolation = Interpolation::Perspective;
+    bool centroid = false;
+    RegisterIndex where = kUnused;
+};
+
+// Only what the shader really reads or writes appears. The caller fills the inputs before every run, and `run`
+// may overwrite them. After it, each output holds a value in every lane; two outputs may share a register.
+struct Interface {
+    // In ascending order of slot.
+    std::span<const Port> inputs, outputs;
+
+    // Vertex shaders.
+    RegisterIndex vertexIndex = kUnused, instanceIndex = kUnused;
+    RegisterIndex position[4]{kUnused, kUnused, kUnused, kUnused};
+    RegisterIndex pointSize = kUnused;
+
+    // Fragment shaders. `frontFacing` is all ones or zero.
+    RegisterIndex fragCoord[4]{kUnused, kUnused, kUnused, kUnused};
+    RegisterIndex pointCoord[2]{kUnused, kUnused};
+    RegisterIndex frontFacing = kUnused;
+    // In: the covered samples, zero in helper lanes. For SampleMask, HelperInvocation and side effects.
+    RegisterIndex coverage = kUnused;
+    // Out: the samples that survive, zero where the fragment was discarded. Unused when all always do.
+    RegisterIndex keptSamples = kUnused;
+    RegisterIndex fragDepth = kUnused;
+    bool earlyFragmentTests = false;
+    bool hasSideEffects = false;
+};
+
+// A fragment shader whose only output, at location 0, is in each channel
+//     constant * varying * texel channel,
+// where any factor may be missing, the constant is uniform over the draw, and there is at most one plain
+// implicit-level sample of a 2D texture at two varyings. No varying is centroid or of integer type.
+struct FixedFunction {
+    static constexpr uint8_t kNone = UINT8_MAX;
+
+    // Indices into Interface::inputs.
+    uint8_t colourInput[4]{kNone, kNone, kNone, kNone};
+    uint8_t coordinateInput[2]{kNone, kNone};
+    uint8_t texelChannel[4]{kNone, kNone, kNone, kNone};
+    // Red, green and blue are then multiplied by the fourth channel's varying, or by its texel channel, or both.
+    bool timesVaryingAlpha = false, timesTexelAlpha = false;
+};
+
+// The part of a FixedFunction that is known once a draw's resources are.
+struct FixedUniforms {
+    float constant[4]{1, 1, 1, 1};
+    const Texture* texture = nullptr;
+    const Sampler* sampler = nullptr;
+};
+
+struct CompileRequest {
+    std::span<const uint32_t> code;
+    const char* entryPoint = "main";
+    VkShaderStageFlagBits stage = VK_SHADER_STAGE_VERTEX_BIT;
+    const VkSpecializationInfo* specialization = nullptr;
+    std::span<const BindingLayout> bindings;
+    Isa isa = Isa::Plain;
+};
+
+// One line for a person: why a shader cannot run, or why it is not fixed function.
+struct Diagnostic {
+    char text[200]{};
+};
+
+// The checks that a module must pass at creation: header, size limit, and instructions that end where it does.
+[[nodiscard]] bool checkModule(std::span<const uint32_t> code, Diagnostic& diagnostic);
+
+class Program {
+public:
+    // Fails with VK_ERROR_OUT_OF_HOST_MEMORY, or with VK_ERROR_UNKNOWN and a diagnostic. For a fragment shader
+    // that compiles but is not fixed function, the diagnostic names the instruction that prevents it.
+    static VkResult compile(const Allocator& allocator, const CompileRequest& request, Program*& program,
+                            Diagnostic& diagnostic);
+    static void destroy(const Allocator& allocator, Program* program);
+
+    const Interface& interface() const { return interface_; }
+    // Null for other shaders. A fixed-function shader can still be run as stages.
+    const FixedFunction* fixedFunction() const;
+
+    // Once a draw: resolves descriptors and does the uniform work, into `boundSize` bytes aligned to 16.
+    size_t boundSize() const;
+    void bind(const Resources& resources, void* bound) const;
+    FixedUniforms fixedUniforms(const void* bound) const;
+    // Adds all that the outputs depend on besides the inputs: the code, uniform values, samplers, views and
+    // texture versions. False when that cannot be known: a side effect, an untrusted texture, a read of a buffer
+    // that `bind` did not copy.
+    [[nodiscard]] bool sign(const void* bound, Signature& signature) const;
+
+    // A workspace belongs to one thread. Prepare it when it changes hands between draws; that is cheap.
+    size_t workspaceSize() const;
+    void prepare(const void* bound, Register* workspace) const;
+    // Runs `lanes` vertices or fragments; the lanes up to the next kLaneStep hold arbitrary inputs. False when
+    // the shader was still looping `timeLimit` nanoseconds after it began.
+    [[nodiscard]] bool run(const void* bound, Register* workspace, uint32_t lanes, uint64_t timeLimit) const;
+    [[nodiscard]] bool runWorkgroup(const void* bound, Register* workspace, const uint32_t (&id)[3],
+                                    const uint32_t (&groupCount)[3], uint64_t timeLimit) const;
+
+private:
+    Interface interface_;
+};
+
+}  // namespace vitrine::raster

@@ -1,0 +1,155 @@
+// AArch64, and ARMv7 with only VFPv3: there is no fused multiply, division, square root or rounding there.
+#pragma once
+
+#include <arm_neon.h>
+
+#include "raster/simd/lanes.h"
+
+namespace vitrine::raster::neon {
+
+VITRINE_INLINE float32x4_t native(F32 value) { return as<float32x4_t>(value); }
+VITRINE_INLINE uint8x16_t bytes(Pixels value) { return as<uint8x16_t>(value); }
+VITRINE_INLINE I32 truncateToInt(F32 value) { return as<I32>(vcvtq_s32_f32(native(value))); }
+
+#if defined(__aarch64__)
+
+VITRINE_INLINE F32 min(F32 a, F32 b) { return as<F32>(vminnmq_f32(native(a), native(b))); }
+VITRINE_INLINE F32 max(F32 a, F32 b) { return as<F32>(vmaxnmq_f32(native(a), native(b))); }
+VITRINE_INLINE F32 mulAdd(F32 a, F32 b, F32 c) { return as<F32>(vfmaq_f32(native(c), native(a), native(b))); }
+VITRINE_INLINE F32 divide(F32 a, F32 b) { return a / b; }
+VITRINE_INLINE F32 reciprocal(F32 value) { return 1.0F / value; }
+VITRINE_INLINE F32 sqrt(F32 value) { return as<F32>(vsqrtq_f32(native(value))); }
+VITRINE_INLINE F32 floor(F32 value) { return as<F32>(vrndmq_f32(native(value))); }
+VITRINE_INLINE I32 roundToInt(F32 value) { return as<I32>(vcvtnq_s32_f32(native(value))); }
+VITRINE_INLINE bool any(I32 mask) { return vmaxvq_u32(as<uint32x4_t>(mask)) != 0; }
+
+VITRINE_INLINE uint16x8_t productHigh(uint8x16_t a, uint8x16_t b) { return vmull_high_u8(a, b); }
+VITRINE_INLINE uint16x8_t addProductHigh(uint16x8_t sum, uint8x16_t a, uint8x16_t b) {
+    return vmlal_high_u8(sum, a, b);
+}
+VITRINE_INLINE uint8x16_t lookUp(uint8x16_t table, uint8x16_t indices) { return vqtbl1q_u8(table, indices); }
+constexpr U32 kPixelStarts{0, 0x04040404, 0x08080808, 0x0c0c0c0c};
+
+#else
+
+VITRINE_INLINE F32 min(F32 a, F32 b) { return select(a < b, a, b); }
+VITRINE_INLINE F32 max(F32 a, F32 b) { return select(a > b, a, b); }
+VITRINE_INLINE F32 mulAdd(F32 a, F32 b, F32 c) { return as<F32>(vmlaq_f32(native(c), native(a), native(b))); }
+VITRINE_INLINE F32 divide(F32 a, F32 b) { return a / b; }
+
+VITRINE_INLINE F32 reciprocal(F32 value) {
+    float32x4_t estimate = vrecpeq_f32(native(value));
+    estimate = vmulq_f32(estimate, vrecpsq_f32(native(value), estimate));
+    return as<F32>(vmulq_f32(estimate, vrecpsq_f32(native(value), estimate)));
+}
+
+VITRINE_INLINE F32 sqrt(F32 value) {
+    const float32x4_t x = native(value);
+    float32x4_t inverse = vrsqrteq_f32(x);
+    inverse = vmulq_f32(inverse, vrsqrtsq_f32(vmulq_f32(x, inverse), inverse));
+    inverse = vmulq_f32(inverse, vrsqrtsq_f32(vmulq_f32(x, inverse), inverse));
+    const F32 root = value * as<F32>(inverse);
+    // A last step on the root itself makes perfect squares exact.
+    const F32 refined = mulAdd(value - root * root, as<F32>(inverse) * 0.5F, root);
+    return select((value == 0.0F) | (value == __builtin_inff()), value, refined);
+}
+
+// Adding 2^23 pushes the fraction out of the mantissa; larger values have none.
+VITRINE_INLINE F32 roundToWhole(F32 value) {
+    const F32 shifter = select(splat(INT32_MIN), value, splat(0x1p23F));
+    const F32 whole = as<F32>(vsubq_f32(vaddq_f32(native(value), native(shifter)), native(shifter)));
+    return select(abs(value) < 0x1p23F, whole, value);
+}
+
+VITRINE_INLINE F32 floor(F32 value) {
+    const F32 whole = roundToWhole(value);
+    return whole + toFloat(whole > value);
+}
+
+VITRINE_INLINE I32 roundToInt(F32 value) { return truncateToInt(roundToWhole(value)); }
+
+VITRINE_INLINE bool any(I32 mask) {
+    const uint32x2_t half = vorr_u32(vget_low_u32(as<uint32x4_t>(mask)), vget_high_u32(as<uint32x4_t>(mask)));
+    return vget_lane_u32(vpmax_u32(half, half), 0) != 0;
+}
+
+VITRINE_INLINE uint16x8_t productHigh(uint8x16_t a, uint8x16_t b) { return vmull_u8(vget_high_u8(a), vget_high_u8(b)); }
+VITRINE_INLINE uint16x8_t addProductHigh(uint16x8_t sum, uint8x16_t a, uint8x16_t b) {
+    return vmlal_u8(sum, vget_high_u8(a), vget_high_u8(b));
+}
+// Each half looks into its own two pixels.
+VITRINE_INLINE uint8x16_t lookUp(uint8x16_t table, uint8x16_t indices) {
+    return vcombine_u8(vtbl1_u8(vget_low_u8(table), vget_low_u8(indices)),
+                       vtbl1_u8(vget_high_u8(table), vget_low_u8(indices)));
+}
+constexpr U32 kPixelStarts{0, 0x04040404, 0, 0x04040404};
+
+#endif
+
+VITRINE_INLINE F32 swapColumns(F32 value) { return as<F32>(vrev64q_f32(native(value))); }
+VITRINE_INLINE F32 swapRows(F32 value) { return as<F32>(vextq_f32(native(value), native(value), 2)); }
+
+VITRINE_INLINE U32 loadBytes(const uint8_t* from) {
+    return as<U32>(vmovl_u16(vget_low_u16(vmovl_u8(vreinterpret_u8_u32(vdup_n_u32(load<uint32_t>(from)))))));
+}
+
+VITRINE_INLINE U32 loadHalves(const uint8_t* from) { return as<U32>(vmovl_u16(vreinterpret_u16_u8(vld1_u8(from)))); }
+
+VITRINE_INLINE void storeHalves(uint8_t* to, U32 value) {
+    vst1_u8(to, vreinterpret_u8_u16(vmovn_u32(as<uint32x4_t>(value))));
+}
+
+VITRINE_INLINE void gatherPairs(const uint8_t* base, const uint32_t* offsets, Pixels& left, Pixels& right) {
+    const uint8x16_t first = vcombine_u8(vld1_u8(base + offsets[0]), vld1_u8(base + offsets[1]));
+    const uint8x16_t second = vcombine_u8(vld1_u8(base + offsets[2]), vld1_u8(base + offsets[3]));
+    const uint32x4x2_t sides = vuzpq_u32(vreinterpretq_u32_u8(first), vreinterpretq_u32_u8(second));
+    left = as<Pixels>(sides.val[0]);
+    right = as<Pixels>(sides.val[1]);
+}
+
+struct Wide {
+    uint16x8_t low, high;
+};
+
+VITRINE_INLINE Wide product(Pixels a, Pixels b) {
+    return {vmull_u8(vget_low_u8(bytes(a)), vget_low_u8(bytes(b))), productHigh(bytes(a), bytes(b))};
+}
+
+VITRINE_INLINE Wide addProduct(Wide sum, Pixels a, Pixels b) {
+    return {vmlal_u8(sum.low, vget_low_u8(bytes(a)), vget_low_u8(bytes(b))),
+            addProductHigh(sum.high, bytes(a), bytes(b))};
+}
+
+VITRINE_INLINE Pixels divideBy255(Wide value) {
+    return as<Pixels>(vcombine_u8(vraddhn_u16(value.low, vrshrq_n_u16(value.low, 8)),
+                                  vraddhn_u16(value.high, vrshrq_n_u16(value.high, 8))));
+}
+
+VITRINE_INLINE Pixels multiply(Pixels a, Pixels b) { return divideBy255(product(a, b)); }
+
+VITRINE_INLINE Pixels mix(Pixels a, Pixels b, Pixels weight) {
+    return divideBy255(addProduct(product(b, weight), a, ~weight));
+}
+
+VITRINE_INLINE Pixels filter(Pixels a, Pixels b, Pixels weight) {
+    const Wide sum = addProduct(product(b, weight), a, 0x80808080U - weight);
+    return as<Pixels>(vcombine_u8(vrshrn_n_u16(sum.low, 7), vrshrn_n_u16(sum.high, 7)));
+}
+
+VITRINE_INLINE Pixels addSaturated(Pixels a, Pixels b) { return as<Pixels>(vqaddq_u8(bytes(a), bytes(b))); }
+
+class Shuffle {
+public:
+    VITRINE_INLINE explicit Shuffle(uint32_t pattern) : indices_(kPixelStarts + pattern) {}
+    VITRINE_INLINE Pixels operator()(Pixels pixels) const { return as<Pixels>(lookUp(bytes(pixels), bytes(indices_))); }
+
+private:
+    U32 indices_;
+};
+
+template <int Index>
+VITRINE_INLINE Pixels spreadByte(Pixels pixels) {
+    return Shuffle(Index * 0x01010101U)(pixels);
+}
+
+}  // namespace vitrine::raster::neon
