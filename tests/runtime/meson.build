@@ -1,0 +1,4 @@
+subdir('settings')
+subdir('wsi')
+subdir('wsi/display')
+subdir('present')

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "runtime/debug_utils.h"
+#include "runtime/extensions.h"
+#include "runtime/log.h"
+#include "runtime/physical_device.h"
+#include "runtime/settings/settings.h"
+#include "runtime/wsi/display/display_system.h"
+
+namespace vitrine {
+
+class Instance : public DispatchableObject<Instance, VkInstance> {
+public:
+    Instance(const Allocator& allocator, const VkInstanceCreateInfo& info);
+    VkResult initialise(const VkInstanceCreateInfo& info);
+    ~Instance();
+
+    const Allocator& allocator() const { return allocator_; }
+    const ExtensionSet& extensions() const { return extensions_; }
+    PhysicalDevice& physicalDevice() { return physicalDevice_; }
+    Messengers& messengers() const { return messengers_; }
+    const Settings& settings() const { return settings_; }
+    DisplaySystem& displays() { return displays_; }
+
+private:
+    Allocator allocator_;
+    Settings settings_;
+    ExtensionSet extensions_;
+    mutable Messengers messengers_{allocator_};
+    PhysicalDevice physicalDevice_{*this};
+    DisplaySystem displays_{*this};
+};
+
+// The allocator for an object that belongs to an instance.
+inline Allocator childAllocator(VkInstance instance, const VkAllocationCallbacks* callbacks) {
+    return Instance::from(instance)->allocator().forChild(callbacks);
+}
+
+}  // namespace vitrine

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <atomic>
+
+#include "raster/base/thread.h"
+
+namespace vitrine {
+
+// State that another part of the library keeps in a device.
+class Subsystem {
+public:
+    // Releases everything, the object's own memory too. The device's queues have stopped by then.
+    virtual void destroy() = 0;
+    // Ends every wait. Called once, from any thread, with no lock held.
+    virtual void deviceLost() {}
+
+protected:
+    ~Subsystem() = default;
+};
+
+// Filled on first use, under `mutex`, so that a program which never presents pays nothing.
+struct SubsystemSlot {
+    Mutex mutex;
+    std::atomic<Subsystem*> subsystem = nullptr;
+
+    void destroy() {
+        if (Subsystem* held = subsystem.load()) held->destroy();
+        subsystem = nullptr;
+    }
+};
+
+}  // namespace vitrine
