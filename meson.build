@@ -7,6 +7,12 @@ root_include = include_directories('.')
 threads_dep = dependency('threads')
 drm_dep = dependency('libdrm', include_type: 'system')
 
+# A parent project gets the library alone unless it asks for more.
+programs_option = get_option('programs').disable_auto_if(meson.is_subproject())
+tests_option = get_option('tests').disable_auto_if(meson.is_subproject())
+# The cross files prefer static libraries, so that programs run on a board with nothing else on it.
+static_link_args = get_option('prefer_static') ? ['-static'] : []
+
 # Partial initialisers are how Vulkan structures are written.
 add_project_arguments('-Wno-missing-field-initializers', '-D_FILE_OFFSET_BITS=64', language: ['c', 'cpp'])
 
@@ -14,9 +20,33 @@ add_project_arguments('-Wno-missing-field-initializers', '-D_FILE_OFFSET_BITS=64
 library_args = ['-fno-exceptions', '-fno-rtti', '-fno-threadsafe-statics', '-fno-math-errno', '-ffp-contract=off',
                 '-fvisibility=hidden', '-ffunction-sections', '-fdata-sections', '-Wshadow']
 
+# What libvitrine.a needs beside itself. Optional features add to it.
+library_deps = [drm_dep, threads_dep, cpp.find_library('m', required: false, static: false)]
+# The executables that `make` builds. board/ adds to it.
+programs = []
+
 subdir('kms')
 subdir('raster')
 subdir('runtime')
 subdir('cross')
-subdir('board')
+
+# These stand here so that they land at the top of the build folder.
+vitrine_lib = static_library('vitrine', vitrine_object, pic: true, install: true)
+vitrine_dep = declare_dependency(link_with: vitrine_lib, include_directories: include_directories('runtime/include'),
+                                 dependencies: library_deps)
+meson.override_dependency('vitrine', vitrine_dep)
+loader_driver = []
+if get_option('loader_driver').disable_auto_if(meson.is_subproject()).allowed()
+  loader_driver = shared_library('vulkan_vitrine', vitrine_object, dependencies: library_deps,
+                                 link_args: driver_link_args, link_depends: driver_exports, install: true)
+  driver_manifest = configure_file(input: driver_manifest_template, output: 'vitrine_icd.json',
+                                   configuration: {'library': './libvulkan_vitrine.so'})
+endif
+
+subdir('cross/install')
+if programs_option.allowed()
+  subdir('board')
+endif
 subdir('tests')
+
+alias_target('product', vitrine_lib, loader_driver, programs)

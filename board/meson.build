@@ -1,0 +1,5 @@
+subdir('common')
+subdir('example')
+subdir('info')
+subdir('kiosk')
+subdir('shader')

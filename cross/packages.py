@@ -10,7 +10,7 @@ from cross.shell import Failure, run, say
 
 GROUPS = {
     "library": "g++ meson ninja-build pkgconf libdrm-dev libvulkan-dev spirv-headers",
-    "programs": "glslang-tools spirv-tools libimgui-dev libstb-dev fonts-dejavu-core",
+    "programs": "glslang-tools spirv-tools libimgui-dev libstb-dev fonts-inter fonts-noto-color-emoji",
     "arm64": "g++-aarch64-linux-gnu",
     "armhf": "g++-arm-linux-gnueabihf",
     "boards": "qemu-system-arm kmod device-tree-compiler xz-utils make",
@@ -46,7 +46,9 @@ def install(*groups: str) -> None:
     apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q", "-oDPkg::Lock::Timeout=600"]
     # An unreachable third-party source fails the update; the installation tells whether that matters.
     subprocess.run([*apt, "update"])
-    run(*apt, "install", "-y", "--no-install-recommends", *wanted, show=True)
+    # Slim container images drop /usr/share/doc, where Dear ImGui's Vulkan backend is.
+    run(*apt, "install", "-y", "--no-install-recommends",
+        "-oDPkg::Options::=--path-include=/usr/share/doc/libimgui-dev*", *wanted, show=True)
 
 
 def sysroot(architecture: str) -> Path:

@@ -1,5 +1,5 @@
-cpputest_dep = dependency('cpputest', include_type: 'system', required: get_option('tests'))
-glslang = find_program('glslangValidator', native: true, required: get_option('tests'))
+cpputest_dep = dependency('cpputest', include_type: 'system', required: tests_option)
+glslang = find_program('glslangValidator', native: true, required: tests_option)
 if not cpputest_dep.found() or not glslang.found()
   subdir_done()
 endif
@@ -8,7 +8,8 @@ endif
 test_args = ['-DCPPUTEST_MEM_LEAK_DETECTION_DISABLED']
 test_main_dep = declare_dependency(
   link_with: static_library('test_main', 'main.cpp', dependencies: cpputest_dep),
-  dependencies: [cpputest_dep, threads_dep], include_directories: root_include, compile_args: test_args)
+  dependencies: [cpputest_dep, threads_dep], include_directories: root_include, compile_args: test_args,
+  link_args: static_link_args)
 # Test code is slow to optimise and gains nothing from it.
 test_options = ['optimization=0']
 
@@ -17,10 +18,16 @@ spirv_header = generator(python, output: '@PLAINNAME@.h',
                          arguments: [meson.current_source_dir() / 'compile_shader.py', glslang.full_path(),
                                      '@INPUT@', '@OUTPUT@', '@EXTRA_ARGS@'])
 
+# A test in one of these suites runs on that emulated board, from `make test`; `meson test` passes it over.
+all_boards = ['virtio', 'vkms', 'bochs', 'vexpress']
+add_test_setup('unit', exclude_suites: all_boards, is_default: true)
+
 subdir('kms')
 subdir('raster')
 subdir('runtime')
-subdir('board')
+if programs_option.allowed()
+  subdir('board')
+endif
 subdir('boards')
 subdir('clients')
 subdir('bench')

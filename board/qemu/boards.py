@@ -25,4 +25,4 @@ BOARDS = {board.name: board for board in (
 )}
 
 # Every board has a pointer, and a folder that it shares with the host.
-COMMON_MODULES = ("virtio_mmio", "virtio_input", "evdev", "9pnet_virtio", "9p")
+COMMON_MODULES = ("virtio_mmio", "virtio_input", "evdev", "uinput", "9pnet_virtio", "9p")

@@ -58,7 +58,7 @@ def driver_sources() -> Path:
         with debian.archive(debian.host_architecture()) as archive, tempfile.TemporaryDirectory() as work:
             archive.unpack([f"linux-source-{SERIES}"], Path(work))
             run("tar", "-xf", f"{work}/usr/src/linux-source-{SERIES}.tar.xz", "-C", folder, "--strip-components=4",
-                "--occurrence", *(f"linux-source-{SERIES}/{DRIVERS}/{port.driver}" for port in PORTS.values()))
+                *(f"linux-source-{SERIES}/{DRIVERS}/{port.driver}" for port in PORTS.values()))
 
     return cached("kernel-drivers", SERIES, fill)
 

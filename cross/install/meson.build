@@ -1,0 +1,27 @@
+# What an installation holds besides the binaries and headers.
+library_folder = get_option('prefix') / get_option('libdir')
+
+# The library is static only, so what it needs is public: a link works with or without --static.
+required_packages = []
+plain_libraries = ['-pthread', '-lm']
+foreach library : library_deps
+  if library.type_name() == 'pkgconfig'
+    required_packages += library.name()
+  endif
+endforeach
+import('pkgconfig').generate(name: 'vitrine', description: 'Vulkan on a bare Linux display',
+                             libraries: ['-L${libdir}', '-lvitrine', plain_libraries], requires: required_packages)
+
+cmake_folder = get_option('libdir') / 'cmake/Vitrine'
+configure_file(input: 'VitrineConfig.cmake.in', output: 'VitrineConfig.cmake', install_dir: cmake_folder,
+               configuration: {'packages': ' '.join(required_packages), 'library_folder': library_folder,
+                               'include_folder': get_option('prefix') / get_option('includedir')})
+configure_file(input: 'VitrineConfigVersion.cmake.in', output: 'VitrineConfigVersion.cmake', install_dir: cmake_folder,
+               configuration: {'version': meson.project_version()})
+
+# In vulkan/icd.d, every Vulkan program on the machine would load the driver, and some would pick it.
+if is_variable('driver_manifest')
+  configure_file(input: driver_manifest_template, output: 'vitrine_icd.json',
+                 install_dir: get_option('datadir') / (get_option('register_driver') ? 'vulkan/icd.d' : 'vitrine'),
+                 configuration: {'library': library_folder / 'libvulkan_vitrine.so'})
+endif

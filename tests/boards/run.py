@@ -1,0 +1,88 @@
+"""Run the Meson tests whose suite names a board, all of a board's in one boot."""
+import argparse
+import json
+import os
+import time
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from board.qemu import session
+from board.qemu.boards import BOARDS, Board
+from board.qemu.initramfs import Job
+from board.qemu.machine import Machine
+from cross import build, shell
+from cross.shell import Failure, say
+from tests.results import Results
+
+# As for the unit tests: a limit is there to end a hang, not to measure a loaded machine.
+TIMEOUT_FACTOR = 4
+
+
+@dataclass
+class BoardTest:
+    name: str
+    job: Job
+    kernel_arguments: str
+
+
+def registered(board: Board) -> list[BoardTest]:
+    listing = build.folder(board.architecture) / "meson-info/intro-tests.json"
+    tests = []
+    for test in json.loads(listing.read_text()):
+        if f"vitrine:{board.name}" in test["suite"]:
+            program, *arguments = test["cmd"]
+            # An argument that names a file or a built target finds it under the same path on the board.
+            tree = build.folder(board.architecture)
+            arguments = [str(tree / word) if "/" in word and not word.startswith("/") else word for word in arguments]
+            files = {word: Path(word) for word in arguments if word.startswith(str(shell.SOURCE))}
+            job = Job(Path(program), arguments, test["env"], files, test["timeout"] * TIMEOUT_FACTOR)
+            tests.append(BoardTest(test["name"], job, test["env"].get("BOARD_KERNEL_ARGS", "")))
+    return tests
+
+
+def run_together(board: Board, tests: list[BoardTest], results: Results, verbose: bool) -> None:
+    """After a hang or a panic, the remaining tests get a new boot."""
+    while tests:
+        with Machine(board, [test.job for test in tests], tests[0].kernel_arguments) as machine:
+            while tests:
+                test, began = tests.pop(0), time.monotonic()
+                outcome = session.follow(machine, test.job, print if verbose else lambda line: None)
+                results.record(f"{board.name}: {test.name}", outcome.problem, "\n".join(outcome.output),
+                               time.monotonic() - began)
+                if outcome.board_lost:
+                    break
+
+
+def run_board(board: Board, tests: Sequence[BoardTest], results: Results, verbose: bool = False) -> None:
+    boots = defaultdict(list)
+    for test in tests:
+        boots[test.kernel_arguments].append(test)
+    for together in boots.values():
+        say(f"booting the {board.name} board for {len(together)} test programs")
+        run_together(board, together, results, verbose)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python3 -m tests.boards.run", description=__doc__)
+    parser.add_argument("board", choices=BOARDS)
+    parser.add_argument("names", nargs="*", help="parts of the tests' names; by default all")
+    parser.add_argument("--args", default="", help="more arguments for each program, such as --args='-g Group'")
+    options = parser.parse_args()
+    board = BOARDS[options.board]
+    tree = build.build(board.architecture, "build.ninja", options={"tests": "enabled"})
+    tests = [test for test in registered(board) if any(part in test.name for part in options.names or [""])]
+    if not tests:
+        raise Failure(f"no such test; {board.name} has: {', '.join(test.name for test in registered(board))}")
+    for test in tests:
+        test.job.arguments = [*test.job.arguments, *options.args.split()]
+    needed = {path for test in tests for path in (test.job.program, *test.job.files.values())}
+    build.build(board.architecture, *(os.path.relpath(path, tree) for path in needed if path.is_relative_to(tree)))
+    results = Results()
+    run_board(board, tests, results, verbose=True)
+    return results.close()
+
+
+if __name__ == "__main__":
+    shell.main(main)
