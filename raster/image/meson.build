@@ -1,0 +1,1 @@
+raster_sources += files('format.cpp', 'layout.cpp', 'srgb.cpp')

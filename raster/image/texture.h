@@ -8,6 +8,8 @@ namespace vitrine::raster {
 class ImageContents;
 
 constexpr uint32_t kMaxMipLevels = 14;
+constexpr float kMaxAnisotropy = 16;
+constexpr float kMaxLodBias = 15;
 
 struct Texture {
     VkImageViewType type = VK_IMAGE_VIEW_TYPE_2D;

@@ -1,0 +1,137 @@
+#include "raster/image/layout.h"
+
+#include <algorithm>
+
+namespace vitrine::raster {
+namespace {
+
+constexpr uint32_t kRowAlignment = 16;
+
+uint64_t alignUp(uint64_t value, uint64_t alignment) { return (value + alignment - 1) & ~(alignment - 1); }
+
+struct LevelSizes {
+    uint64_t rowPitch, samplePitch, slicePitch;
+    uint32_t slices;
+
+    uint64_t total() const { return alignUp(slicePitch * slices, kImageAlignment); }
+};
+
+LevelSizes sizesOf(const ImageLayout& image, VkImageAspectFlags aspect, uint32_t level) {
+    const Format& format = formatOf(aspectFormat(image.format, aspect));
+    const VkExtent3D extent = image.levelExtent(level);
+    const uint64_t rowBytes = uint64_t(format.blocksFor(extent.width)) * format.bytes;
+    const uint64_t rowPitch = image.rowPitch ? image.rowPitch : alignUp(rowBytes, kRowAlignment);
+    const uint64_t samplePitch = rowPitch * format.blocksFor(extent.height);
+    return {rowPitch, samplePitch, samplePitch * image.samples, extent.depth * image.layers};
+}
+
+uint64_t sizeOfLevels(const ImageLayout& image, VkImageAspectFlags aspect, uint32_t levelCount) {
+    uint64_t size = 0;
+    for (uint32_t level = 0; level < levelCount; ++level) size += sizesOf(image, aspect, level).total();
+    return size;
+}
+
+uint64_t offsetOf(const ImageLayout& image, VkImageAspectFlags aspect, uint32_t level) {
+    const bool afterDepth =
+        aspect == VK_IMAGE_ASPECT_STENCIL_BIT && (formatOf(image.format).aspects & VK_IMAGE_ASPECT_DEPTH_BIT);
+    return sizeOfLevels(image, aspect, level) +
+           (afterDepth ? sizeOfLevels(image, VK_IMAGE_ASPECT_DEPTH_BIT, image.levels) : 0);
+}
+
+VkComponentSwizzle named(VkComponentSwizzle swizzle, VkComponentSwizzle identity) {
+    return swizzle == VK_COMPONENT_SWIZZLE_IDENTITY ? identity : swizzle;
+}
+
+}  // namespace
+
+ImageLayout ImageLayout::of(const VkImageCreateInfo& info) {
+    return {info.format, info.imageType, info.extent, info.mipLevels, info.arrayLayers, uint32_t(info.samples)};
+}
+
+uint64_t ImageLayout::size() const {
+    const bool hasStencil = formatOf(format).aspects & VK_IMAGE_ASPECT_STENCIL_BIT;
+    return offsetOf(*this, hasStencil ? VK_IMAGE_ASPECT_STENCIL_BIT : formatOf(format).aspects, levels);
+}
+
+VkExtent3D ImageLayout::levelExtent(uint32_t level) const {
+    const auto halved = [level](uint32_t size) { return level < 32 ? std::max(size >> level, 1U) : 1U; };
+    return {halved(extent.width), halved(extent.height), halved(extent.depth)};
+}
+
+VkSubresourceLayout ImageLayout::subresource(const VkImageSubresource& which) const {
+    const LevelSizes sizes = sizesOf(*this, which.aspectMask, which.mipLevel);
+    const uint64_t layerSize = sizes.slicePitch * levelExtent(which.mipLevel).depth;
+    return {offsetOf(*this, which.aspectMask, which.mipLevel) + which.arrayLayer * layerSize, layerSize, sizes.rowPitch,
+            layerSize, sizes.slicePitch};
+}
+
+Surface ImageLayout::surface(uint8_t* memory, VkImageAspectFlags aspect, uint32_t level, uint32_t firstLayer,
+                             uint32_t layerCount) const {
+    const LevelSizes sizes = sizesOf(*this, aspect, level);
+    const VkExtent3D size = levelExtent(level);
+    const VkFormat planeFormat = aspectFormat(format, aspect);
+    firstLayer = std::min(firstLayer, sizes.slices - 1);
+    return {.data = memory ? memory + offsetOf(*this, aspect, level) + firstLayer * sizes.slicePitch : nullptr,
+            .format = planeFormat,
+            .texelBytes = formatOf(planeFormat).bytes,
+            .width = size.width,
+            .height = size.height,
+            .slices = std::min(layerCount, sizes.slices - firstLayer),
+            .samples = samples,
+            .rowPitch = size_t(sizes.rowPitch),
+            .slicePitch = size_t(sizes.slicePitch),
+            .samplePitch = size_t(sizes.samplePitch)};
+}
+
+Texture ImageLayout::texture(uint8_t* memory, const VkImageViewCreateInfo& view, VkImageAspectFlags aspect) const {
+    const VkImageSubresourceRange& range = view.subresourceRange;
+    Texture texture;
+    texture.type = view.viewType;
+    texture.swizzle = {
+        named(view.components.r, VK_COMPONENT_SWIZZLE_R), named(view.components.g, VK_COMPONENT_SWIZZLE_G),
+        named(view.components.b, VK_COMPONENT_SWIZZLE_B), named(view.components.a, VK_COMPONENT_SWIZZLE_A)};
+    texture.levelCount = std::min({range.levelCount, levels - range.baseMipLevel, kMaxMipLevels});
+
+    const Format& own = formatOf(format);
+    const uint32_t layerCount = view.viewType == VK_IMAGE_VIEW_TYPE_3D ? VK_REMAINING_ARRAY_LAYERS : range.layerCount;
+    for (uint32_t index = 0; index < texture.levelCount; ++index) {
+        Surface& level = texture.levels[index];
+        level = surface(memory, aspect, range.baseMipLevel + index, range.baseArrayLayer, layerCount);
+        level.format = aspectFormat(view.format, aspect);
+        // An uncompressed view of a compressed image has a texel for each block.
+        if (!formatOf(view.format).isCompressed()) {
+            level.width = own.blocksFor(level.width);
+            level.height = own.blocksFor(level.height);
+        }
+    }
+    return texture;
+}
+
+Texture texelBufferTexture(uint8_t* data, uint64_t bytes, VkFormat format) {
+    const uint32_t texelBytes = formatOf(format).bytes;
+    Texture texture;
+    texture.type = VK_IMAGE_VIEW_TYPE_1D;
+    texture.levels[0] = {.data = data,
+                         .format = format,
+                         .texelBytes = texelBytes,
+                         .width = texelBytes ? uint32_t(std::min(bytes, kMaxImageBytes - 1)) / texelBytes : 0,
+                         .height = 1};
+    return texture;
+}
+
+Sampler samplerOf(const VkSamplerCreateInfo& info) {
+    return {.magFilter = info.magFilter,
+            .minFilter = info.minFilter,
+            .mipmapMode = info.mipmapMode,
+            .addressMode = {info.addressModeU, info.addressModeV, info.addressModeW},
+            .lodBias = info.mipLodBias,
+            .minLod = info.minLod,
+            .maxLod = info.maxLod,
+            .maxAnisotropy = info.anisotropyEnable ? info.maxAnisotropy : 1,
+            .compareEnable = info.compareEnable,
+            .compareOp = info.compareEnable ? info.compareOp : VK_COMPARE_OP_NEVER,
+            .borderColour = info.borderColor,
+            .unnormalizedCoordinates = info.unnormalizedCoordinates};
+}
+
+}  // namespace vitrine::raster

@@ -1,0 +1,21 @@
+// The sRGB transfer function, as tables.
+#pragma once
+
+#include <cstdint>
+
+namespace vitrine::raster {
+
+constexpr uint32_t kLargestLinear12 = 4095;
+
+struct SrgbTables {
+    // Each of the 256 codes survives a trip through 12 linear bits.
+    uint16_t toLinear12[256];
+    uint8_t fromLinear12[kLargestLinear12 + 1];
+    float toLinear[256];
+    // Linear values from limits[n] up to limits[n + 1] are nearest to code n.
+    float limits[257];
+};
+
+extern const SrgbTables kSrgb;
+
+}  // namespace vitrine::raster
