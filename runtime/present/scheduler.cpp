@@ -1,0 +1,384 @@
+#include "runtime/present/scheduler.h"
+
+#include <algorithm>
+
+namespace vitrine::present {
+namespace {
+
+constexpr uint64_t kLatestTarget = uint64_t{1} << 62;  // leaves room for arithmetic
+constexpr uint64_t kSmallestMargin = 1'000'000;
+constexpr uint64_t kBusyRetry = 2'000'000;
+constexpr uint64_t kActiveCycles = 4;
+
+template <class Predicate>
+bool wholeRing(Request& request, Predicate holds) {
+    Request* member = &request;
+    do {
+        if (!holds(*member)) return false;
+        member = member->partner;
+    } while (member && member != &request);
+    return true;
+}
+
+void leaveRing(Request& request) {
+    if (!request.partner) return;
+    Request* previous = request.partner;
+    while (previous->partner != &request) previous = previous->partner;
+    previous->partner = previous == request.partner ? nullptr : request.partner;
+    request.partner = nullptr;
+}
+
+bool replaceable(const Request& request) {
+    return !request.barrier &&
+           (request.mode == Mode::Mailbox || request.mode == Mode::Immediate || request.mode == Mode::Shared);
+}
+
+bool wantsNewestFrame(const Request& request) {
+    return !request.barrier && (request.mode == Mode::Mailbox || request.mode == Mode::LatestReady);
+}
+
+// Nothing but time stands between the request and its commit.
+bool unblocked(Request& request) {
+    return wholeRing(request, [](Request& member) { return member.layer->queue.first() == &member && !member.held; });
+}
+
+bool tears(const Screen& screen, const Request& request) {
+    if (!screen.canTear || screen.dark || request.barrier) return false;
+    if (request.mode == Mode::Immediate) return true;
+    // Late means that a cycle has begun with nothing to show. One that its target holds back is not late.
+    return request.mode == Mode::Relaxed && request.target <= request.readyTime &&
+           request.readyTime > screen.rhythm.atOrAfter(screen.lastFlip + 1);
+}
+
+// The earliest time at which the request may be committed without being shown early.
+uint64_t openingTime(const Screen& screen, const Request& request) {
+    const Rhythm& rhythm = screen.rhythm;
+    const uint64_t period = rhythm.period();
+    if (!rhythm.hasPhase() || (request.changesMode && !screen.dark) || tears(screen, request)) return request.target;
+    const Pacing pacing = screen.effectivePacing();
+    if (pacing == Pacing::Variable) return request.target <= screen.lastFlip + period ? 0 : request.target;
+
+    const uint64_t target = request.target - (request.nearest ? std::min(request.target, period / 2) : 0);
+    if (pacing == Pacing::Timer) return rhythm.atOrAfter(std::max({target, request.waitingSince, screen.lastFlip + 1}));
+    if (target <= rhythm.anchor() + period) return 0;
+    // The vblank before the wanted one must be over. It is only predicted, hence the guard.
+    return rhythm.atOrAfter(target) - period + period / 16;
+}
+
+uint64_t ringOpeningTime(const Screen& screen, Request& request) {
+    if (!unblocked(request)) return kNever;
+    uint64_t time = 0;
+    wholeRing(request, [&](Request& member) {
+        time = std::max(time, openingTime(screen, member));
+        return true;
+    });
+    return time;
+}
+
+Request* openRequest(const Screen& screen, const Layer& layer, uint64_t now) {
+    Request* request = layer.queue.first();
+    return request && ringOpeningTime(screen, *request) <= now ? request : nullptr;
+}
+
+void resolveRelativeTarget(Layer& layer) {
+    Request* request = layer.queue.first();
+    if (!request || !request->relative || layer.incoming) return;
+    request->target = std::min(request->target + layer.lastShown, kLatestTarget);
+    request->relative = false;
+}
+
+// A queued flip cannot be replaced. So a commit waits until just before its vblank when a newer frame could still take
+// its place, or when another moving plane could still join it. Returns that vblank, or 0 to commit at once.
+uint64_t vblankToHoldFor(const Screen& screen, uint64_t now) {
+    const Rhythm& rhythm = screen.rhythm;
+    if (screen.effectivePacing() == Pacing::Timer || !rhythm.hasPhase()) return 0;
+    bool hold = false;
+    uint64_t since = kNever;
+    for (const Layer& layer : screen.layers) {
+        if (Request* request = openRequest(screen, layer, now)) {
+            if (tears(screen, *request) || request->changesMode) return 0;
+            hold |= wantsNewestFrame(*request);
+            since = std::min(since, std::max(request->waitingSince, ringOpeningTime(screen, *request)));
+        } else {
+            hold |= layer.current && layer.lastShown + kActiveCycles * rhythm.period() > now;
+        }
+    }
+    if (!hold) return 0;
+    if (screen.pacing == Pacing::Variable) return screen.lastFlip + rhythm.period();
+    // Counted from when the wait began, not from now: a late wake-up must commit, not start another wait.
+    return rhythm.atOrAfter(std::max(since + 1, screen.lastFlip + rhythm.period() / 2));
+}
+
+uint64_t usableMargin(const Screen& screen) { return std::min(screen.margin, screen.rhythm.period() * 3 / 4); }
+
+// A miss doubles the margin, and hits wear it down again.
+void adaptMargin(Screen& screen, uint64_t flipTime) {
+    const bool missed = flipTime > screen.aimedAt + screen.rhythm.period() / 2;
+    const uint64_t margin = usableMargin(screen);
+    screen.margin = missed ? margin * 2 : std::max(kSmallestMargin, margin - margin / 128);
+    screen.aimedAt = 0;
+}
+
+Request* firstHeld(const Layer& layer) {
+    for (Request& request : layer.queue) {
+        if (request.held) return &request;
+    }
+    return nullptr;
+}
+
+}  // namespace
+
+void Scheduler::enqueue(Layer& layer, Request& request, uint64_t now) {
+    request.layer = &layer;
+    request.readyTime = request.waitingSince = now;
+    request.target = std::min(request.target, kLatestTarget);
+    request.held = request.barrier = request.barrier && layer.usesBarrier;
+    layer.queue.append(request);
+}
+
+void Scheduler::flipped(Screen& screen, uint64_t time, uint32_t sequence) {
+    if (!screen.flipping) return;
+    if (screen.tearing) {
+        // The event of an asynchronous flip carries the time of the vblank before it.
+        time = std::max(time, screen.commitTime);
+    } else if (screen.pacing == Pacing::Timer) {
+        if (!screen.rhythm.hasPhase()) screen.rhythm.setPhase(time);
+        time = screen.rhythm.atOrBefore(std::max(time, screen.commitTime));
+    } else {
+        if (screen.aimedAt) adaptMargin(screen, time);
+        screen.rhythm.observe(time, sequence);
+    }
+    complete(screen, time, true);
+}
+
+void Scheduler::invalidate(Screen& screen) {
+    screen.restore = true;
+    if (!screen.dark && screen.pacing != Pacing::Timer) screen.rhythm.forgetPhase();
+}
+
+void Scheduler::leaveBarrier(Layer& layer) {
+    layer.usesBarrier = false;
+    for (Request& request : layer.queue) request.held = false;
+}
+
+void Scheduler::drop(Request& request) {
+    Request* successor = request.next;
+    if (successor) {
+        successor->waitingSince = std::min(successor->waitingSince, request.waitingSince);
+        successor->changesMode |= request.changesMode;
+    }
+    leaveRing(request);
+    request.layer->queue.remove(request);
+    backend_.dropped(request, successor);
+}
+
+void Scheduler::clear(Screen& screen) {
+    if (screen.flipping) complete(screen, screen.commitTime, false);
+    for (Layer& layer : screen.layers) {
+        while (Request* request = layer.queue.first()) drop(*request);
+        if (layer.current) backend_.released(*layer.current);
+        layer.current = nullptr;
+    }
+    screen.dark = screen.restore = false;
+    screen.busySince = kNever;
+    screen.rhythm.forgetPhase();
+}
+
+uint64_t Scheduler::step(uint64_t now) {
+    for (Screen& screen : screens_) {
+        if (screen.flipping && now >= screen.commitTime + kPatience) complete(screen, now, false);
+    }
+    // A commit that needs no flip can open the barrier for a screen that has had its turn, so go round until all wait.
+    uint64_t deadline = 0;
+    while (deadline <= now) {
+        for (Screen& screen : screens_) {
+            for (Layer& layer : screen.layers) {
+                dropReplaced(layer);
+                resolveRelativeTarget(layer);
+            }
+        }
+        openBarrier();
+        deadline = kNever;
+        for (Screen& screen : screens_) deadline = std::min(deadline, stepScreen(screen, now));
+    }
+    return deadline;
+}
+
+uint64_t Scheduler::stepScreen(Screen& screen, uint64_t now) {
+    if (screen.flipping) return screen.commitTime + kPatience;
+    uint64_t opening = kNever;
+    bool hasPicture = false;
+    for (Layer& layer : screen.layers) {
+        hasPicture |= layer.current != nullptr;
+        if (Request* request = layer.queue.first()) opening = std::min(opening, ringOpeningTime(screen, *request));
+    }
+    screen.restore &= hasPicture;
+    if (screen.restore) opening = 0;
+    if (opening == kNever) return kNever;
+
+    opening = std::max(opening, screen.retryTime);
+    if (opening > now) {
+        // The display's clock drifts against ours, so a long sleep ends early enough to look at it again.
+        const uint64_t sleep = opening - now;
+        return sleep > 16 * screen.rhythm.period() ? opening - sleep / 32 : opening;
+    }
+    if (const uint64_t vblank = screen.restore ? 0 : vblankToHoldFor(screen, now)) {
+        const uint64_t commitTime = vblank - std::min(vblank, usableMargin(screen));
+        if (commitTime > now) {
+            screen.aimedAt = vblank;
+            return commitTime;
+        }
+    }
+    dropAllButLatest(screen, now);
+    commit(screen, now);
+    return now;
+}
+
+// A set opens when it is full and the set before it is on every screen, so that no display runs ahead of the others.
+void Scheduler::openBarrier() {
+    uint64_t target = 0;
+    for (Screen& screen : screens_) {
+        for (Layer& layer : screen.layers) {
+            if (!layer.usesBarrier) continue;
+            const Request* member = firstHeld(layer);
+            if (!member || screen.flipping) return;
+            // A blocked predecessor may, through its ring, be waiting for this very set.
+            if (member != layer.queue.first() && unblocked(*layer.queue.first())) return;
+            if (!member->relative) target = std::max(target, member->target);
+        }
+    }
+    for (Screen& screen : screens_) {
+        for (Layer& layer : screen.layers) {
+            Request* member = firstHeld(layer);
+            if (!member) continue;
+            member->held = false;
+            if (member->relative || member->target >= target) continue;
+            member->nearest |= member->target == 0;
+            member->target = target;
+        }
+    }
+}
+
+// Requests that must land together are dropped together or not at all.
+template <class Predicate>
+bool Scheduler::dropRing(Request& request, Predicate superseded) {
+    if (!wholeRing(request, superseded)) return false;
+    while (request.partner) drop(*request.partner);
+    drop(request);
+    return true;
+}
+
+void Scheduler::dropReplaced(Layer& layer) {
+    for (Request* request = layer.queue.first(); request && request->next;) {
+        Request* next = request->next;
+        dropRing(*request, [](Request& member) { return member.next && replaceable(member); });
+        request = next;
+    }
+}
+
+void Scheduler::dropAllButLatest(const Screen& screen, uint64_t now) {
+    const auto superseded = [&](Request& member) {
+        const Request* next = member.next;
+        if (member.mode != Mode::LatestReady || member.barrier || !next || next->mode != Mode::LatestReady) return false;
+        if (next->relative || next->held || openingTime(screen, *next) > now) return false;
+        // The successor's own partners must be able to go into this commit as well.
+        return wholeRing(*member.next, [&](Request& partner) {
+            const Request* first = partner.layer->queue.first();
+            return first->next == &partner && !partner.relative && !partner.held && openingTime(screen, partner) <= now &&
+                   !wholeRing(member, [&](Request& dropped) { return &dropped != first; });
+        });
+    };
+    for (Layer& layer : screen.layers) {
+        while (Request* request = openRequest(screen, layer, now)) {
+            if (!dropRing(*request, superseded)) break;
+        }
+    }
+}
+
+void Scheduler::commit(Screen& screen, uint64_t now) {
+    bool tear = !screen.restore && screen.rhythm.hasPhase();
+    bool anyRequest = false;
+    for (Layer& layer : screen.layers) {
+        layer.incoming = openRequest(screen, layer, now);
+        if (!layer.incoming) continue;
+        anyRequest = true;
+        tear &= tears(screen, *layer.incoming) && !layer.incoming->changesMode;
+    }
+    CommitResult result = backend_.commit(screen, tear);
+    if (result == CommitResult::Busy) {
+        screen.busySince = std::min(screen.busySince, now);
+        if (now - screen.busySince >= kPatience) result = CommitResult::Unavailable;
+    } else {
+        screen.busySince = kNever;
+    }
+
+    const bool onTick = screen.effectivePacing() == Pacing::Timer && !tear && screen.rhythm.hasPhase();
+    const uint64_t time = onTick ? screen.rhythm.atOrBefore(now) : now;
+    screen.restore &= result == CommitResult::Busy;
+    if (result == CommitResult::Flipping || result == CommitResult::Shown) {
+        if (screen.dark && screen.pacing != Pacing::Timer) screen.rhythm.forgetPhase();
+        screen.dark = false;
+        screen.flipping = true;
+        screen.tearing = tear;
+        screen.commitTime = now;
+        dequeue(screen, time);
+        if (result == CommitResult::Shown) flipped(screen, now, 0);
+        return;
+    }
+
+    screen.aimedAt = 0;
+    if (result == CommitResult::Busy) screen.retryTime = now + kBusyRetry;
+    if (result == CommitResult::Unavailable) {
+        if (!screen.rhythm.hasPhase()) screen.rhythm.setPhase(now);
+        if (screen.dark && anyRequest) {
+            dequeue(screen, time);
+            return complete(screen, time, false);
+        }
+        screen.dark = true;  // the requests wait for the timer's next tick
+    }
+    for (Layer& layer : screen.layers) {
+        Request* request = layer.incoming;
+        layer.incoming = nullptr;
+        if (request && result == CommitResult::Refused) drop(*request);
+    }
+}
+
+void Scheduler::dequeue(Screen& screen, uint64_t time) {
+    for (Layer& layer : screen.layers) {
+        if (!layer.incoming) continue;
+        layer.queue.remove(*layer.incoming);
+        layer.incoming->partner = nullptr;
+        backend_.dequeued(*layer.incoming, std::max(time, layer.incoming->readyTime));
+    }
+}
+
+void Scheduler::complete(Screen& screen, uint64_t time, bool seen) {
+    const uint64_t period = screen.rhythm.period();
+    for (Layer& layer : screen.layers) {
+        Request* request = layer.incoming;
+        if (!request) continue;
+        const uint64_t shown = std::max(time, request->readyTime);
+        const uint64_t possible = std::min(shown, std::max(request->readyTime, layer.lastShown + period / 2));
+        const uint64_t earliest = request->target ? shown - (shown - possible) / period * period : shown;
+        Request* previous = layer.current;
+        layer.current = request;
+        layer.incoming = nullptr;
+        layer.lastShown = shown;
+        backend_.shown(*request, shown, earliest, seen);
+        if (previous) backend_.released(*previous);
+    }
+    screen.flipping = false;
+    screen.lastFlip = time;
+    screen.aimedAt = 0;
+}
+
+Scheduler::Slot Scheduler::nextSlot(const Screen& screen, uint64_t time) {
+    const Rhythm& rhythm = screen.rhythm;
+    const uint64_t margin = screen.effectivePacing() == Pacing::Timer ? 0 : usableMargin(screen);
+    const uint64_t shown = screen.effectivePacing() == Pacing::Variable
+                               ? std::max(time + margin, screen.lastFlip + rhythm.period())
+                               : rhythm.atOrAfter(std::max(time + margin, screen.lastFlip + rhythm.period() / 2));
+    return {shown - margin, shown};
+}
+
+}  // namespace vitrine::present

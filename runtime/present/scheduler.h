@@ -1,0 +1,80 @@
+#pragma once
+
+#include "runtime/present/screen.h"
+
+namespace vitrine::present {
+
+enum class CommitResult : uint8_t {
+    Flipping,     // `Scheduler::flipped` follows
+    Shown,        // there is no flip to wait for
+    Busy,         // try again soon
+    Unavailable,  // nobody can see the display for now
+    Refused,      // these requests can never be shown
+};
+
+// Where the scheduler's decisions go. A request is either dropped, or dequeued, shown and (once another has taken
+// its place) released. After `dropped` or `released` the scheduler has forgotten it.
+class Backend {
+public:
+    // Puts every layer's `newest()` on the display.
+    virtual CommitResult commit(Screen& screen, bool tear) = 0;
+    virtual void dequeued(Request& request, uint64_t time) = 0;
+    // `earliest` is when it could have been shown, but for its target. `seen` is false on a dark screen.
+    virtual void shown(Request& request, uint64_t time, uint64_t earliest, bool seen) = 0;
+    virtual void dropped(Request& request, Request* successor) = 0;
+    virtual void released(Request& request) = 0;
+
+protected:
+    ~Backend() = default;
+};
+
+// Decides what is committed when. It reads no clock, takes no lock and makes no system call: requests, flips and the
+// time go in, and calls to the backend and a deadline come out.
+class Scheduler {
+public:
+    // A flip that has not come, or a display that has been busy, for this long is given up on.
+    static constexpr uint64_t kPatience = 5'000'000'000;
+
+    explicit Scheduler(Backend& backend) : backend_(backend) {}
+
+    void add(Screen& screen) { screens_.append(screen); }
+    void remove(Screen& screen) { screens_.remove(screen); }
+    const List<Screen>& screens() const { return screens_; }
+
+    // The request's image is complete. Enqueue every member of a ring before the next `step`.
+    void enqueue(Layer& layer, Request& request, uint64_t now);
+    void flipped(Screen& screen, uint64_t time, uint32_t sequence);
+    // The display was powered, replugged or handed back, and may have lost its picture and its phase.
+    void invalidate(Screen& screen);
+    // The layer no longer holds up the barrier, nor is held up by it.
+    void leaveBarrier(Layer& layer);
+    void drop(Request& request);
+    // Lets go of every request. The display must not be scanning them out any more.
+    void clear(Screen& screen);
+
+    // Does what is due. Returns when to call it again if nothing else happens, or kNever.
+    uint64_t step(uint64_t now);
+
+    // The earliest time at which a frame that is ready at `time` could be shown, and by when it must be ready for that.
+    struct Slot {
+        uint64_t deadline;
+        uint64_t shown;
+    };
+    static Slot nextSlot(const Screen& screen, uint64_t time);
+
+private:
+    uint64_t stepScreen(Screen& screen, uint64_t now);
+    void openBarrier();
+    template <class Predicate>
+    bool dropRing(Request& request, Predicate superseded);
+    void dropReplaced(Layer& layer);
+    void dropAllButLatest(const Screen& screen, uint64_t now);
+    void commit(Screen& screen, uint64_t now);
+    void dequeue(Screen& screen, uint64_t time);
+    void complete(Screen& screen, uint64_t time, bool seen);
+
+    Backend& backend_;
+    List<Screen> screens_;
+};
+
+}  // namespace vitrine::present
