@@ -1,0 +1,1 @@
+runtime_sources += files('rhythm.cpp', 'scheduler.cpp', 'trace.cpp')

@@ -279,12 +279,14 @@ void Scheduler::dropReplaced(Layer& layer) {
 void Scheduler::dropAllButLatest(const Screen& screen, uint64_t now) {
     const auto superseded = [&](Request& member) {
         const Request* next = member.next;
-        if (member.mode != Mode::LatestReady || member.barrier || !next || next->mode != Mode::LatestReady) return false;
+        if (member.mode != Mode::LatestReady || member.barrier || !next || next->mode != Mode::LatestReady)
+            return false;
         if (next->relative || next->held || openingTime(screen, *next) > now) return false;
         // The successor's own partners must be able to go into this commit as well.
         return wholeRing(*member.next, [&](Request& partner) {
             const Request* first = partner.layer->queue.first();
-            return first->next == &partner && !partner.relative && !partner.held && openingTime(screen, partner) <= now &&
+            return first->next == &partner && !partner.relative && !partner.held &&
+                   openingTime(screen, partner) <= now &&
                    !wholeRing(member, [&](Request& dropped) { return &dropped != first; });
         });
     };

@@ -23,11 +23,11 @@ struct Layer;
 // One image's trip to one plane.
 struct Request {
     Mode mode = Mode::Fifo;
-    uint64_t target = 0;       // not to be shown before this time
-    bool relative = false;     // `target` counts from the time at which the layer's previous request was shown
-    bool nearest = false;      // up to half a cycle early is better than late
-    bool barrier = false;      // belongs to a set of the present barrier
-    bool changesMode = false;  // its commit starts a new rhythm
+    uint64_t target = 0;         // not to be shown before this time
+    bool relative = false;       // `target` counts from the time at which the layer's previous request was shown
+    bool nearest = false;        // up to half a cycle early is better than late
+    bool barrier = false;        // belongs to a set of the present barrier
+    bool changesMode = false;    // its commit starts a new rhythm
     Request* partner = nullptr;  // a ring of requests for one screen that must land in one commit
 
     // The scheduler's own.
@@ -61,9 +61,9 @@ struct Screen {
 
     // The scheduler's own.
     bool flipping = false;
-    bool tearing = false;   // the flip in flight does not wait for a cycle
-    bool dark = false;      // off, unplugged or lent: requests retire unseen
-    bool restore = false;   // the current picture must be committed again
+    bool tearing = false;  // the flip in flight does not wait for a cycle
+    bool dark = false;     // off, unplugged or lent: requests retire unseen
+    bool restore = false;  // the current picture must be committed again
     uint64_t commitTime = 0;
     uint64_t lastFlip = 0;
     uint64_t busySince = kNever;

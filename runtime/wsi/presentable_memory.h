@@ -1,0 +1,64 @@
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+#include <atomic>
+
+#include "raster/image/surface.h"
+#include "raster/tiles/image_contents.h"
+
+namespace vitrine {
+
+// Where a swapchain image's texels are. It has cached memory, whose pages cost nothing until they are touched, and
+// usually a scanout buffer of its own layout. A pass that overwrites the image draws straight into that buffer, until
+// the first time that any image of the swapchain has to be read.
+class PresentableMemory {
+public:
+    // `readsSeen` is shared by the images of a swapchain.
+    PresentableMemory(const Allocator& allocator, std::atomic<bool>& readsSeen)
+        : contents_(allocator), readsSeen_(readsSeen) {}
+    PresentableMemory(const PresentableMemory&) = delete;
+    PresentableMemory& operator=(const PresentableMemory&) = delete;
+    ~PresentableMemory();
+
+    [[nodiscard]] bool allocate(size_t size, VkExtent2D extent);
+    // The first layer of the cached memory, as the image lays it out.
+    void describe(const raster::Surface& cached) { cached_ = cached; }
+
+    uint8_t* cachedPixels() const { return pixels_; }
+    raster::ImageContents& contents() { return contents_; }
+
+    // While recording a command that will read the image or write only a part of it. From any thread.
+    void noteRead() { readsSeen_.store(true, std::memory_order_relaxed); }
+
+    // The rest is for the queue that has the image.
+
+    // For a pass that overwrites the whole image without reading it: where the result must go, or null for the cached
+    // memory. The format is the swapchain's own.
+    const raster::Surface* directTarget();
+    // Before any other access. `keep` is false when that access overwrites the whole image.
+    void useCached(bool keep = true);
+
+    const raster::Surface& cached() const { return cached_; }
+    // Whether the texels are in the scanout buffer alone.
+    bool isDirect() const { return isDirect_; }
+    // Offers a buffer to later passes or, without data, takes it back.
+    void setScanout(const raster::Surface& scanout);
+    // Whether this thread has used the image since it last asked.
+    bool takeUseByThisThread();
+
+private:
+    uint8_t* pixels_ = nullptr;
+    size_t mappedSize_ = 0;
+    raster::Surface cached_;
+    raster::Surface scanout_;
+    raster::ImageContents contents_;
+    std::atomic<bool>& readsSeen_;
+    std::atomic<uintptr_t> lastUser_ = 0;
+    bool isDirect_ = false;
+};
+
+// For VkBindImageMemorySwapchainInfoKHR.
+PresentableMemory* presentableMemory(VkSwapchainKHR swapchain, uint32_t index);
+
+}  // namespace vitrine
