@@ -27,7 +27,7 @@ VITRINE_INLINE F32 clamp(F32 value, float low, float high) { return min(max(valu
 VITRINE_INLINE I32 clamp(I32 value, int32_t low, int32_t high) { return min(max(value, splat(low)), splat(high)); }
 
 // A value in 0..1 as an integer in 0..largest. Every path stores depth through this, so that they agree exactly.
-VITRINE_INLINE I32 toUnorm(F32 value, float largest) { return roundToInt(clamp(value, 0, 1) * largest); }
+VITRINE_INLINE I32 toUnorm(F32 value, float largest) { return roundToInt(clamp(value, 0.0F, 1.0F) * largest); }
 
 // The four bytes at each byte offset.
 VITRINE_INLINE U32 gather(const uint8_t* base, U32 offsets) {
