@@ -74,7 +74,8 @@ def build_driver(port: Port, kernel: Kernel, work: Path) -> None:
         source.write_text(re.sub(r"^MODULE_DEVICE_TABLE.*", "", source.read_text(), flags=re.MULTILINE))
     say(f"building the {port.driver} driver for Linux {kernel.version}")
     run("make", "-C", headers, f"-j{os.cpu_count()}", f"M={driver}", f"ARCH={port.kernel_architecture}",
-        f"CROSS_COMPILE={port.triplet}-", f"CONFIG_DRM_{port.driver.upper()}=m", "modules", env={"MAKEFLAGS": ""})
+        f"CROSS_COMPILE={port.triplet}-", f"CONFIG_DRM_{port.driver.upper()}=m", "CONFIG_DEBUG_INFO_BTF_MODULES=",
+        "modules", env={"MAKEFLAGS": ""})
     for module in driver.glob("*.ko"):
         run(f"{port.triplet}-strip", "--strip-debug", module,
             "-o", kernel.root / "lib/modules" / kernel.version / "kernel" / DRIVERS / module.name)

@@ -36,7 +36,7 @@ class Machine:
         """With `as_init` the first job replaces process 1. `copy_scanout` gives screenshots where QEMU has none."""
         for job in jobs:
             initramfs.check_program(job, board)
-        self.board, self.jobs = board, jobs
+        self.board, self.jobs, self.as_init = board, jobs, as_init
         self._kernel_arguments, self._window = kernel_arguments, window
         self._flags = ["replace-init"] * as_init + ["copy-scanout"] * copy_scanout
         self._unread = b""

@@ -15,6 +15,7 @@ BOOT_SECONDS = 300
 TICK_SECONDS = 0.25
 MARK = "@@board "
 INIT_ENDED = re.compile(r"Attempted to kill init! exitcode=0x([0-9a-f]+)")
+POWERED_OFF = re.compile(r"reboot: (Power down|System halted|Restarting system|Power off not available)")
 
 
 @dataclass
@@ -29,6 +30,12 @@ def describe(wait_status: int) -> str | None:
     if code < 0:
         return f"was killed by signal {-code} ({signal.strsignal(-code)})"
     return f"exited with status {code}" if code else None
+
+
+def last_words(output: list[str]) -> str | None:
+    """Process 1 has nobody to return a status to, so firmware prints it before it switches the board off."""
+    said = re.search(r"exit status (\d+)$", output[-1] if output else "")
+    return describe(int(said[1]) << 8) if said else None
 
 
 def wait_for_start(machine: Machine) -> None:
@@ -80,6 +87,8 @@ def follow(machine: Machine, job: Job, on_line: Callable[[str], None] = lambda l
             if line is not None:
                 if init_ended := INIT_ENDED.search(line):
                     return end(describe(int(init_ended[1], 16)), True)
+                if machine.as_init and POWERED_OFF.search(line):
+                    return end(last_words(outcome.output), True)
                 text, marked, request = line.partition(MARK)
                 if text or not marked:
                     emit(text)
