@@ -50,7 +50,8 @@ ImageLayout ImageLayout::of(const VkImageCreateInfo& info) {
 
 uint64_t ImageLayout::size() const {
     const bool hasStencil = formatOf(format).aspects & VK_IMAGE_ASPECT_STENCIL_BIT;
-    return offsetOf(*this, hasStencil ? VK_IMAGE_ASPECT_STENCIL_BIT : formatOf(format).aspects, levels);
+    return offsetOf(*this, hasStencil ? VkImageAspectFlags(VK_IMAGE_ASPECT_STENCIL_BIT) : formatOf(format).aspects,
+                    levels);
 }
 
 VkExtent3D ImageLayout::levelExtent(uint32_t level) const {
