@@ -4,19 +4,29 @@ import json
 import os
 import shlex
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 from cross import packages, shell
 from cross.shell import SOURCE, run, say
 
-# Each tree's Debian architecture (none for this machine's own) and its cross files.
-TREES: dict[str, tuple[str | None, list[str]]] = {
-    "host": (None, []),
-    "arm64": ("arm64", ["arm64"]),
-    "armhf": ("armhf", ["armhf"]),
-    "cortex-a53": ("arm64", ["arm64", "cortex-a53"]),
-    "cortex-a7": ("armhf", ["armhf", "cortex-a7"]),
-    "cortex-a9": ("armhf", ["armhf", "cortex-a9"]),
+
+@dataclass(frozen=True)
+class Tree:
+    architecture: str | None = None  # Debian's name; none for this machine's own
+    tuning: str | None = None  # a cross file given after the architecture's
+    sanitizers: str | None = None
+
+
+TREES = {
+    "host": Tree(),
+    "arm64": Tree("arm64"),
+    "armhf": Tree("armhf"),
+    "cortex-a53": Tree("arm64", "cortex-a53"),
+    "cortex-a7": Tree("armhf", "cortex-a7"),
+    "cortex-a9": Tree("armhf", "cortex-a9"),
+    "asan": Tree(sanitizers="address,undefined"),
+    "tsan": Tree(sanitizers="thread"),
 }
 CCACHE = "/usr/lib/ccache"
 
@@ -31,13 +41,19 @@ def use_ccache() -> None:
         os.environ["PATH"] = f"{CCACHE}:{os.environ['PATH']}"
 
 
+def machine_flags(tree: Tree) -> list[str]:
+    if tree.sanitizers:
+        return [f"--native-file={SOURCE}/cross/sanitizers.ini", f"-Db_sanitize={tree.sanitizers}"]
+    return [f"--cross-file={SOURCE}/cross/{name}.ini" for name in (tree.architecture, tree.tuning) if name]
+
+
 def configure(tree: str, options: Mapping[str, str] | None = None) -> Path:
     """Bring the tree to these Meson options and those in $OPTIONS, installing what it needs first."""
     wanted = dict(options or {})
     for word in shlex.split(os.environ.get("OPTIONS", "")):
         name, _, value = word.removeprefix("-D").partition("=")
         wanted[name] = value
-    architecture, cross_files = TREES[tree]
+    architecture = TREES[tree].architecture
     groups = ["library", "programs"] + ["tests"] * (wanted.get("tests") == "enabled")
     packages.install(*groups, *([architecture] if architecture else []))
     if architecture:
@@ -48,7 +64,7 @@ def configure(tree: str, options: Mapping[str, str] | None = None) -> Path:
     flags = [f"-D{name}={value}" for name, value in wanted.items()]
     if not (build / "build.ninja").exists():
         say(f"configuring build/{tree}")
-        run("meson", "setup", build, SOURCE, *flags, *(f"--cross-file={SOURCE}/cross/{name}.ini" for name in cross_files))
+        run("meson", "setup", build, SOURCE, *machine_flags(TREES[tree]), *flags)
         return build
     present = {option["name"]: json.dumps(option["value"]).strip('"')
                for option in json.loads((build / "meson-info/intro-buildoptions.json").read_text())}

@@ -19,7 +19,7 @@ BOARDS = {board.name: board for board in (
     Board("bochs", "arm64", f"{VIRT} -device bochs-display,id=screen,romfile=,xres=1280,yres=720,vgamem=32M",
           ("bochs",)),
     Board("vkms", "arm64", VIRT, ("vkms enable_overlay=1 enable_writeback=1",), visible=False),
-    Board("vexpress", "armhf", "qemu-system-arm -machine vexpress-a9 -smp 2 -m 512 "
+    Board("vexpress", "armhf", "qemu-system-arm -machine vexpress-a9 -m 512 "
           "-audiodev none,id=silence -global pl041.audiodev=silence",
           ("vexpress-regulator", "i2c-versatile", "sii902x", "pl111_drm")),
 )}

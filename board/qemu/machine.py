@@ -50,8 +50,9 @@ class Machine:
             self.share = self._work / "share"  # /share on the board
             self.share.mkdir()
             initramfs.write(self._work / "initramfs", self.board, linux, self.jobs, self._flags)
-            self._console, console_end = map(stack.enter_context, socket.socketpair())
-            monitor, monitor_end = map(stack.enter_context, socket.socketpair())
+            (self._console, console_end), (monitor, monitor_end) = socket.socketpair(), socket.socketpair()
+            stack.enter_context(self._console)
+            stack.enter_context(monitor)
             with console_end, monitor_end:
                 qemu = stack.enter_context(subprocess.Popen(
                     self._command(linux, console_end.fileno(), monitor_end.fileno()), cwd=self._work,

@@ -44,11 +44,15 @@ def registered(board: Board) -> list[BoardTest]:
 
 def run_together(board: Board, tests: list[BoardTest], results: Results, verbose: bool) -> None:
     """After a hang or a panic, the remaining tests get a new boot."""
+    def echo(line: str) -> None:
+        if verbose:
+            print(line, flush=True)
+
     while tests:
         with Machine(board, [test.job for test in tests], tests[0].kernel_arguments) as machine:
             while tests:
                 test, began = tests.pop(0), time.monotonic()
-                outcome = session.follow(machine, test.job, print if verbose else lambda line: None)
+                outcome = session.follow(machine, test.job, echo)
                 results.record(f"{board.name}: {test.name}", outcome.problem, "\n".join(outcome.output),
                                time.monotonic() - began)
                 if outcome.board_lost:

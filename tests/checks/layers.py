@@ -1,0 +1,51 @@
+"""Check that includes run only in the directions that docs/architecture.md gives."""
+import re
+from collections.abc import Iterator
+
+from cross import shell
+from cross.shell import SOURCE, run
+
+FOLDERS = ("runtime/", "kms/", "raster/", "board/", "cross/", "tests/")
+# The first folder that holds a file says what of the project it may include.
+ALLOWED = {
+    "kms/": ("kms/",),
+    "raster/": ("raster/",),
+    "runtime/include/": (),
+    "runtime/": ("runtime/", "kms/", "raster/"),
+    "board/shader/": ("board/", "raster/shader/", "raster/base/"),
+    "board/": ("board/",),
+}
+FORBIDDEN_SYSTEM_HEADERS = {
+    "kms/": r"vulkan/|vitrine/|spirv",
+    "raster/": r"xf86drm|(lib)?drm[/_.]|gbm\.h|vitrine/",
+    "runtime/": r"xf86drm|gbm\.h",
+}
+INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)')
+VULKAN_HANDLE = re.compile(r"\bVk(Instance|PhysicalDevice|Device|Queue|CommandBuffer|Buffer|BufferView|Image|ImageView|"
+                           r"Sampler|Pipeline|DescriptorSet|DeviceMemory|RenderPass|Framebuffer|ShaderModule)\b")
+
+
+def breaches(path: str, text: str) -> Iterator[str]:
+    folder = next((folder for folder in ALLOWED if path.startswith(folder)), None)
+    if folder is None:
+        return
+    forbidden = FORBIDDEN_SYSTEM_HEADERS.get(folder)
+    for number, line in enumerate(text.splitlines(), 1):
+        if include := INCLUDE.match(line):
+            header = include[1]
+            crosses = header.startswith(FOLDERS) and not header.startswith(ALLOWED[folder])
+            if crosses or "../" in header or (forbidden and re.match(forbidden, header)):
+                yield f"{path}:{number}: {folder} may not include {header}"
+        elif folder == "raster/" and (handle := VULKAN_HANDLE.search(line.partition("//")[0])):
+            yield f"{path}:{number}: raster/ may use Vulkan's enums, but not the handle {handle[0]}"
+
+
+def main() -> int:
+    paths = run("git", "ls-files", "*.h", "*.c", "*.cpp", "*.inc", cwd=SOURCE).splitlines()
+    found = [breach for path in paths for breach in breaches(path, (SOURCE / path).read_text())]
+    print(*found, f"{len(found)} forbidden dependencies in {len(paths)} files", sep="\n")
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    shell.main(main)
