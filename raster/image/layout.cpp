@@ -5,7 +5,8 @@
 namespace vitrine::raster {
 namespace {
 
-constexpr uint32_t kRowAlignment = 16;
+// In texels. Span kernels read and write whole vectors in place.
+constexpr uint32_t kRowAlignment = 8;
 
 uint64_t alignUp(uint64_t value, uint64_t alignment) { return (value + alignment - 1) & ~(alignment - 1); }
 
@@ -19,8 +20,8 @@ struct LevelSizes {
 LevelSizes sizesOf(const ImageLayout& image, VkImageAspectFlags aspect, uint32_t level) {
     const Format& format = formatOf(aspectFormat(image.format, aspect));
     const VkExtent3D extent = image.levelExtent(level);
-    const uint64_t rowBytes = uint64_t(format.blocksFor(extent.width)) * format.bytes;
-    const uint64_t rowPitch = image.rowPitch ? image.rowPitch : alignUp(rowBytes, kRowAlignment);
+    const uint64_t rowBytes = alignUp(format.blocksFor(extent.width), kRowAlignment) * format.bytes;
+    const uint64_t rowPitch = image.rowPitch ? image.rowPitch : rowBytes;
     const uint64_t samplePitch = rowPitch * format.blocksFor(extent.height);
     return {rowPitch, samplePitch, samplePitch * image.samples, extent.depth * image.layers};
 }

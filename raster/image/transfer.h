@@ -15,9 +15,8 @@ struct PackedTexel {
 // `format` is that of a Surface, which says whether the colour, the depth or the stencil is meant.
 PackedTexel packClearValue(VkFormat format, const VkClearValue& value);
 
-// These three work on the first slice, in ascending runs, and write nothing outside `area`, which has the same
-// coordinates in both surfaces. Only `resolve` reads outside it: up to kReadSlack past the end of a row.
-// `fill` and `copy` cover every sample. Both surfaces have one format.
+// These three work on the first slice, in ascending runs, and touch nothing outside `area`, which has the same
+// coordinates in both surfaces. `fill` and `copy` cover every sample. Both surfaces have one format.
 void fill(const Surface& to, const Rect& area, const PackedTexel& texel);
 void copy(const Surface& from, const Surface& to, const Rect& area);
 void resolve(Isa isa, const Surface& from, const Surface& to, const Rect& area, VkResolveModeFlagBits mode);

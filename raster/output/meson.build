@@ -1,0 +1,1 @@
+kernel_sources += files('blend.cpp', 'depth_stencil.cpp', 'quick_blend.cpp')

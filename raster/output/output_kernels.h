@@ -11,8 +11,8 @@ namespace vitrine::raster {
 constexpr uint32_t kBatchQuads = kBatchLanes / 4;
 
 // Two quads of a batch may lie on the same pixels, so they take effect in order. A lane without coverage may lie
-// outside the surface or in another thread's tile: it is never written, and read only within its own quad's
-// covered rows (kReadSlack allows that).
+// outside the surface, where nothing is touched. Inside, its pixel may be read and written back unchanged, so a
+// quad must not reach into another thread's tile.
 struct QuadBatch {
     // Quads come in runs, side by side from left to right, all from one primitive.
     struct Run {

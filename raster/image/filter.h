@@ -1,0 +1,43 @@
+// Nearest and linear filtering within one mip level.
+#pragma once
+
+#include "raster/image/codec.h"
+#include "raster/image/texture.h"
+
+namespace vitrine::raster::VITRINE_ISA {
+
+// What all the lanes of a lookup share.
+struct Lookup {
+    const Sampler& sampler;
+    const Format& format;
+    // 1, 2 or 3; a cube has 2.
+    int dimensions = 2;
+    bool cube = false, compare = false;
+    int32_t offset[3]{};
+};
+
+struct Location {
+    // Of a cube: within its face.
+    F32 coordinates[3];
+    // Both inside. A cube's layer is that of its first face.
+    I32 layer, face;
+    F32 reference;
+};
+
+// A texel without weight stays out of the sum, since it may be infinite.
+VITRINE_INLINE F32 weigh(F32 first, F32 second, F32 weight) {
+    return select((weight == 0.0F) | (first == second), first, mulAdd(second, weight, first * (1.0F - weight)));
+}
+
+// Neither result is swizzled.
+Colour filterLevel(const Lookup& lookup, const Surface& level, const Location& at, bool linear);
+// What a linear filter of two dimensions would weigh: upper left, upper right, lower left, lower right.
+void gatherLevel(const Lookup& lookup, const Surface& level, const Location& at, Colour (&texels)[4]);
+
+// Whether `filterQuickly` can do this lookup: 8888 or R8 in two dimensions, with no layers and no border.
+bool isQuick(const Lookup& lookup, const Surface& level);
+// Whole vectors that cover `lanes`. A null channel is not wanted; those that the format lacks are left alone.
+void filterQuickly(const Lookup& lookup, const Surface& level, const float* u, const float* v, uint32_t lanes,
+                   bool linear, float* const (&channels)[4]);
+
+}  // namespace vitrine::raster::VITRINE_ISA

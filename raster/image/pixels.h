@@ -1,0 +1,70 @@
+// Quick conversions for the formats that displays and most textures have.
+#pragma once
+
+#include "raster/image/format.h"
+#include "raster/image/srgb.h"
+#include "raster/simd/simd.h"
+
+namespace vitrine::raster::VITRINE_ISA {
+
+constexpr uint32_t kAlphaByte = 0xff000000;
+
+// Clamps four channels to 0..1, and makes them the bytes of each pixel from the lowest up.
+VITRINE_INLINE Pixels packUnorm8(F32 first, F32 second, F32 third, F32 fourth) {
+#if defined(VITRINE_ISA_NEON)
+    // Saturating to 16 fraction bits is the clamp, and x * 255 is x * 256 - x.
+    const auto bytesOf = [](F32 a, F32 b) {
+        const uint16x8_t fixed =
+            vcombine_u16(vqmovn_u32(vcvtq_n_u32_f32(native(a), 16)), vqmovn_u32(vcvtq_n_u32_f32(native(b), 16)));
+        return vrsubhn_u16(fixed, vshrq_n_u16(fixed, 8));
+    };
+    const U8 planes = as<U8>(vcombine_u8(bytesOf(first, second), bytesOf(third, fourth)));
+    return as<Pixels>(__builtin_shufflevector(planes, planes, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15));
+#elif defined(VITRINE_ISA_AVX2)
+    // The packs clamp, except for what is too large to convert.
+    const auto whole = [](F32 value) { return as<__m256i>(roundToInt(min(splat(1.0F), value) * 255.0F)); };
+    const __m256i planes = _mm256_packus_epi16(_mm256_packs_epi32(whole(first), whole(second)),
+                                               _mm256_packs_epi32(whole(third), whole(fourth)));
+    return as<Pixels>(_mm256_shuffle_epi8(planes, native((as<U32>(laneIndex()) & 3U) * 0x01010101U + 0x0c080400U)));
+#else
+    return as<Pixels>(toUnorm(first, 255) | toUnorm(second, 255) << 8 | toUnorm(third, 255) << 16) |
+           as<Pixels>(toUnorm(fourth, 255)) << 24;
+#endif
+}
+
+VITRINE_INLINE U32 byteAt(Pixels pixels, uint32_t shift) { return pixels >> shift & 0xffU; }
+VITRINE_INLINE F32 fromUnorm8(U32 bytes) { return toFloat(as<I32>(bytes)) * (1.0F / 255); }
+
+template <class Vector, class Entry>
+VITRINE_INLINE Vector lookUpEach(const Entry* table, U32 indices) {
+    Vector values{};
+#pragma GCC unroll 8
+    for (int lane = 0; lane < kLanes; ++lane) values[lane] = table[indices[lane]];
+    return values;
+}
+
+VITRINE_INLINE F32 fromSrgb8(U32 bytes) { return lookUpEach<F32>(kSrgb.toLinear, bytes); }
+
+// One of the two nearest codes, and nearly always the nearer.
+VITRINE_INLINE U32 toSrgb8Quickly(F32 linear) {
+    return lookUpEach<U32>(kSrgb.fromLinear12, as<U32>(toUnorm(linear, kLargestLinear12)));
+}
+
+// The lowest field of a 565 texel is the lowest byte of a pixel. The alpha byte is set.
+VITRINE_INLINE Pixels from565(U32 texels) {
+    const U32 ends = (texels << 3 & 0xf8U) | (texels << 8 & 0xf80000U);
+    const U32 middle = texels << 5 & 0xfc00U;
+    return ends | middle | (ends >> 5 & 0x070007U) | (middle >> 6 & 0x0300U) | kAlphaByte;
+}
+
+VITRINE_INLINE U32 to565(Pixels pixels) {
+    const U32 fields = multiply(pixels, splat(0x001f3f1fU));
+    return (fields & 0x1fU) | (fields >> 3 & 0x07e0U) | (fields >> 5 & 0xf800U);
+}
+
+constexpr bool is565(const Format& format) { return format.bytes == 2 && format.bits[1] == 6; }
+
+// Of an 8888 or 565 format: whether the lowest byte of a pixel is blue.
+constexpr bool isBlueFirst(const Format& format) { return format.shift[0] != 0; }
+
+}  // namespace vitrine::raster::VITRINE_ISA

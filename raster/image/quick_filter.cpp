@@ -1,0 +1,105 @@
+// The filters of the textures that interfaces and most 3D programs use.
+#include "raster/image/addressing.h"
+#include "raster/image/filter.h"
+#include "raster/image/pixels.h"
+
+namespace vitrine::raster::VITRINE_ISA {
+namespace {
+
+enum class Kind : uint8_t { Unorm8888, Srgb8888, R8 };
+
+using Halves = uint16_t __attribute__((vector_size(4 * kLanes)));
+
+// Where the channel in each byte of a texel goes.
+using Outputs = float* [4];
+
+// Upper left, upper right, lower left, lower right.
+using Corners = Pixels[4];
+
+template <Kind Texel>
+VITRINE_INLINE F32 decodeByte(Pixels texels, int byte) {
+    const U32 value = byteAt(texels, 8 * byte);
+    return Texel == Kind::Srgb8888 && byte < 3 ? fromSrgb8(value) : fromUnorm8(value);
+}
+
+template <Kind Texel>
+VITRINE_INLINE F32 filterByte(const Corners& corners, int byte, F32 across, F32 down) {
+    const auto at = [&](int corner) { return decodeByte<Texel>(corners[corner], byte); };
+    return interpolate(interpolate(at(0), at(1), across), interpolate(at(2), at(3), across), down);
+}
+
+// Across in 16 bits, two channels at once and with eight bits of weight; then down in floats.
+VITRINE_INLINE void filterUnorm8888(const Corners& corners, F32 across, F32 down, const Outputs& outputs,
+                                    uint32_t lane) {
+    const U32 weight = as<U32>(truncateToInt(mulAdd(across, splat(256.0F), splat(0.5F))));
+    const Halves right = as<Halves>(weight | weight << 16), left = 256 - right;
+#pragma GCC unroll 2
+    for (int byte = 0; byte < 2; ++byte) {
+        const auto pair = [&](int corner) {
+            return byte ? as<Halves>(corners[corner]) >> 8 : as<Halves>(corners[corner]) & 0xff;
+        };
+        const U32 upper = as<U32>(pair(0) * left + pair(1) * right), lower = as<U32>(pair(2) * left + pair(3) * right);
+        const auto finish = [&](float* output, U32 from, U32 to) {
+            const F32 sum = interpolate(toFloat(as<I32>(from)), toFloat(as<I32>(to)), down);
+            if (output) store(output + lane, sum * (1.0F / (255 * 256)));
+        };
+        finish(outputs[byte], upper & 0xffffU, lower & 0xffffU);
+        finish(outputs[byte + 2], upper >> 16, lower >> 16);
+    }
+}
+
+template <Kind Texel, bool Linear>
+void filterSpan(const Lookup& lookup, const Surface& level, const float* u, const float* v, uint32_t lanes,
+                const Outputs& wanted) {
+    constexpr int kBytes = Texel == Kind::R8 ? 1 : 4;
+    const Axis across(lookup.sampler, 0, level.width, lookup.offset[0], Linear);
+    const Axis down(lookup.sampler, 1, level.height, lookup.offset[1], Linear);
+    const uint8_t* const data = level.data;
+    const auto pitch = uint32_t(level.rowPitch);
+    const Outputs outputs{wanted[0], wanted[1], wanted[2], wanted[3]};
+
+    for (uint32_t lane = 0; lane < lanes; lane += kLanes) {
+        const Neighbours x = across.wrapped(across.around(load<F32>(u + lane)));
+        const Neighbours y = down.wrapped(down.around(load<F32>(v + lane)));
+        Corners corners;
+#pragma GCC unroll 4
+        for (int corner = 0; corner < (Linear ? 4 : 1); ++corner) {
+            const U32 offsets = as<U32>(y.texels[corner >> 1]) * pitch + as<U32>(x.texels[corner & 1]) * kBytes;
+            corners[corner] = gather(data, offsets);
+        }
+        if constexpr (Linear && Texel == Kind::Unorm8888) {
+            filterUnorm8888(corners, x.weight, y.weight, outputs, lane);
+        } else {
+            for (int byte = 0; byte < kBytes; ++byte) {
+                if (!outputs[byte]) continue;
+                store(outputs[byte] + lane, Linear ? filterByte<Texel>(corners, byte, x.weight, y.weight)
+                                                   : decodeByte<Texel>(corners[0], byte));
+            }
+        }
+    }
+}
+
+template <Kind Texel>
+auto spanFilter(bool linear) {
+    return linear ? filterSpan<Texel, true> : filterSpan<Texel, false>;
+}
+
+}  // namespace
+
+bool isQuick(const Lookup& lookup, const Surface& level) {
+    const auto& modes = lookup.sampler.addressMode;
+    return (lookup.format.is8888() || level.format == VK_FORMAT_R8_UNORM) && lookup.dimensions == 2 &&
+           level.slices == 1 && !lookup.compare && modes[0] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER &&
+           modes[1] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER;
+}
+
+void filterQuickly(const Lookup& lookup, const Surface& level, const float* u, const float* v, uint32_t lanes,
+                   bool linear, float* const (&channels)[4]) {
+    const int red = isBlueFirst(lookup.format) ? 2 : 0;
+    const auto span = lookup.format.bytes == 1                 ? spanFilter<Kind::R8>(linear)
+                      : lookup.format.numeric == Numeric::Srgb ? spanFilter<Kind::Srgb8888>(linear)
+                                                               : spanFilter<Kind::Unorm8888>(linear);
+    span(lookup, level, u, v, lanes, {channels[red], channels[1], channels[2 - red], channels[3]});
+}
+
+}  // namespace vitrine::raster::VITRINE_ISA

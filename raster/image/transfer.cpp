@@ -1,0 +1,218 @@
+#include "raster/image/transfer.h"
+
+#include <cstring>
+
+#include "raster/image/transfer_kernels.h"
+
+namespace vitrine::raster {
+namespace {
+
+// Holds a whole number of texels of any format.
+using Chunk = uint32_t __attribute__((vector_size(16)));
+constexpr size_t kChunk = sizeof(Chunk);
+constexpr size_t kChunksAtOnce = 8;
+
+// `memcpy` writes the ends of a run out of order and twice, which write-combined memory punishes.
+// `chunkAt` points to the source of the chunk at an offset.
+template <class Source>
+[[gnu::always_inline]] inline void writeRun(uint8_t* to, size_t bytes, Source chunkAt) {
+    size_t offset = 0;
+    for (const size_t end = bytes & ~(kChunksAtOnce * kChunk - 1); offset != end; offset += kChunksAtOnce * kChunk) {
+        Chunk chunks[kChunksAtOnce];
+#pragma GCC unroll 8
+        for (size_t index = 0; index < kChunksAtOnce; ++index) {
+            std::memcpy(&chunks[index], chunkAt(offset + index * kChunk), kChunk);
+        }
+#pragma GCC unroll 8
+        for (size_t index = 0; index < kChunksAtOnce; ++index) {
+            std::memcpy(to + offset + index * kChunk, &chunks[index], kChunk);
+        }
+    }
+    if (offset == bytes) return;
+    for (; offset + kChunk <= bytes; offset += kChunk) std::memcpy(to + offset, chunkAt(offset), kChunk);
+    if (offset < bytes) std::memcpy(to + offset, chunkAt(offset), bytes - offset);
+}
+
+Chunk repeated(const PackedTexel& texel, uint32_t bytes) {
+    const uint32_t* words = texel.words;
+    if (bytes == 16) return Chunk{words[0], words[1], words[2], words[3]};
+    if (bytes == 8) return Chunk{words[0], words[1], words[0], words[1]};
+    return Chunk{} + words[0] * (bytes == 1 ? 0x01010101U : bytes == 2 ? 0x00010001U : 1U);
+}
+
+// Rows that follow one another without a gap make one run.
+struct Runs {
+    size_t bytes;
+    int32_t count;
+
+    Runs(const Rect& area, const Surface& first, const Surface& second)
+        : bytes(size_t(area.width()) * first.texelBytes), count(area.height()) {
+        if (first.rowPitch != bytes || second.rowPitch != bytes) return;
+        bytes *= size_t(count);
+        count = 1;
+    }
+};
+
+template <class Function>
+void forEachAspect(VkImageAspectFlags aspects, Function function) {
+    for (VkImageAspectFlags aspect = VK_IMAGE_ASPECT_COLOR_BIT; aspect <= VK_IMAGE_ASPECT_STENCIL_BIT; aspect <<= 1) {
+        if (aspects & aspect) function(aspect);
+    }
+}
+
+Surface sliceOf(Surface surface, uint32_t slice) {
+    surface.data = surface.texel(0, 0, slice);
+    surface.slices = 1;
+    return surface;
+}
+
+// What lies to the right of, below and behind `offset`, measured in blocks.
+Surface blocksFrom(const BoundImage& image, VkImageAspectFlags aspect, const VkImageSubresourceLayers& layers,
+                   const VkOffset3D& offset) {
+    const bool is3d = image.layout.type == VK_IMAGE_TYPE_3D;
+    Surface surface =
+        image.layout.surface(image.memory, aspect, layers.mipLevel, is3d ? uint32_t(offset.z) : layers.baseArrayLayer,
+                             is3d ? VK_REMAINING_ARRAY_LAYERS : layers.layerCount);
+    const Format& format = formatOf(surface.format);
+    const uint32_t width = format.blocksFor(surface.width), height = format.blocksFor(surface.height);
+    const uint32_t x = std::min(format.blocksFor(uint32_t(offset.x)), width);
+    const uint32_t y = std::min(format.blocksFor(uint32_t(offset.y)), height);
+    surface.data = surface.texel(x, y);
+    surface.width = width - x;
+    surface.height = height - y;
+    return surface;
+}
+
+// Calls `function(from, to, area)` for each slice of as much of `extent` as both surfaces have. `from` gives the unit.
+template <class Function>
+void forEachSlice(const Surface& from, const Surface& to, const VkExtent3D& extent, bool is3d, Function function) {
+    const Format& format = formatOf(from.format);
+    const Rect area{0, 0, int32_t(std::min({format.blocksFor(extent.width), from.width, to.width})),
+                    int32_t(std::min({format.blocksFor(extent.height), from.height, to.height}))};
+    const uint32_t slices = std::min({from.slices, to.slices, is3d ? extent.depth : UINT32_MAX});
+    if (from.texelBytes != to.texelBytes) return;
+    for (uint32_t slice = 0; slice < slices; ++slice) function(sliceOf(from, slice), sliceOf(to, slice), area);
+}
+
+void copyWithBuffer(const BoundImage& image, uint8_t* buffer, const VkBufferImageCopy& region, bool toImage) {
+    const Surface inImage =
+        blocksFrom(image, region.imageSubresource.aspectMask, region.imageSubresource, region.imageOffset);
+    const Format& format = formatOf(inImage.format);
+    const VkExtent3D& extent = region.imageExtent;
+    Surface inBuffer = inImage;
+    inBuffer.data = buffer + region.bufferOffset;
+    inBuffer.rowPitch =
+        size_t(format.blocksFor(region.bufferRowLength ? region.bufferRowLength : extent.width)) * format.bytes;
+    inBuffer.slicePitch =
+        inBuffer.rowPitch * format.blocksFor(region.bufferImageHeight ? region.bufferImageHeight : extent.height);
+    inBuffer.samples = 1;
+    forEachSlice(toImage ? inBuffer : inImage, toImage ? inImage : inBuffer, extent,
+                 image.layout.type == VK_IMAGE_TYPE_3D, copy);
+}
+
+template <class Region, class Function>
+void forEachSliceOf(const BoundImage& from, const BoundImage& to, const Region& region, Function function) {
+    const bool is3d = from.layout.type == VK_IMAGE_TYPE_3D && to.layout.type == VK_IMAGE_TYPE_3D;
+    forEachAspect(region.srcSubresource.aspectMask, [&](VkImageAspectFlags aspect) {
+        forEachSlice(blocksFrom(from, aspect, region.srcSubresource, region.srcOffset),
+                     blocksFrom(to, aspect, region.dstSubresource, region.dstOffset), region.extent, is3d, function);
+    });
+}
+
+// A 3D image has one layer, with all its depth.
+Surface layerOf(const BoundImage& image, VkImageAspectFlags aspect, const VkImageSubresourceLayers& layers,
+                uint32_t index) {
+    if (image.layout.type == VK_IMAGE_TYPE_3D) return image.layout.surface(image.memory, aspect, layers.mipLevel);
+    return image.layout.surface(image.memory, aspect, layers.mipLevel, layers.baseArrayLayer + index, 1);
+}
+
+}  // namespace
+
+PackedTexel packClearValue(VkFormat format, const VkClearValue& value) {
+    const Format& known = formatOf(format);
+    uint32_t channels[4];
+    std::memcpy(channels, &value, sizeof channels);
+    if (known.aspects == VK_IMAGE_ASPECT_STENCIL_BIT) channels[0] = value.depthStencil.stencil & 0xff;
+    return VITRINE_FOR_ISA(Isa::Plain, packTexel)(known, channels);
+}
+
+void fill(const Surface& to, const Rect& area, const PackedTexel& texel) {
+    if (area.empty()) return;
+    const Chunk pattern = repeated(texel, to.texelBytes);
+    const Runs runs(area, to, to);
+    const size_t pitch = to.rowPitch;
+    for (uint32_t sample = 0; sample < to.samples; ++sample) {
+        uint8_t* row = to.texel(area.left, area.top, 0, sample);
+        for (int32_t run = 0; run < runs.count; ++run, row += pitch) {
+            writeRun(row, runs.bytes, [pattern](size_t) { return &pattern; });
+        }
+    }
+}
+
+void copy(const Surface& from, const Surface& to, const Rect& area) {
+    if (area.empty()) return;
+    const Runs runs(area, from, to);
+    const size_t fromPitch = from.rowPitch, toPitch = to.rowPitch;
+    for (uint32_t sample = 0; sample < std::min(from.samples, to.samples); ++sample) {
+        const uint8_t* source = from.texel(area.left, area.top, 0, sample);
+        uint8_t* target = to.texel(area.left, area.top, 0, sample);
+        for (int32_t run = 0; run < runs.count; ++run, source += fromPitch, target += toPitch) {
+            writeRun(target, runs.bytes, [source](size_t offset) { return source + offset; });
+        }
+    }
+}
+
+void resolve(Isa isa, const Surface& from, const Surface& to, const Rect& area, VkResolveModeFlagBits mode) {
+    const bool averagesIntegers = mode == VK_RESOLVE_MODE_AVERAGE_BIT && formatOf(from.format).isInteger();
+    if (mode == VK_RESOLVE_MODE_SAMPLE_ZERO_BIT || averagesIntegers) return copy(from, to, area);
+    VITRINE_FOR_ISA(isa, combineSamples)(from, to, area, mode);
+}
+
+void clearImage(const BoundImage& image, const VkClearValue& value, const VkImageSubresourceRange& range) {
+    const ImageLayout& layout = image.layout;
+    const uint32_t layers = layout.type == VK_IMAGE_TYPE_3D ? VK_REMAINING_ARRAY_LAYERS : range.layerCount;
+    const uint64_t end = std::min<uint64_t>(uint64_t(range.baseMipLevel) + range.levelCount, layout.levels);
+    if (formatOf(layout.format).isCompressed()) return;
+    forEachAspect(range.aspectMask & formatOf(layout.format).aspects, [&](VkImageAspectFlags aspect) {
+        const PackedTexel texel = packClearValue(aspectFormat(layout.format, aspect), value);
+        for (uint32_t level = range.baseMipLevel; level < end; ++level) {
+            const Surface surface = layout.surface(image.memory, aspect, level, range.baseArrayLayer, layers);
+            for (uint32_t slice = 0; slice < surface.slices; ++slice) {
+                fill(sliceOf(surface, slice), {0, 0, int32_t(surface.width), int32_t(surface.height)}, texel);
+            }
+        }
+    });
+}
+
+void copyBufferToImage(const uint8_t* buffer, const BoundImage& image, const VkBufferImageCopy& region) {
+    copyWithBuffer(image, const_cast<uint8_t*>(buffer), region, true);
+}
+
+void copyImageToBuffer(const BoundImage& image, uint8_t* buffer, const VkBufferImageCopy& region) {
+    copyWithBuffer(image, buffer, region, false);
+}
+
+void copyImage(const BoundImage& from, const BoundImage& to, const VkImageCopy& region) {
+    forEachSliceOf(from, to, region, copy);
+}
+
+void resolveImage(Isa isa, const BoundImage& from, const BoundImage& to, const VkImageResolve& region) {
+    forEachSliceOf(from, to, region, [isa](const Surface& source, const Surface& target, const Rect& area) {
+        resolve(isa, source, target, area, VK_RESOLVE_MODE_AVERAGE_BIT);
+    });
+}
+
+void blitImage(Isa isa, const BoundImage& from, const BoundImage& to, const VkImageBlit& region, VkFilter filter) {
+    if (formatOf(to.layout.format).isCompressed()) return;
+    const VkImageSubresourceLayers &source = region.srcSubresource, &target = region.dstSubresource;
+    const uint32_t layers = std::min(source.layerCount, from.layout.layers - source.baseArrayLayer);
+    forEachAspect(source.aspectMask, [&](VkImageAspectFlags aspect) {
+        for (uint32_t layer = 0; layer < layers; ++layer) {
+            VITRINE_FOR_ISA(isa, blit)
+            (layerOf(from, aspect, source, layer), region.srcOffsets, layerOf(to, aspect, target, layer),
+             region.dstOffsets, filter);
+        }
+    });
+}
+
+}  // namespace vitrine::raster

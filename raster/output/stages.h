@@ -1,0 +1,21 @@
+// The members of OutputKernels, and the quick ways that `writeColour` tries first.
+#pragma once
+
+#include "raster/output/output_kernels.h"
+#include "raster/simd/simd.h"
+
+namespace vitrine::raster::VITRINE_ISA {
+
+using ColourRegisters = const Register* const[4];
+
+void testDepthStencil(const DepthStencilState& state, const Surface& depth, const Surface& stencil,
+                      const Register* const* depths, QuadBatch& batch);
+void writeColour(const VkPipelineColorBlendAttachmentState& state, const float (&constants)[4], const Surface& target,
+                 const ColourRegisters& colour, const QuadBatch& batch);
+
+// Replace and over, onto 8888 and 565. False, with nothing done, for any other state or format.
+// No channel is null; `writeMask` stands in for the state's.
+bool writeColourQuickly(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask, const Surface& target,
+                        const ColourRegisters& colour, const QuadBatch& batch);
+
+}  // namespace vitrine::raster::VITRINE_ISA
