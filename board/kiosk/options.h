@@ -1,0 +1,46 @@
+// The kiosk's command line.
+#pragma once
+
+#include "board/common/arguments.h"
+
+namespace vitrine::kiosk {
+
+constexpr char kUsage[] =
+    "Usage: kiosk [OPTION]...\n"
+    "  --demo        order by itself until somebody touches the screen\n"
+    "  --seconds N   stop after N seconds, and print the frame rate and the missed vblanks\n"
+    "  --idle N      power the display down after N seconds without a touch (120; 0 for never)\n"
+    "  --no-overlay  draw the ticker on the primary plane even where there is an overlay\n"
+    "  --wait        wait for a display if there is none, as process 1 always does\n"
+    "  --help        show this text\n"
+    "VITRINE_* environment variables choose the card, the connector, the mode and the rotation.\n";
+
+struct Options {
+    bool demo = false;
+    double seconds = 0;  // 0: no limit
+    double idleSeconds = 120;
+    bool overlay = true;
+    bool waitForDisplay = false;
+    bool help = false;
+};
+
+inline Options parseOptions(board::Arguments arguments) {
+    Options options;
+    while (!arguments.empty()) {
+        if (arguments.takeFlag("--demo")) {
+            options.demo = true;
+        } else if (arguments.takeFlag("--no-overlay")) {
+            options.overlay = false;
+        } else if (arguments.takeFlag("--wait")) {
+            options.waitForDisplay = true;
+        } else if (arguments.takeFlag("--help")) {
+            options.help = true;
+        } else if (!arguments.takeNumber("--seconds", options.seconds) &&
+                   !arguments.takeNumber("--idle", options.idleSeconds)) {
+            arguments.refuse();
+        }
+    }
+    return options;
+}
+
+}  // namespace vitrine::kiosk
