@@ -21,7 +21,10 @@ struct RendererOptions {
 
 // Running totals, for tests, traces and performance messages.
 struct RenderStatistics {
-    uint64_t fixedPrimitives = 0, stagedPrimitives = 0, rectangles = 0;
+    // A primitive counts once in each tile that draws it.
+    uint64_t fixedPrimitives = 0, stagedPrimitives = 0;
+    // Pairs of triangles that became one rectangle.
+    uint64_t rectangles = 0;
     uint64_t tilesDrawn = 0, tilesSkipped = 0, tilesCovered = 0;
 };
 

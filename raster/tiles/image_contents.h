@@ -3,12 +3,26 @@
 #include <atomic>
 
 #include "raster/base/rect.h"
+#include "raster/base/signature.h"
 #include "raster/base/vector.h"
 #include "raster/image/surface.h"
 
 namespace vitrine::raster {
 
+// 16 KB of colour and 8 KB of depth fit a 32 KB L1 cache, and a row fills eight cache lines of scanout memory.
 constexpr int32_t kTileWidth = 128, kTileHeight = 32;
+
+// The columns and rows of the tiles that `pixels` touches.
+inline Rect tilesOf(const Rect& pixels) {
+    const auto column = [](int32_t x) { return int32_t(uint32_t(x) / kTileWidth); };
+    const auto row = [](int32_t y) { return int32_t(uint32_t(y) / kTileHeight); };
+    return {column(pixels.left), row(pixels.top), column(pixels.right + kTileWidth - 1),
+            row(pixels.bottom + kTileHeight - 1)};
+}
+
+inline Rect pixelsOfTile(int32_t column, int32_t row) {
+    return {column * kTileWidth, row * kTileHeight, (column + 1) * kTileWidth, (row + 1) * kTileHeight};
+}
 
 // What is known of an image's texels without looking at them. Its owner reports every write that is not a
 // render pass's. Tiles and classes describe the first layer of the first level.
@@ -20,16 +34,16 @@ public:
     [[nodiscard]] bool keepTiles(uint32_t width, uint32_t height);
 
     // False while the texels can change without a command: in mapped or aliased memory, or by a shader's store.
-    // Any thread may set it.
+    // Any thread may set it. Trust returns with the next reported write.
     void setTrusted(bool trusted);
-    bool trusted() const { return trusted_.load(std::memory_order_relaxed); }
+    bool trusted() const { return trust_.load(std::memory_order_relaxed) == Trust::Whole; }
 
     // Any texel may have changed.
     void changed();
     // Only `area` of `first`, the first layer of the first level, changed. It is read, to classify the texture.
     void uploaded(const Surface& first, const Rect& area);
     // Only other levels or layers changed.
-    void changedElsewhere();
+    void changedElsewhere() { version_ = uniqueSignature(); }
 
     // Differs whenever any texel may.
     uint64_t version() const { return version_; }
@@ -46,14 +60,17 @@ public:
 
     // For a render pass, which keeps the signatures of the tiles that it draws.
     uint64_t* beginRendering();
+    void rendered() { changedElsewhere(); }
 
 private:
+    enum class Trust : uint8_t { Whole, None, Returning };
+
     Vector<uint64_t> tiles_;
     uint32_t columns_ = 0, rows_ = 0;
-    uint64_t version_ = 0;
+    uint64_t version_ = uniqueSignature();
     const uint8_t* classified_ = nullptr;
     uint32_t bitsSet_ = 0;
-    std::atomic<bool> trusted_{true};
+    std::atomic<Trust> trust_{Trust::Whole};
 };
 
 }  // namespace vitrine::raster

@@ -1,0 +1,255 @@
+#include "raster/geometry/primitive_builder.h"
+
+#include <bit>
+#include <cmath>
+
+#include "raster/geometry/clipper.h"
+#include "raster/geometry/coverage.h"
+
+namespace vitrine::raster {
+namespace {
+
+// The digests are well mixed already; the rotations only tell the corners apart.
+uint64_t combine(uint64_t a, uint64_t b, uint64_t c) { return a + std::rotl(b, 21) + std::rotl(c, 43); }
+
+Rect extentOf(const Vertex& a, const Vertex& b, const Vertex& c) {
+    return {std::min(a.x, std::min(b.x, c.x)), std::min(a.y, std::min(b.y, c.y)), std::max(a.x, std::max(b.x, c.x)),
+            std::max(a.y, std::max(b.y, c.y))};
+}
+
+uint32_t bitsOf(float value) { return __builtin_bit_cast(uint32_t, value); }
+
+bool isUprightCorner(const Vertex& corner, const Vertex& a, const Vertex& b) {
+    return (corner.x == a.x && corner.y == b.y) || (corner.y == a.y && corner.x == b.x);
+}
+
+}  // namespace
+
+PrimitiveBuilder::PrimitiveBuilder(Isa isa, const RasterState& state, const Projection& projection, const Draw& draw,
+                                   const ShadedVertices& vertices, Bins& bins)
+    : project_(VITRINE_FOR_ISA(isa, project)),
+      state_(state),
+      projection_(projection),
+      draw_(draw),
+      vertices_(vertices),
+      bins_(bins),
+      counterClockwiseIsFront_(state.frontFace == VK_FRONT_FACE_COUNTER_CLOCKWISE),
+      hasDepthBias_(state.depthBiasConstant != 0 || state.depthBiasSlope != 0),
+      sampleReach_(state.samples > 1 ? kPixelCentre - kFourSamples[0].y : 0) {}
+
+bool PrimitiveBuilder::build(const CornerList& corners) {
+    switch (cornersPerPrimitive(state_.topology)) {
+        case 1:
+            for (uint32_t i = 0; i < corners.count; ++i) addPoint(corners.indices[i] - vertices_.firstIndex);
+            break;
+        case 2:
+            for (uint32_t i = 0; i < corners.count; i += 2) {
+                const uint32_t ends[2]{corners.indices[i] - vertices_.firstIndex,
+                                       corners.indices[i + 1] - vertices_.firstIndex};
+                const uint32_t first = vertices_.flags[ends[0]], second = vertices_.flags[ends[1]];
+                if (first & second & kOutsideView) continue;
+                if ((first | second) & kNeedsClipping) {
+                    addClipped(ends);
+                } else {
+                    addLine(cornerOf(vertices_, ends[0]), cornerOf(vertices_, ends[1]), first | second);
+                }
+            }
+            break;
+        default: buildTriangles(corners);
+    }
+    return !outOfMemory_ && !bins_.outOfMemory();
+}
+
+void PrimitiveBuilder::buildTriangles(const CornerList& corners) {
+    const uint32_t firstIndex = vertices_.firstIndex;
+    const bool joins = state_.samples == 1 && !hasDepthBias_;
+    for (const uint32_t *next = corners.indices, *end = next + corners.count; next != end;) {
+        const uint32_t triangle[3]{next[0] - firstIndex, next[1] - firstIndex, next[2] - firstIndex};
+        next += 3;
+        const uint32_t a = vertices_.flags[triangle[0]], b = vertices_.flags[triangle[1]];
+        const uint32_t c = vertices_.flags[triangle[2]];
+        if (a & b & c & kOutsideView) continue;
+        if ((a | b | c) & kNeedsClipping) {
+            addClipped(triangle);
+        } else if (joins && next != end && joinIntoRectangle(triangle, next, a | b | c)) {
+            next += 3;
+        } else {
+            addTriangle(cornerOf(vertices_, triangle[0]), cornerOf(vertices_, triangle[1]),
+                        cornerOf(vertices_, triangle[2]), a | b | c);
+        }
+    }
+}
+
+bool PrimitiveBuilder::joinIntoRectangle(const uint32_t (&first)[3], const uint32_t* next, uint32_t flags) {
+    // Turning a triangle's corners keeps its facing. Turn the first until its right angle leads.
+    uint32_t corner = first[0], side = first[1], otherSide = first[2];
+    const auto at = [&](uint32_t index) -> const Vertex& { return *vertices_.record(index); };
+    for (int turns = 0; !isUprightCorner(at(corner), at(side), at(otherSide)); ++turns) {
+        if (turns == 2) return false;
+        corner = std::exchange(side, std::exchange(otherSide, corner));
+    }
+
+    // The second must run back along the same diagonal. Equal digests are equal vertices under other indices.
+    uint32_t opposite = next[0] - vertices_.firstIndex, from = next[1] - vertices_.firstIndex;
+    uint32_t to = next[2] - vertices_.firstIndex;
+    const uint32_t provoking = opposite;
+    flags |= vertices_.flags[opposite] | vertices_.flags[from] | vertices_.flags[to];
+    const auto same = [&](uint32_t a, uint32_t b) { return a == b || vertices_.digest(a) == vertices_.digest(b); };
+    for (int turns = 0; !same(from, otherSide) || !same(to, side); ++turns) {
+        if (turns == 2) return false;
+        opposite = std::exchange(from, std::exchange(to, opposite));
+    }
+
+    const Vertex* const corners[3]{&at(corner), &at(side), &at(otherSide)};
+    const int64_t area = doubledArea(*corners[0], *corners[1], *corners[2]);
+    if ((flags & kNeedsClipping) || area == 0 || !isPlanar(*corners[0], *corners[1], *corners[2], at(opposite))) {
+        return false;
+    }
+    for (size_t i = 0; draw_.hasFlatVaryings && i < draw_.varyings.size(); ++i) {
+        if (draw_.varyings[i].interpolation != Interpolation::Flat) continue;
+        const uint32_t value = bitsOf(corners[0]->varyings()[i]);
+        if (value != bitsOf(at(first[0]).varyings()[i]) || value != bitsOf(at(provoking).varyings()[i])) return false;
+    }
+    ++rectangles_;
+    if (!isCulled(facesFront(area))) {
+        addParallelogram(corners, facesFront(area), flags,
+                         combine(vertices_.digest(corner), vertices_.digest(side), vertices_.digest(otherSide)));
+    }
+    return true;
+}
+
+// Whether the first three corners' planes pass through the fourth, because nothing varies along both sides.
+bool PrimitiveBuilder::isPlanar(const Vertex& corner, const Vertex& side, const Vertex& otherSide,
+                                const Vertex& opposite) const {
+    if (opposite.x != side.x + otherSide.x - corner.x || opposite.y != side.y + otherSide.y - corner.y) return false;
+    const auto depthAndW = [](const Vertex& vertex) {
+        uint64_t both;
+        std::memcpy(&both, &vertex.depth, sizeof both);
+        return both;
+    };
+    const uint64_t level = depthAndW(corner);
+    if (depthAndW(side) != level || depthAndW(otherSide) != level || depthAndW(opposite) != level) return false;
+    for (uint32_t i = 0; i < projection_.varyingCount; ++i) {
+        const uint32_t a = bitsOf(corner.varyings()[i]), b = bitsOf(side.varyings()[i]);
+        const uint32_t c = bitsOf(otherSide.varyings()[i]), d = bitsOf(opposite.varyings()[i]);
+        if ((a != b || c != d) && (a != c || b != d)) return false;
+    }
+    return true;
+}
+
+void PrimitiveBuilder::addClipped(std::span<const uint32_t> corners) {
+    ClippedPolygon polygon;
+    std::memset(&polygon, 0,
+                offsetof(ClippedPolygon, varyings) + projection_.varyingCount * sizeof polygon.varyings[0]);
+    clip(projection_, draw_.varyings, vertices_, corners, polygon);
+    if (polygon.count < corners.size()) return;
+
+    VertexColumns columns;
+    for (int i = 0; i < 4; ++i) columns.position[i] = polygon.position[i];
+    for (uint32_t i = 0; i < projection_.varyingCount; ++i) columns.varyings[i] = polygon.varyings[i];
+    VertexTable<kLaneStep> table;
+    if (!table.allocate(bins_.arena(), projection_, polygon.count)) {
+        outOfMemory_ = true;
+        return;
+    }
+    project_(projection_, columns, polygon.count, table.from(0));
+
+    uint32_t flags = 0;
+    for (uint32_t i = 0; i < polygon.count; ++i) flags |= table.flags[i];
+    if (flags & kUnprojectable) return;  // it passes through the eye, or is not a number
+    if (corners.size() == 2) return addLine(cornerOf(table, 0), cornerOf(table, 1), flags);
+    for (uint32_t i = 2; i < polygon.count; ++i) {
+        addTriangle(cornerOf(table, 0), cornerOf(table, i - 1), cornerOf(table, i), flags);
+    }
+}
+
+inline void PrimitiveBuilder::addTriangle(Corner a, Corner b, Corner c, uint32_t flags) {
+    const int64_t area = doubledArea(*a.vertex, *b.vertex, *c.vertex);
+    const bool frontFacing = facesFront(area);
+    if (area == 0 || isCulled(frontFacing)) return;
+    const Rect bounds = boundsOf(extentOf(*a.vertex, *b.vertex, *c.vertex));
+    if (bounds.empty()) return;
+    Primitive* triangle = bins_.newPrimitive();
+    if (!triangle) return;
+    *triangle = {&draw_,      {a.vertex, b.vertex, c.vertex}, bounds, 0, Shape::Triangle,
+                 frontFacing, !(flags & kTintDoesNotFit)};
+    if (hasDepthBias_) triangle->depthBias = depthBiasOf(triangle->corners);
+    bins_.add(*triangle, combine(a.digest, b.digest, c.digest));
+}
+
+// Lines are not strict: a parallelogram, one pixel thick across the minor axis.
+void PrimitiveBuilder::addLine(Corner from, Corner to, uint32_t flags) {
+    const int32_t run = std::abs(to.vertex->x - from.vertex->x), rise = std::abs(to.vertex->y - from.vertex->y);
+    if (run == 0 && rise == 0) return;
+    const int32_t dx = run < rise ? kPixelCentre : 0, dy = kPixelCentre - dx;
+    addParallelogram({moved(*from.vertex, -dx, -dy), moved(*to.vertex, -dx, -dy), moved(*from.vertex, dx, dy)}, true,
+                     flags, combine(from.digest, to.digest, 0));
+}
+
+void PrimitiveBuilder::addPoint(uint32_t index) {
+    const uint32_t flags = vertices_.flags[index];
+    if (flags & (kOutsideView | kUnprojectable)) return;
+    const float size = vertices_.pointSize[index];
+    const auto half = int32_t(std::lrint((size > 1 ? std::min(size, kMaxPointSize) : 1) * kPixelCentre));
+    const Vertex& centre = *vertices_.record(index);
+    // In this order, the weights of the last two corners are the point's coordinates.
+    addParallelogram({moved(centre, -half, -half), moved(centre, half, -half), moved(centre, -half, half)}, true, flags,
+                     combine(vertices_.digest(index), half, 0));
+}
+
+void PrimitiveBuilder::addParallelogram(const Vertex* const (&corners)[3], bool frontFacing, uint32_t flags,
+                                        uint64_t digest) {
+    if (outOfMemory_) return;
+    const Vertex &a = *corners[0], &b = *corners[1], &c = *corners[2];
+    Rect extent = extentOf(a, b, c);
+    const bool upright = state_.samples == 1 && isUprightCorner(a, b, c);
+    if (!upright) {
+        const int32_t x = b.x + c.x - a.x, y = b.y + c.y - a.y;
+        extent = {std::min(extent.left, x), std::min(extent.top, y), std::max(extent.right, x),
+                  std::max(extent.bottom, y)};
+    }
+    const Rect bounds = boundsOf(extent);
+    if (bounds.empty()) return;
+    Primitive* primitive = bins_.newPrimitive();
+    if (!primitive) return;
+    const Shape shape = upright ? Shape::Rectangle : Shape::Parallelogram;
+    *primitive = {&draw_, {&a, &b, &c}, bounds, 0, shape, frontFacing, !(flags & kTintDoesNotFit)};
+    bins_.add(*primitive, ~digest);  // not the triangle with the same three corners
+}
+
+const Vertex* PrimitiveBuilder::moved(const Vertex& vertex, int32_t dx, int32_t dy) {
+    auto* copy = static_cast<Vertex*>(bins_.arena().allocate(projection_.stride));
+    if (!copy) {
+        outOfMemory_ = true;
+        return nullptr;
+    }
+    std::memcpy(copy, &vertex, projection_.stride);
+    copy->x += dx;
+    copy->y += dy;
+    return copy;
+}
+
+inline Rect PrimitiveBuilder::boundsOf(const Rect& subpixels) const {
+    const int32_t last = kPixelCentre + sampleReach_, first = kPixelCentre - sampleReach_;
+    return Rect{firstPixelFrom(subpixels.left, last), firstPixelFrom(subpixels.top, last),
+                firstPixelFrom(subpixels.right, first), firstPixelFrom(subpixels.bottom, first)}
+        .clippedTo(draw_.scissor);
+}
+
+float PrimitiveBuilder::depthBiasOf(const Vertex* const (&corners)[3]) const {
+    const WeightSlopes<float> slopes(corners);
+    const float first = corners[1]->depth - corners[0]->depth, second = corners[2]->depth - corners[0]->depth;
+    const float steepest = std::max(std::abs(first * slopes.alongX[0] + second * slopes.alongX[1]),
+                                    std::abs(first * slopes.alongY[0] + second * slopes.alongY[1]));
+    float resolution = draw_.depthResolution;
+    if (resolution == 0) {
+        // A float's step, at the exponent of the farthest corner.
+        const float farthest = std::max(corners[0]->depth, std::max(corners[1]->depth, corners[2]->depth));
+        resolution = __builtin_bit_cast(float, bitsOf(farthest) & 0x7f800000U) * 0x1p-23F;
+    }
+    const float bias = steepest * state_.depthBiasSlope + resolution * state_.depthBiasConstant;
+    const float limit = state_.depthBiasClamp;
+    return limit > 0 ? std::min(bias, limit) : limit < 0 ? std::max(bias, limit) : bias;
+}
+
+}  // namespace vitrine::raster

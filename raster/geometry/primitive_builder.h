@@ -1,0 +1,62 @@
+// Culls, clips and bins the primitives of a corner list, and finds the rectangles among them.
+#pragma once
+
+#include "raster/geometry/vertex_stage.h"
+#include "raster/spans/draw.h"
+#include "raster/tiles/bins.h"
+
+namespace vitrine::raster {
+
+class PrimitiveBuilder {
+public:
+    PrimitiveBuilder(Isa isa, const RasterState& state, const Projection& projection, const Draw& draw,
+                     const ShadedVertices& vertices, Bins& bins);
+
+    // False when memory ran out.
+    [[nodiscard]] bool build(const CornerList& corners);
+    uint64_t rectangles() const { return rectangles_; }
+
+private:
+    // A vertex of either table: the shaded ones, or those that clipping made.
+    struct Corner {
+        const Vertex* vertex;
+        uint64_t digest;
+    };
+
+    template <class Table>
+    static Corner cornerOf(const Table& table, uint32_t index) {
+        return {table.record(index), table.digest(index)};
+    }
+
+    void buildTriangles(const CornerList& corners);
+    bool joinIntoRectangle(const uint32_t (&first)[3], const uint32_t* next, uint32_t flags);
+    bool isPlanar(const Vertex& corner, const Vertex& side, const Vertex& otherSide, const Vertex& opposite) const;
+    void addClipped(std::span<const uint32_t> corners);
+    void addTriangle(Corner a, Corner b, Corner c, uint32_t flags);
+    void addLine(Corner from, Corner to, uint32_t flags);
+    void addPoint(uint32_t index);
+    void addParallelogram(const Vertex* const (&corners)[3], bool frontFacing, uint32_t flags, uint64_t digest);
+    const Vertex* moved(const Vertex& vertex, int32_t dx, int32_t dy);
+
+    bool facesFront(int64_t doubledArea) const { return (doubledArea < 0) == counterClockwiseIsFront_; }
+    bool isCulled(bool frontFacing) const {
+        return state_.cullMode & (frontFacing ? VK_CULL_MODE_FRONT_BIT : VK_CULL_MODE_BACK_BIT);
+    }
+    Rect boundsOf(const Rect& subpixels) const;
+    float depthBiasOf(const Vertex* const (&corners)[3]) const;
+
+    ProjectKernel* project_;
+    const RasterState& state_;
+    const Projection& projection_;
+    const Draw& draw_;
+    const ShadedVertices& vertices_;
+    Bins& bins_;
+    bool counterClockwiseIsFront_;
+    bool hasDepthBias_;
+    // How far the outermost samples lie from a pixel's centre.
+    int32_t sampleReach_;
+    bool outOfMemory_ = false;
+    uint64_t rectangles_ = 0;
+};
+
+}  // namespace vitrine::raster

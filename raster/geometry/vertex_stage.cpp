@@ -1,0 +1,131 @@
+#include "raster/geometry/vertex_stage.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "raster/image/format.h"
+
+namespace vitrine::raster {
+namespace {
+
+// What a varying that the vertex shader never writes reads as.
+alignas(64) constexpr float kZeros[kBatchLanes]{};
+
+Projection projectionOf(const DrawState& state, const TintRecipe* tint) {
+    const VkViewport& viewport = state.raster.viewport;
+    const auto varyings = uint32_t(state.fragmentShader ? state.fragmentShader->interface().inputs.size() : 0);
+    return {.scale = {viewport.width / 2, viewport.height / 2, viewport.maxDepth - viewport.minDepth},
+            .offset = {viewport.x + viewport.width / 2, viewport.y + viewport.height / 2, viewport.minDepth},
+            .clipsDepth = !state.raster.depthClamp,
+            .varyingCount = varyings,
+            .stride = alignUp(uint32_t(sizeof(Vertex)) + 4 * varyings, 16),
+            .tint = tint};
+}
+
+}  // namespace
+
+VertexStage::VertexStage(const Allocator& allocator, Isa isa, uint64_t timeLimit)
+    : scratch_(allocator),
+      sampleKernels_(VITRINE_FOR_ISA(isa, sampleKernels)()),
+      project_(VITRINE_FOR_ISA(isa, project)),
+      timeLimit_(timeLimit) {}
+
+VkResult VertexStage::begin(const DrawState& state, const TintRecipe* tint) {
+    const Program& program = *state.vertexShader;
+    scratch_.reset();
+    workspace_ = static_cast<Register*>(scratch_.allocate(program.workspaceSize(), alignof(Register)));
+    bound_ = scratch_.allocate(program.boundSize(), 16);
+    if (!workspace_ || !bound_) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    program.bind(state.resources, bound_);
+    state_ = &state;
+    projection_ = projectionOf(state, tint);
+    linkVaryings();
+    return VK_SUCCESS;
+}
+
+void VertexStage::linkVaryings() {
+    const Interface& interface = state_->vertexShader->interface();
+    for (int i = 0; i < 4; ++i) columns_.position[i] = workspace_[interface.position[i]].f;
+    auto output = interface.outputs.begin();
+    for (uint32_t i = 0; i < projection_.varyingCount; ++i) {
+        const uint8_t slot = state_->fragmentShader->interface().inputs[i].slot;
+        while (output != interface.outputs.end() && output->slot < slot) ++output;
+        const bool written = output != interface.outputs.end() && output->slot == slot;
+        columns_.varyings[i] = written ? workspace_[output->where].f : kZeros;
+    }
+}
+
+VkResult VertexStage::shade(CornerList& corners, uint32_t instance, Arena& arena, ShadedVertices& vertices) {
+    const Program& program = *state_->vertexShader;
+    const Interface& interface = program.interface();
+    // Shading all of a range shares vertices between primitives for free. It would run the shader for vertices
+    // that no corner names, which a side effect could show.
+    const bool asRange = corners.highest - corners.lowest < corners.count && !interface.hasSideEffects;
+    const uint32_t count = asRange ? corners.highest - corners.lowest + 1 : corners.count;
+    if (!vertices.allocate(arena, projection_, count)) return VK_ERROR_OUT_OF_HOST_MEMORY;
+
+    for (uint32_t done = 0; done < count; done += kBatchLanes) {
+        const uint32_t lanes = std::min(count - done, kBatchLanes);
+        Register range;
+        if (asRange) std::iota(range.u, range.u + alignUp(lanes, 4), corners.lowest + done);
+        const uint32_t* indices = asRange ? range.u : corners.indices + done;
+        fetch(indices, corners.highest, lanes, instance);
+        if (!program.run(bound_, workspace_, lanes, timeLimit_)) return VK_ERROR_DEVICE_LOST;
+        project_(projection_, columns_, lanes, vertices.from(done));
+        for (int i = 0; i < 4; ++i) std::memcpy(vertices.clipPosition[i] + done, columns_.position[i], lanes * 4);
+        if (state_->raster.topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST) {
+            const float* sizes = interface.pointSize == kUnused ? kZeros : workspace_[interface.pointSize].f;
+            std::memcpy(vertices.pointSize + done, sizes, lanes * 4);
+        }
+    }
+    vertices.firstIndex = asRange ? corners.lowest : 0;
+    if (!asRange) std::iota(corners.indices, corners.indices + count, 0U);
+    return VK_SUCCESS;
+}
+
+void VertexStage::fetch(const uint32_t* indices, uint32_t highest, uint32_t lanes, uint32_t instance) {
+    const Interface& interface = state_->vertexShader->interface();
+    if (interface.vertexIndex != kUnused) std::memcpy(workspace_[interface.vertexIndex].u, indices, lanes * 4);
+    if (interface.instanceIndex != kUnused) std::fill_n(workspace_[interface.instanceIndex].u, lanes, instance);
+    for (auto input = interface.inputs.begin(); input != interface.inputs.end();) {
+        const uint32_t location = input->slot / 4;
+        Register* results[4]{};
+        for (; input != interface.inputs.end() && input->slot / 4U == location; ++input) {
+            results[input->slot % 4] = workspace_ + input->where;
+        }
+        const VertexAttribute attribute =
+            location < kMaxVertexAttributes ? state_->attributes[location] : VertexAttribute{};
+        fetchAttribute(attribute, indices, highest, lanes, instance, results);
+    }
+}
+
+void VertexStage::fetchAttribute(const VertexAttribute& attribute, const uint32_t* indices, uint32_t highest,
+                                 uint32_t lanes, uint32_t instance, const Results& results) const {
+    const VertexBinding& binding = state_->bindings[attribute.binding];
+    const uint64_t elementEnd = uint64_t(attribute.offset) + formatOf(attribute.format).bytes;
+    const uint64_t size = attribute.format == VK_FORMAT_UNDEFINED ? 0 : std::min<uint64_t>(binding.size, UINT32_MAX);
+    const auto fits = [&](uint32_t index) { return size && uint64_t(index) * binding.stride + elementEnd <= size; };
+    const auto indexOf = [&](uint32_t lane) { return binding.perInstance ? instance : indices[lane]; };
+
+    Register offsets;
+    if (!binding.perInstance && fits(highest)) {
+        const uint32_t stride = binding.stride;
+        for (uint32_t lane = 0; lane < alignUp(lanes, 4); ++lane) offsets.u[lane] = indices[lane] * stride;
+        sampleKernels_.readElements(attribute.format, binding.data + attribute.offset, offsets.u, lanes, results);
+        return;
+    }
+    if (fits(0)) {
+        for (uint32_t lane = 0; lane < lanes; ++lane) {
+            offsets.u[lane] = fits(indexOf(lane)) ? indexOf(lane) * binding.stride : 0;
+        }
+        sampleKernels_.readElements(attribute.format, binding.data + attribute.offset, offsets.u, lanes, results);
+    }
+    for (uint32_t lane = 0; lane < lanes; ++lane) {
+        if (fits(indexOf(lane))) continue;
+        for (Register* result : results) {
+            if (result) result->u[lane] = 0;
+        }
+    }
+}
+
+}  // namespace vitrine::raster

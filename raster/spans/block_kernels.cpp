@@ -1,0 +1,107 @@
+#include "raster/image/srgb.h"
+#include "raster/spans/blend_ops.h"
+#include "raster/spans/block.h"
+#include "raster/spans/row_walk.h"
+
+namespace vitrine::raster::VITRINE_ISA {
+namespace {
+
+// Stores shade(texels, pixels) over the block.
+template <uint32_t TexelBytes, bool ReadsTarget, int Unroll, class Shade>
+VITRINE_INLINE void walkBlock(Block block, Shade shade) {
+    for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
+        walkRow<ReadsTarget, Unroll>(
+            block.pixels, block.width, block.room, [&](ptrdiff_t x, Pixels target) __attribute__((always_inline)) {
+                if constexpr (TexelBytes == 4) return shade(load<Pixels>(block.texels + 4 * x), target);
+                if constexpr (TexelBytes == 1) return shade(loadBytes(block.texels + x), target);
+                return shade(Pixels{}, target);
+            });
+    }
+}
+
+template <Blend Mode>
+void solid(const Block& block, const FixedState& fixed, const Paint& paint) {
+    const Blender<Mode> blend(fixed);
+    const Pixels colour = splat(paint.tint);
+    walkBlock<0, Blender<Mode>::kReadsTarget, 4>(block, [&](Pixels, Pixels target) { return blend(colour, target); });
+}
+
+template <uint32_t TexelBytes, Blend Mode, bool Tinted>
+void textured(const Block& block, const FixedState& fixed, const Paint& paint) {
+    constexpr int kUnroll = TexelBytes == 1 || Tinted ? 1 : Mode == Blend::Replace ? 4 : 2;
+    const Blender<Mode> blend(fixed);
+    const TexelOrder order(fixed.texture);
+    const Pixels tint = splat(paint.tint);
+    walkBlock<TexelBytes, Blender<Mode>::kReadsTarget, kUnroll>(block, [&](Pixels texels, Pixels target) {
+        return blend(Tinted ? multiply(order(texels), tint) : order(texels), target);
+    });
+}
+
+// An opaque picture under an alpha: one weight throughout.
+void fadedOver(const Block& block, const FixedState& fixed, const Paint& paint) {
+    const TexelOrder order(fixed.texture);
+    const Pixels weight = Shuffle(fixed.weightPattern)(splat(paint.tint));
+    walkBlock<4, true, 2>(block, [&](Pixels texels, Pixels target) { return mix(target, order(texels), weight); });
+}
+
+// White with alpha, as glyphs are: one colour throughout.
+template <uint32_t TexelBytes, bool Faded>
+void maskOver(const Block& block, const FixedState& fixed, const Paint& paint) {
+    constexpr uint32_t kEachByte = 0x01010101;
+    const Shuffle coverage((fixed.texture.pattern >> 24) * kEachByte | (fixed.weightPattern & kZeroByte * kEachByte));
+    const Pixels colour = splat(paint.tint | kAlphaByte), alpha = spreadByte<3>(splat(paint.tint));
+    walkBlock<TexelBytes, true, 1>(block, [&](Pixels texels, Pixels target) {
+        return mix(target, colour, Faded ? multiply(coverage(texels), alpha) : coverage(texels));
+    });
+}
+
+template <uint32_t TexelBytes, Blend Mode>
+BlockKernel* chooseForBlend(const FixedState& fixed, const Paint& paint) {
+    if constexpr (TexelBytes == 0) {
+        return solid<Mode>;
+    } else {
+        if (Mode == Blend::Over && fixed.fullAlpha) {
+            const uint32_t setBits = fixed.texture.setBits;
+            if (setBits == kColourBytes && fixed.texture.pattern >> 24 != kZeroByte) {
+                return paint.tint < kAlphaByte ? maskOver<TexelBytes, true> : maskOver<TexelBytes, false>;
+            }
+            if (TexelBytes == 4 && setBits >= kAlphaByte && (paint.tint | kAlphaByte) == kWhite) return fadedOver;
+        }
+        return paint.tint == kWhite ? textured<TexelBytes, Mode, false> : textured<TexelBytes, Mode, true>;
+    }
+}
+
+bool isUntintedInLinear(const Paint& paint) {
+    return (paint.linearTint[0] & paint.linearTint[1] & paint.linearTint[2] & paint.linearTint[3]) == kLargestLinear12;
+}
+
+void solidSrgb(const Block& block, const FixedState& fixed, const Paint& paint) {
+    Paint encoded = paint;
+    paintSrgbBlock<0>({reinterpret_cast<uint8_t*>(&encoded.tint), 0, nullptr, 0, 1, 1, 1}, fixed, paint);
+    solid<Blend::Replace>(block, fixed, encoded);
+}
+
+template <uint32_t TexelBytes>
+BlockKernel* chooseForTexels(const FixedState& fixed, const Paint& paint) {
+    if (fixed.targetIsSrgb) {
+        const bool replaces = paint.blend == Blend::Replace;
+        if (replaces && TexelBytes == 0) return solidSrgb;
+        if (replaces && fixed.texture.isSrgb && isUntintedInLinear(paint)) return textured<4, Blend::Replace, false>;
+        return paintSrgbBlock<TexelBytes>;
+    }
+    switch (paint.blend) {
+        case Blend::Over: return chooseForBlend<TexelBytes, Blend::Over>(fixed, paint);
+        case Blend::Premultiplied: return chooseForBlend<TexelBytes, Blend::Premultiplied>(fixed, paint);
+        case Blend::Add: return chooseForBlend<TexelBytes, Blend::Add>(fixed, paint);
+        default: return chooseForBlend<TexelBytes, Blend::Replace>(fixed, paint);
+    }
+}
+
+}  // namespace
+
+BlockKernel* chooseBlockKernel(const FixedState& fixed, const Paint& paint, uint32_t texelBytes) {
+    if (texelBytes == 0) return chooseForTexels<0>(fixed, paint);
+    return texelBytes == 1 ? chooseForTexels<1>(fixed, paint) : chooseForTexels<4>(fixed, paint);
+}
+
+}  // namespace vitrine::raster::VITRINE_ISA

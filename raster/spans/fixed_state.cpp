@@ -1,0 +1,191 @@
+#include "raster/spans/fixed_state.h"
+
+#include "raster/image/format.h"
+#include "raster/spans/draw.h"
+
+namespace vitrine::raster {
+namespace {
+
+constexpr VkColorComponentFlags kAllChannels = 0xf;
+
+// RGB565 is drawn as BGRA and packed afterwards.
+bool hasBlueFirst(VkFormat format) { return formatOf(format).shift[0] != 0; }
+
+// The channel in a byte of a pixel, and so too the byte of a channel.
+int channelIn(int byte, bool blueFirst) { return blueFirst && byte % 2 == 0 ? 2 - byte : byte; }
+
+bool lowerBlend(VkPipelineColorBlendAttachmentState state, VkFormat format, FixedState& fixed) {
+    const auto colourIs = [&](VkBlendFactor source, VkBlendFactor target) {
+        return state.srcColorBlendFactor == source && state.dstColorBlendFactor == target;
+    };
+    const auto alphaIs = [&](VkBlendFactor source, VkBlendFactor target) {
+        return state.srcAlphaBlendFactor == source && state.dstAlphaBlendFactor == target;
+    };
+    if (formatOf(format).bits[3] == 0) {
+        state.colorWriteMask |= VK_COLOR_COMPONENT_A_BIT;
+        state.srcAlphaBlendFactor = state.srcColorBlendFactor;
+        state.dstAlphaBlendFactor = state.dstColorBlendFactor;
+        state.alphaBlendOp = state.colorBlendOp;
+    }
+    const bool writesAll = (state.colorWriteMask & kAllChannels) == kAllChannels;
+    if (!state.blendEnable) return writesAll;
+    if (state.colorBlendOp != VK_BLEND_OP_ADD || state.alphaBlendOp != VK_BLEND_OP_ADD) return false;
+
+    constexpr VkBlendFactor kOne = VK_BLEND_FACTOR_ONE, kZero = VK_BLEND_FACTOR_ZERO;
+    constexpr VkBlendFactor kAlpha = VK_BLEND_FACTOR_SRC_ALPHA, kRest = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA;
+    if (colourIs(kAlpha, kRest)) {
+        if (alphaIs(kZero, kOne)) state.colorWriteMask &= ~VK_COLOR_COMPONENT_A_BIT;
+        fixed.blend = Blend::Over;
+        fixed.fullAlpha = alphaIs(kAlpha, kRest) ? 0 : kAlphaByte;
+        for (int byte = 0; byte < 4; ++byte) {
+            const bool written = state.colorWriteMask >> channelIn(byte, hasBlueFirst(format)) & 1;
+            fixed.weightPattern |= (written ? 3 : kZeroByte) << (8 * byte);
+        }
+        return !(state.colorWriteMask & VK_COLOR_COMPONENT_A_BIT) || alphaIs(kAlpha, kRest) || alphaIs(kOne, kRest);
+    }
+    const VkBlendFactor target = state.dstColorBlendFactor;
+    fixed.blend = target == kRest ? Blend::Premultiplied : target == kOne ? Blend::Add : Blend::Replace;
+    return writesAll && colourIs(kOne, target) && alphaIs(kOne, target) &&
+           (target == kRest || target == kOne || target == kZero);
+}
+
+void lowerDepth(const DepthStencilState& state, VkFormat format, FixedDepth& depth) {
+    constexpr int32_t kFar = 1 << 30;  // above the bits of 1.0
+    // From NEVER to ALWAYS: the lowest and highest difference that passes. NOT_EQUAL wraps around.
+    static constexpr int32_t kPassing[8][2]{
+        {INT32_MIN, INT32_MIN}, {-kFar, -1}, {0, 0}, {-kFar, 0}, {1, kFar}, {1, -1}, {0, kFar}, {-kFar, kFar}};
+    const auto& [lowest, highest] = kPassing[state.depthCompare & 7];
+    depth.writes = state.depthTest && state.depthWrite;
+    depth.tests = depth.writes || (state.depthTest && state.depthCompare != VK_COMPARE_OP_ALWAYS);
+    depth.largest = format == VK_FORMAT_D16_UNORM ? 0xffff : format == VK_FORMAT_D32_SFLOAT ? 0 : 0xffffff;
+    depth.lowest = lowest;
+    depth.range = uint32_t(highest) - uint32_t(lowest);
+}
+
+bool lowerSampler(const Sampler& sampler, const Texture& texture, FixedTexture& fixed) {
+    const bool everMinifies = sampler.maxLod > 0;
+    fixed.magnifiesLinearly = sampler.magFilter == VK_FILTER_LINEAR;
+    fixed.minifiesLinearly = everMinifies ? sampler.minFilter == VK_FILTER_LINEAR : fixed.magnifiesLinearly;
+    fixed.minifiesWithStages = (everMinifies && texture.levelCount > 1) || sampler.maxAnisotropy > 1;
+    for (int axis = 0; axis < 2; ++axis) {
+        fixed.addressMode[axis] = sampler.addressMode[axis];
+        fixed.scale[axis] = sampler.unnormalizedCoordinates ? 1 : float(fixed.size[axis]);
+    }
+    const bool levelMatters = fixed.minifiesWithStages || fixed.minifiesLinearly != fixed.magnifiesLinearly;
+    return !sampler.compareEnable && (!levelMatters || (sampler.lodBias == 0 && sampler.minLod <= 0));
+}
+
+// Where one channel of the view comes from: a byte of the texel, kZeroByte, or kFullByte.
+constexpr uint32_t kFullByte = 0xff;
+
+uint32_t sourceOf(const Texture& texture, uint32_t channel, uint32_t bitsSet) {
+    if (channel == FixedFunction::kNone) return kFullByte;
+    const VkComponentSwizzle swizzles[]{texture.swizzle.r, texture.swizzle.g, texture.swizzle.b, texture.swizzle.a};
+    const VkComponentSwizzle swizzle = swizzles[channel];
+    if (swizzle == VK_COMPONENT_SWIZZLE_ZERO) return kZeroByte;
+    if (swizzle == VK_COMPONENT_SWIZZLE_ONE) return kFullByte;
+    const Format& format = formatOf(texture.levels[0].format);
+    const int stored = swizzle - VK_COMPONENT_SWIZZLE_R;
+    if (format.bits[stored] == 0) return stored == 3 ? kFullByte : kZeroByte;
+    return (bitsSet >> format.shift[stored] & 0xff) == 0xff ? kFullByte : format.shift[stored] / 8;
+}
+
+bool lowerTexture(const FixedFunction& function, const FixedUniforms& uniforms, bool blueFirst, bool usesClasses,
+                  FixedState& state) {
+    if (!uniforms.texture || !uniforms.sampler) return false;
+    const Texture& texture = *uniforms.texture;
+    const Surface& level = texture.levels[0];
+    const Format& format = formatOf(level.format);
+    if (texture.type != VK_IMAGE_VIEW_TYPE_2D || (!format.is8888() && level.format != VK_FORMAT_R8_UNORM)) return false;
+
+    FixedTexture& fixed = state.texture;
+    fixed.data = level.data;
+    fixed.rowPitch = level.rowPitch;
+    fixed.texelBytes = level.texelBytes;
+    fixed.size[0] = int32_t(level.width);
+    fixed.size[1] = int32_t(level.height);
+    fixed.varying[0] = function.coordinateInput[0];
+    fixed.varying[1] = function.coordinateInput[1];
+    fixed.isSrgb = format.numeric == Numeric::Srgb;
+
+    // Which kernels can draw must not depend on the classes, or turning them off would change the rounding.
+    const uint32_t bitsSet = usesClasses && texture.contents ? texture.contents->bitsSetThroughout(level) : 0;
+    for (int byte = 0; byte < 4; ++byte) {
+        uint32_t channel = function.texelChannel[channelIn(byte, blueFirst)];
+        if (function.timesTexelAlpha && byte < 3) {
+            const bool hasOwnTexel = channel != FixedFunction::kNone;
+            if (byte > 0 && hasOwnTexel != fixed.premultiplies) return false;
+            fixed.premultiplies = hasOwnTexel;
+            if (!hasOwnTexel) channel = function.texelChannel[3];
+        }
+        // Only colour is encoded, so in an sRGB texture it must stay apart from alpha.
+        const uint32_t stored = sourceOf(texture, channel, 0);
+        if (fixed.isSrgb && stored < 4 && (stored == 3) != (byte == 3)) return false;
+        const uint32_t source = sourceOf(texture, channel, bitsSet);
+        fixed.pattern |= (source == kFullByte ? kZeroByte : source) << (8 * byte);
+        fixed.setBits |= (source == kFullByte ? 0xffU : 0) << (8 * byte);
+    }
+    return (!fixed.isSrgb || state.targetIsSrgb) && lowerSampler(*uniforms.sampler, texture, fixed);
+}
+
+// The kernels interpolate with perspective, except that the tint may be flat as a whole.
+bool lowerTint(const FixedFunction& function, const FixedUniforms& uniforms, std::span<const Port> varyings,
+               bool blueFirst, FixedState& fixed) {
+    bool interpolates = false;
+    for (int byte = 0; byte < 4; ++byte) {
+        const int channel = channelIn(byte, blueFirst);
+        const uint8_t input = function.colourInput[channel];
+        fixed.tint.varying[byte] = input;
+        fixed.tint.constant[byte] = uniforms.constant[channel];
+        if (input == FixedFunction::kNone) continue;
+        if (varyings[input].interpolation == Interpolation::Linear) return false;
+        (varyings[input].interpolation == Interpolation::Flat ? fixed.tintIsFlat : interpolates) = true;
+    }
+    fixed.tint.timesVaryingAlpha = function.timesVaryingAlpha;
+    return !(fixed.tintIsFlat && interpolates);
+}
+
+bool hasRoomForVectors(const Surface& surface) {
+    return surface.rowPitch >= size_t(alignUp(surface.width, 8)) * surface.texelBytes;
+}
+
+}  // namespace
+
+int32_t FixedTexture::wrap(int axis, int32_t texel) const {
+    const int32_t count = size[axis];
+    if (texel >= 0 && texel < count) return texel;
+    if (addressMode[axis] == VK_SAMPLER_ADDRESS_MODE_REPEAT) return (texel % count + count) % count;
+    return texel < 0 ? 0 : count - 1;
+}
+
+bool suitsSpanKernels(const Pass& pass) {
+    const Surface& target = pass.colours[0].surface;
+    for (uint32_t i = 1; i < kMaxColourAttachments; ++i) {
+        if (pass.colours[i].surface.data) return false;
+    }
+    return target.data && target.samples == 1 && hasRoomForVectors(target) && hasRoomForVectors(pass.depth.surface) &&
+           (formatOf(target.format).is8888() || target.format == VK_FORMAT_R5G6B5_UNORM_PACK16);
+}
+
+bool lowerToFixedState(const Pass& pass, const Draw& draw, bool usesTextureClasses, FixedState& fixed) {
+    if (draw.depthStencil.stencilTest || draw.samplesPassed || draw.alphaToCoverage || draw.alphaToOne ||
+        draw.sampleMask != 1) {
+        return false;
+    }
+    const VkFormat format = pass.colours[0].surface.format;
+    const FixedFunction& function = *draw.shader->fixedFunction();
+    const FixedUniforms uniforms = draw.shader->fixedUniforms(draw.bound);
+    fixed.targetIsSrgb = formatOf(format).numeric == Numeric::Srgb;
+    lowerDepth(draw.depthStencil, pass.depth.surface.format, fixed.depth);
+    if (!lowerBlend(draw.blend.attachments[0], format, fixed) ||
+        !lowerTint(function, uniforms, draw.varyings, hasBlueFirst(format), fixed)) {
+        return false;
+    }
+    if (function.coordinateInput[0] == FixedFunction::kNone) return true;
+    for (const uint8_t input : function.coordinateInput) {
+        if (draw.varyings[input].interpolation != Interpolation::Perspective) return false;
+    }
+    return lowerTexture(function, uniforms, hasBlueFirst(format), usesTextureClasses, fixed);
+}
+
+}  // namespace vitrine::raster

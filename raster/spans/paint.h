@@ -1,0 +1,48 @@
+// Chooses the kernel for one primitive of a fixed-function draw. The choice and its numbers depend on the
+// primitive alone, never on the tile, so that pixels do not depend on how the work is divided.
+#pragma once
+
+#include "raster/spans/draw.h"
+
+namespace vitrine::raster {
+
+enum class PaintKind : uint8_t {
+    // Only the shader's stages can draw it.
+    Stages,
+    // One colour.
+    Solid,
+    // Texels map to pixels one to one, under one tint.
+    Copy,
+    // Texel columns follow x and rows follow y, under one tint.
+    Scaled,
+    // Anything may vary, with perspective.
+    Interpolated,
+};
+
+// Texel coordinates carry this many bits of fraction, of which the filter takes the first seven.
+constexpr int kTexelFractionBits = 32, kFilterBits = 7;
+// Texels for each pixel, up to which Scaled reads whole rows.
+constexpr int kMaxRowScale = 4;
+
+struct Paint {
+    bool isRowByRow() const { return kind != PaintKind::Stages && kind != PaintKind::Interpolated; }
+
+    PaintKind kind;
+    // The draw's, or Replace where an opaque source makes that the same.
+    Blend blend;
+    // For Solid, the colour.
+    uint32_t tint;
+    // For an sRGB target: the same in 12 linear bits, by byte.
+    uint16_t linearTint[4];
+    bool tintVaries;
+    bool textured, filtered;
+    // Whether texels come from beyond the texture's edges by repeating it.
+    bool repeats;
+
+    // For Copy and Scaled: pixel n of an axis reads from texel start + n * step, with the next one if filtered.
+    int64_t start[2], step[2];
+};
+
+void choosePaint(const Primitive& primitive, Paint& paint);
+
+}  // namespace vitrine::raster

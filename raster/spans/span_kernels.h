@@ -1,0 +1,39 @@
+// The kernels of fixed-function draws.
+#pragma once
+
+#include "raster/geometry/coverage.h"
+#include "raster/spans/paint.h"
+
+namespace vitrine::raster {
+
+// Four-byte pixels at their framebuffer coordinates.
+struct Canvas {
+    uint8_t* pixel(int32_t x, int32_t y) const { return origin + ptrdiff_t(y) * pitch + ptrdiff_t(x) * 4; }
+
+    uint8_t* origin;
+    ptrdiff_t pitch;
+    // A multiple of eight. Up to here, from the tile's left edge, no other thread is drawing, so kernels may load
+    // and store back pixels that they do not cover.
+    int32_t limit;
+};
+
+// Solid, Copy and Scaled, without depth: all of `piece`, or with `spans` the part of it that they cover.
+// With Blend::Replace it never reads the canvas and writes only what it covers, so that may be scanout memory.
+using RowKernel = void(const FixedState& fixed, const Paint& paint, const Canvas& canvas, const Rect& piece,
+                       const Spans* spans);
+
+// Any paint as Interpolated, with depth.
+using StripKernel = void(const Primitive& primitive, const Paint& paint, const Canvas& canvas, const Surface& depth,
+                         const Spans& spans);
+
+// A rectangle's piece, with a row kernel, where its one depth passes.
+using LevelKernel = void(const Primitive& primitive, const Paint& paint, const Canvas& canvas, const Surface& depth,
+                         const Rect& piece);
+
+// Between RGB565 and a canvas of BGRA. They take whole vectors, so `area` spans multiples of eight columns.
+using Rgb565Kernel = void(const Surface& surface, const Canvas& canvas, const Rect& area);
+
+VITRINE_DECLARE_FOR_EACH_ISA(RowKernel paintRows; StripKernel paintStrips; LevelKernel paintLevel;
+                             Rgb565Kernel expandRgb565, packRgb565)
+
+}  // namespace vitrine::raster

@@ -1,0 +1,47 @@
+#include "raster/tiles/bins.h"
+
+#include "raster/geometry/coverage.h"
+#include "raster/spans/paint.h"
+
+namespace vitrine::raster {
+namespace {
+
+bool replacesColour(const Primitive& primitive) {
+    const Draw& draw = *primitive.draw;
+    if (draw.clear) return draw.clear->aspects & VK_IMAGE_ASPECT_COLOR_BIT;
+    if (!draw.fixed || draw.fixed->depth.tests) return false;
+    Paint paint;
+    choosePaint(primitive, paint);
+    return paint.kind != PaintKind::Stages && paint.blend == Blend::Replace;
+}
+
+}  // namespace
+
+bool Bins::begin(const Rect& area, bool findsCovers) {
+    area_ = area;
+    tiles_ = area.empty() ? Rect{} : tilesOf(area);
+    findsCovers_ = findsCovers;
+    arena_.reset();
+    bins_.clear();
+    outOfMemory_ = !bins_.resize(size_t(tiles_.width()) * tiles_.height());
+    return !outOfMemory_;
+}
+
+void Bins::addLarge(const Primitive& primitive, const Rect& tiles, uint64_t digest) {
+    const bool fillsBounds = primitive.shape == Shape::Rectangle || primitive.shape == Shape::Clear;
+    const bool opaque = findsCovers_ && primitive.bounds.height() >= kTileHeight / 2 && replacesColour(primitive);
+    for (int32_t row = tiles.top; row < tiles.bottom; ++row) {
+        for (int32_t column = tiles.left; column < tiles.right; ++column) {
+            const Rect pixels = pixelsOf(column, row);
+            const Overlap overlap = fillsBounds ? Overlap::All : overlapOf(primitive, pixels);
+            if (overlap == Overlap::None) continue;
+            Bin& bin = at(column, row);
+            if (opaque && overlap == Overlap::All && !bin.outlastsCover && primitive.bounds.contains(pixels)) {
+                bin = {.covered = true};
+            }
+            append(bin, primitive, digest);
+        }
+    }
+}
+
+}  // namespace vitrine::raster

@@ -1,0 +1,82 @@
+// For each tile, the primitives that touch it, in order, and their signature.
+#pragma once
+
+#include "raster/base/arena.h"
+#include "raster/geometry/primitive.h"
+#include "raster/spans/draw.h"
+
+namespace vitrine::raster {
+
+struct Bin {
+    struct Entry {
+        const Primitive* primitive;
+        Entry* next;
+    };
+
+    Entry *first, *last;
+    uint64_t signature;
+    // The first primitive replaces the colour of every pixel, so what was there before does not matter.
+    bool covered;
+    // Some primitive's effect is not undone by drawing over it.
+    bool outlastsCover;
+};
+
+class Bins {
+public:
+    explicit Bins(const Allocator& allocator) : arena_(allocator, kBlockSize), bins_(allocator) {}
+
+    // Empties the bins, for a pass over `area`. With `findsCovers`, an opaque primitive drops what it hides.
+    [[nodiscard]] bool begin(const Rect& area, bool findsCovers);
+
+    // Vertices and primitives live here until the next `begin`.
+    Arena& arena() { return arena_; }
+    Primitive* newPrimitive() { return allocate<Primitive>(); }
+    // `digest` is of the primitive's corners.
+    void add(const Primitive& primitive, uint64_t digest) {
+        const Rect tiles = tilesOf(primitive.bounds);
+        digest += primitive.draw->signature;
+        // A smaller one could cover or miss only a sliver of a tile, which is not worth the tests.
+        if (primitive.bounds.width() >= kTileWidth / 2) return addLarge(primitive, tiles, digest);
+        for (int32_t row = tiles.top; row < tiles.bottom; ++row) {
+            for (int32_t column = tiles.left; column < tiles.right; ++column)
+                append(at(column, row), primitive, digest);
+        }
+    }
+
+    bool outOfMemory() const { return outOfMemory_; }
+    // The columns and rows that have bins.
+    const Rect& tiles() const { return tiles_; }
+    Bin& at(int32_t column, int32_t row) { return bins_[(row - tiles_.top) * tiles_.width() + column - tiles_.left]; }
+    // A tile's part of the render area.
+    Rect pixelsOf(int32_t column, int32_t row) const { return pixelsOfTile(column, row).clippedTo(area_); }
+
+private:
+    static constexpr size_t kBlockSize = size_t(256) * 1024;
+
+    template <class T>
+    T* allocate() {
+        T* memory = arena_.array<T>(1);
+        if (!memory) outOfMemory_ = true;
+        return memory;
+    }
+
+    void append(Bin& bin, const Primitive& primitive, uint64_t digest) {
+        auto* entry = allocate<Bin::Entry>();
+        if (!entry) return;
+        *entry = {&primitive, nullptr};
+        (bin.first ? bin.last->next : bin.first) = entry;
+        bin.last = entry;
+        bin.signature = Signature(bin.signature).add(digest).value();
+        bin.outlastsCover |= primitive.draw->outlastsCover;
+    }
+
+    void addLarge(const Primitive& primitive, const Rect& tiles, uint64_t digest);
+
+    Arena arena_;
+    Vector<Bin> bins_;
+    Rect area_, tiles_;
+    bool findsCovers_ = false;
+    bool outOfMemory_ = false;
+};
+
+}  // namespace vitrine::raster

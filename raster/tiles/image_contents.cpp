@@ -1,0 +1,79 @@
+#include "raster/tiles/image_contents.h"
+
+namespace vitrine::raster {
+namespace {
+
+bool hasWholeByte(uint32_t bits) { return (~bits - 0x01010101) & bits & 0x80808080; }
+
+// Gives up, with zero, once no byte is set throughout: the rest is of no use.
+uint32_t bitsSetIn(const Surface& surface, const Rect& area, uint32_t bits) {
+    using Four = uint32_t __attribute__((vector_size(16)));
+    for (int32_t y = area.top; y < area.bottom && hasWholeByte(bits); ++y) {
+        const uint8_t *next = surface.texel(area.left, y), *end = surface.texel(area.right, y);
+        Four common = bits + Four{};
+        for (Four four; end - next >= 16; next += 16) {
+            std::memcpy(&four, next, sizeof four);
+            common &= four;
+        }
+        bits = common[0] & common[1] & common[2] & common[3];
+        for (uint32_t texel; next != end; next += 4) {
+            std::memcpy(&texel, next, sizeof texel);
+            bits &= texel;
+        }
+    }
+    return hasWholeByte(bits) ? bits : 0;
+}
+
+}  // namespace
+
+bool ImageContents::keepTiles(uint32_t width, uint32_t height) {
+    const Rect tiles = tilesOf({0, 0, int32_t(width), int32_t(height)});
+    if (!tiles_.resize(size_t(tiles.right) * tiles.bottom)) return false;
+    columns_ = tiles.right;
+    rows_ = tiles.bottom;
+    changed();
+    return true;
+}
+
+void ImageContents::setTrusted(bool trusted) {
+    Trust lost = Trust::None;
+    if (trusted) {
+        trust_.compare_exchange_strong(lost, Trust::Returning, std::memory_order_relaxed);
+    } else {
+        trust_.store(lost, std::memory_order_relaxed);
+    }
+}
+
+void ImageContents::changed() {
+    Trust returning = Trust::Returning;
+    trust_.compare_exchange_strong(returning, Trust::Whole, std::memory_order_relaxed);
+    version_ = uniqueSignature();
+    classified_ = nullptr;
+    std::fill(tiles_.begin(), tiles_.end(), version_);
+}
+
+void ImageContents::uploaded(const Surface& first, const Rect& area) {
+    if (!trusted()) changed();
+    version_ = uniqueSignature();
+    const Rect tiles = tilesOf(area).clippedTo({0, 0, int32_t(columns_), int32_t(rows_)});
+    for (int32_t row = tiles.top; row < tiles.bottom && !tiles.empty(); ++row) {
+        std::fill_n(tiles_.data() + row * columns_ + tiles.left, tiles.width(), version_);
+    }
+
+    const bool whole = area.contains({0, 0, int32_t(first.width), int32_t(first.height)});
+    const bool knowable = trusted() && first.texelBytes == 4 && (whole || classified_ == first.data);
+    classified_ = knowable ? first.data : nullptr;
+    if (knowable) bitsSet_ = bitsSetIn(first, area, whole ? UINT32_MAX : bitsSet_);
+}
+
+uint32_t ImageContents::bitsSetThroughout(const Surface& first) const {
+    return trusted() && first.data == classified_ && first.texelBytes == 4 ? bitsSet_ : 0;
+}
+
+uint64_t* ImageContents::beginRendering() {
+    if (!trusted()) changed();
+    classified_ = nullptr;
+    return tiles_.empty() ? nullptr : tiles_.data();
+}
+
+}  // namespace vitrine::raster

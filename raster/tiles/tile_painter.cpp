@@ -1,0 +1,189 @@
+#include "raster/tiles/tile_painter.h"
+
+namespace vitrine::raster {
+namespace {
+
+constexpr size_t kTilePixels = size_t(kTileWidth) * kTileHeight;
+
+uint8_t* allocateBuffer(Arena& arena, size_t bytesPerPixel) {
+    return static_cast<uint8_t*>(arena.allocate(kTilePixels * bytesPerPixel + kReadSlack, Arena::kMaxAlignment));
+}
+
+// Where pixel (0, 0) would lie if `buffer` were the tile of `pixels` in a whole image.
+uint8_t* originFor(uint8_t* buffer, const Rect& pixels, size_t bytesPerPixel) {
+    const size_t before = size_t(pixels.top & -kTileHeight) * kTileWidth + (pixels.left & -kTileWidth);
+    return reinterpret_cast<uint8_t*>(reinterpret_cast<uintptr_t>(buffer) - before * bytesPerPixel);
+}
+
+Canvas canvasOver(const Surface& surface, const Rect& pixels) {
+    return {surface.data, ptrdiff_t(surface.rowPitch), alignUp(pixels.right, 8)};
+}
+
+Rect inWholeVectors(const Rect& pixels) {
+    return {pixels.left & -8, pixels.top, alignUp(pixels.right, 8), pixels.bottom};
+}
+
+// A bin's one primitive, if that covers it.
+const Primitive* soleCover(const Bin& bin) {
+    return bin.covered && bin.first == bin.last ? bin.first->primitive : nullptr;
+}
+
+}  // namespace
+
+TilePainter* TilePainter::create(Arena& arena, const RendererOptions& options, const TilePlan& plan, Bins& bins,
+                                 size_t workspaceSize) {
+    void* memory = arena.array<TilePainter>(1);
+    if (!memory) return nullptr;
+    auto* painter = new (memory) TilePainter(options.isa, plan, bins);
+    painter->batch_.targets = &painter->targets_;
+    painter->batch_.timeLimit = options.shaderTimeLimit;
+    painter->batch_.workspace = static_cast<Register*>(arena.allocate(workspaceSize, alignof(Register)));
+    if (!painter->batch_.workspace) return nullptr;
+
+    for (const PlannedAttachment& planned : plan.attachments()) {
+        const Surface& surface = planned.attachment->surface;
+        Surface& target = painter->target(planned.slot) = surface;
+        if (planned.slot == 0 && surface.format == VK_FORMAT_R5G6B5_UNORM_PACK16) {
+            painter->expansion_ = allocateBuffer(arena, 4);
+            if (!painter->expansion_) return nullptr;
+        }
+        if (!planned.buffered) continue;
+        target.rowPitch = size_t(kTileWidth) * surface.texelBytes;
+        target.samplePitch = kTilePixels * surface.texelBytes;
+        painter->buffers_[planned.slot] = allocateBuffer(arena, size_t(surface.texelBytes) * surface.samples);
+        if (!painter->buffers_[planned.slot]) return nullptr;
+    }
+    return painter;
+}
+
+Surface& TilePainter::target(uint32_t slot) {
+    return slot == kDepthSlot ? targets_.depth : slot == kStencilSlot ? targets_.stencil : targets_.colours[slot];
+}
+
+void TilePainter::paint(const TileRun& run) {
+    for (TileRun rest = run; rest.firstColumn < rest.endColumn;) {
+        if (const int32_t plain = paintPlainTiles(rest)) {
+            rest.firstColumn += plain;
+            continue;
+        }
+        pixels_ = bins_.pixelsOf(rest.firstColumn, rest.row);
+        paintTile(bins_.at(rest.firstColumn++, rest.row));
+    }
+}
+
+// Tiles that hold only the clear, or only one opaque rectangle, need no buffer, and neighbours that hold the same
+// are written as long rows. Returns how many tiles it drew from the start of the run.
+int32_t TilePainter::paintPlainTiles(const TileRun& run) {
+    const PlannedAttachment* colour = plan_.soleColour();
+    if (!colour) return 0;
+    const Bin& first = bins_.at(run.firstColumn, run.row);
+    const Primitive* cover = soleCover(first);
+    Paint paint;
+    if (first.first) {
+        if (!cover || cover->shape != Shape::Rectangle || expansion_) return 0;
+        choosePaint(*cover, paint);
+        if (!paint.isRowByRow()) return 0;
+    } else if (!colour->clears) {
+        return 0;
+    }
+
+    int32_t end = run.firstColumn + 1;
+    const auto holdsSame = [&](const Bin& bin) { return cover ? soleCover(bin) == cover : !bin.first; };
+    while (end < run.endColumn && holdsSame(bins_.at(end, run.row))) ++end;
+    Rect pixels = bins_.pixelsOf(run.firstColumn, run.row);
+    pixels.right = bins_.pixelsOf(end - 1, run.row).right;
+    if (cover) {
+        VITRINE_FOR_ISA(isa_, paintRows)
+        (*cover->draw->fixed, paint, canvasOver(*colour->destination, pixels), pixels, nullptr);
+        fixedPrimitives_ += end - run.firstColumn;
+    } else {
+        fill(*colour->destination, pixels, colour->clear);
+    }
+    return end - run.firstColumn;
+}
+
+void TilePainter::paintTile(const Bin& bin) {
+    for (const PlannedAttachment& planned : plan_.attachments()) load(planned, bin.covered && planned.slot == 0);
+    canvas_ = canvasOver(targets_.colours[0], pixels_);
+    if (expansion_) canvas_ = {originFor(expansion_, pixels_, 4), ptrdiff_t(kTileWidth) * 4, canvas_.limit};
+
+    for (const Bin::Entry* entry = bin.first; entry; entry = entry->next) {
+        paintPrimitive(*entry->primitive, bin.covered && entry == bin.first);
+    }
+    finishBatch();
+    pack();
+    for (const PlannedAttachment& planned : plan_.attachments()) store(planned);
+}
+
+void TilePainter::load(const PlannedAttachment& planned, bool covered) {
+    Surface& surface = target(planned.slot);
+    if (planned.buffered) surface.data = originFor(buffers_[planned.slot], pixels_, surface.texelBytes);
+    if (covered) return;
+    if (planned.clears) {
+        fill(surface, pixels_, planned.clear);
+    } else if (planned.buffered) {
+        copy(planned.attachment->surface, surface, pixels_);
+    }
+}
+
+void TilePainter::store(const PlannedAttachment& planned) {
+    const Surface& surface = target(planned.slot);
+    if (planned.buffered && planned.destination) copy(surface, *planned.destination, pixels_);
+    if (planned.resolves) resolve(isa_, surface, planned.attachment->resolve, pixels_, planned.attachment->resolveMode);
+}
+
+inline void TilePainter::paintPrimitive(const Primitive& primitive, bool covers) {
+    const Rect piece = primitive.bounds.clippedTo(pixels_);
+    if (primitive.shape == Shape::Clear) return clear(*primitive.draw->clear, piece);
+    Paint paint;
+    choosePaint(primitive, paint);
+    if (paint.kind == PaintKind::Stages) {
+        ++stagedPrimitives_;
+        pack();
+        return VITRINE_FOR_ISA(isa_, addToBatch)(batch_, primitive, piece);
+    }
+    ++fixedPrimitives_;
+    finishBatch();
+    if (expansion_) expand(covers);
+    paintFixed(primitive, paint, piece);
+}
+
+inline void TilePainter::paintFixed(const Primitive& primitive, const Paint& paint, const Rect& piece) {
+    const FixedState& fixed = *primitive.draw->fixed;
+    if (paint.isRowByRow() && primitive.shape == Shape::Rectangle) {
+        if (fixed.depth.tests)
+            return VITRINE_FOR_ISA(isa_, paintLevel)(primitive, paint, canvas_, targets_.depth, piece);
+        return VITRINE_FOR_ISA(isa_, paintRows)(fixed, paint, canvas_, piece, nullptr);
+    }
+    Spans spans;
+    findSpans(primitive, piece, {}, spans);
+    if (paint.isRowByRow()) return VITRINE_FOR_ISA(isa_, paintRows)(fixed, paint, canvas_, piece, &spans);
+    VITRINE_FOR_ISA(isa_, paintStrips)(primitive, paint, canvas_, targets_.depth, spans);
+}
+
+void TilePainter::clear(const ClearTarget& clear, const Rect& piece) {
+    finishBatch();
+    pack();
+    if (clear.aspects & VK_IMAGE_ASPECT_COLOR_BIT)
+        fill(targets_.colours[clear.colourIndex], piece, clear.colourOrDepth);
+    if (clear.aspects & VK_IMAGE_ASPECT_DEPTH_BIT) fill(targets_.depth, piece, clear.colourOrDepth);
+    if (clear.aspects & VK_IMAGE_ASPECT_STENCIL_BIT) fill(targets_.stencil, piece, clear.stencil);
+}
+
+inline void TilePainter::finishBatch() {
+    if (batch_.quads.quadCount) VITRINE_FOR_ISA(isa_, runBatch)(batch_);
+}
+
+void TilePainter::expand(bool covered) {
+    // A cover spares the work, unless whole vectors reach pixels outside the render area, which must survive.
+    const Rect area = inWholeVectors(pixels_);
+    if (std::exchange(expanded_, true) || (covered && area == pixels_)) return;
+    VITRINE_FOR_ISA(isa_, expandRgb565)(targets_.colours[0], canvas_, area);
+}
+
+inline void TilePainter::pack() {
+    if (!std::exchange(expanded_, false)) return;
+    VITRINE_FOR_ISA(isa_, packRgb565)(targets_.colours[0], canvas_, inWholeVectors(pixels_));
+}
+
+}  // namespace vitrine::raster

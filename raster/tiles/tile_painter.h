@@ -1,0 +1,60 @@
+// Draws tiles, on one thread.
+#pragma once
+
+#include "raster/renderer.h"
+#include "raster/spans/span_kernels.h"
+#include "raster/spans/staged_batch.h"
+#include "raster/tiles/bins.h"
+#include "raster/tiles/tile_plan.h"
+
+namespace vitrine::raster {
+
+// Tiles side by side.
+struct TileRun {
+    int32_t row, firstColumn, endColumn;
+};
+
+class TilePainter {
+public:
+    // Its buffers go into `arena` too. Null when memory runs out.
+    static TilePainter* create(Arena& arena, const RendererOptions& options, const TilePlan& plan, Bins& bins,
+                               size_t workspaceSize);
+
+    void paint(const TileRun& run);
+
+    bool timedOut() const { return batch_.timedOut; }
+    uint64_t fixedPrimitives() const { return fixedPrimitives_; }
+    uint64_t stagedPrimitives() const { return stagedPrimitives_; }
+
+private:
+    TilePainter(Isa isa, const TilePlan& plan, Bins& bins) : isa_(isa), plan_(plan), bins_(bins) {}
+
+    int32_t paintPlainTiles(const TileRun& run);
+    void paintTile(const Bin& bin);
+    void load(const PlannedAttachment& planned, bool covered);
+    void store(const PlannedAttachment& planned);
+    void paintPrimitive(const Primitive& primitive, bool covers);
+    void paintFixed(const Primitive& primitive, const Paint& paint, const Rect& piece);
+    void clear(const ClearTarget& clear, const Rect& piece);
+    void finishBatch();
+    void expand(bool covered);
+    void pack();
+    Surface& target(uint32_t slot);
+
+    Isa isa_;
+    const TilePlan& plan_;
+    Bins& bins_;
+    uint8_t* buffers_[kSlots]{};
+    // For RGB565: the tile in BGRA, and whether that or the target holds its latest pixels.
+    uint8_t* expansion_ = nullptr;
+    bool expanded_ = false;
+    uint64_t fixedPrimitives_ = 0, stagedPrimitives_ = 0;
+
+    // Of the tile under way.
+    Rect pixels_;
+    Canvas canvas_{};
+    TileTargets targets_;
+    StagedBatch batch_;
+};
+
+}  // namespace vitrine::raster

@@ -1,0 +1,44 @@
+#include "raster/tiles/tile_plan.h"
+
+#include <algorithm>
+
+namespace vitrine::raster {
+
+TilePlan::TilePlan(const Pass& pass, bool firstRound, bool lastRound) {
+    for (uint32_t slot = 0; slot < kMaxColourAttachments; ++slot) add(slot, pass.colours[slot], firstRound, lastRound);
+    add(kDepthSlot, pass.depth, firstRound, lastRound);
+    add(kStencilSlot, pass.stencil, firstRound, lastRound);
+
+    const auto staysInTile = [](const PlannedAttachment& other) {
+        return other.slot >= kDepthSlot && other.clears && !other.destination && !other.resolves;
+    };
+    soleColour_ = count_ && attachments_[0].slot == 0 && attachments_[0].destination && !attachments_[0].resolves &&
+                  std::all_of(attachments_ + 1, attachments_ + count_, staysInTile);
+}
+
+void TilePlan::add(uint32_t slot, const Attachment& attachment, bool firstRound, bool lastRound) {
+    if (!attachment.surface.data) return;
+    // Contents that do not matter are cleared too. It costs little, and makes a tile a function of its primitives.
+    const bool clears = firstRound && attachment.load != Load::Keep;
+    const bool stores = attachment.store || !lastRound;
+    const bool goesDirect = stores && lastRound && attachment.direct.data;
+    attachments_[count_++] = {
+        .slot = slot,
+        .attachment = &attachment,
+        .clears = clears,
+        .clear = clears && attachment.load == Load::Clear ? packClearValue(attachment.surface.format, attachment.clear)
+                                                          : PackedTexel{},
+        .buffered = goesDirect || (clears && !stores),
+        .destination = goesDirect ? &attachment.direct
+                       : stores   ? &attachment.surface
+                                  : nullptr,
+        .resolves = lastRound && attachment.resolve.data && attachment.resolveMode != VK_RESOLVE_MODE_NONE};
+}
+
+bool TilePlan::leavesEmptyTiles() const {
+    return std::none_of(attachments_, attachments_ + count_, [](const PlannedAttachment& planned) {
+        return planned.resolves || (planned.destination && (planned.clears || planned.buffered));
+    });
+}
+
+}  // namespace vitrine::raster
