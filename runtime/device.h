@@ -44,11 +44,21 @@ public:
         return VK_ERROR_DEVICE_LOST;
     }
 
+    // A wait on the application's behalf. Once told of a lost device it may destroy anything, so the queues let go
+    // first.
+    template <class Predicate>
+    VkResult waitForHost(uint64_t timeout, Predicate ready) {
+        const VkResult result = waitUntil(timeout ? deadlineAfter(timeout) : 0, ready);
+        return result == VK_ERROR_DEVICE_LOST ? waitIdle() : result;
+    }
+    VkResult waitIdle() const;
+
     // Guards the lists of what is bound to each VkDeviceMemory.
     Mutex& bindingMutex() { return bindingMutex_; }
-    // Tells the listeners of VK_EXT_device_memory_report. `id` is unique to the allocation.
+    // Tells the listeners of VK_EXT_device_memory_report. `id` comes from `newMemoryId`.
     void reportMemory(VkDeviceMemoryReportEventTypeEXT event, uint64_t id, VkDeviceSize size, VkObjectType objectType,
                       uint64_t objectHandle) const;
+    static uint64_t newMemoryId();
 
 private:
     Allocator allocator_;

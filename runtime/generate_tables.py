@@ -39,7 +39,7 @@ class Registry:
 
     def read_header(self, path: Path) -> None:
         extension = ""
-        for defined, command in re.findall(r"#define (VK_[A-Z]+_[a-z]\w+) 1\b|\bPFN_(vk\w+)\)", path.read_text()):
+        for defined, command in re.findall(r"#define (VK_[A-Z]+_[a-z]\w+) 1\b|\bPFN_(vk\w+)[);]", path.read_text()):
             extension = defined or extension
             if command:
                 self.providers[command].add(extension)

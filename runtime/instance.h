@@ -4,7 +4,9 @@
 #include "runtime/extensions.h"
 #include "runtime/log.h"
 #include "runtime/physical_device.h"
+#include "runtime/present/trace.h"
 #include "runtime/settings/settings.h"
+#include "runtime/subsystem.h"
 #include "runtime/wsi/display/display_system.h"
 
 namespace vitrine {
@@ -20,15 +22,19 @@ public:
     PhysicalDevice& physicalDevice() { return physicalDevice_; }
     Messengers& messengers() const { return messengers_; }
     const Settings& settings() const { return settings_; }
+    const Trace& trace() const { return trace_; }
+    SubsystemSlot& presentation() { return presentation_; }
     DisplaySystem& displays() { return displays_; }
 
 private:
     Allocator allocator_;
     Settings settings_;
+    Trace trace_;
     ExtensionSet extensions_;
     mutable Messengers messengers_{allocator_};
     PhysicalDevice physicalDevice_{*this};
     DisplaySystem displays_{*this};
+    SubsystemSlot presentation_;
 };
 
 // The allocator for an object that belongs to an instance.

@@ -18,16 +18,18 @@ public:
 
     // Returns the address of the first byte.
     uint8_t* bind(DeviceMemory& memory, VkDeviceSize offset, VkDeviceSize size);
+    // From now on something else may write these bytes.
+    void markAliased();
 
 private:
     friend class DeviceMemory;
-    void markAliased();
 
     Device& device_;
     raster::ImageContents* contents_;
     MemoryBinding* next_ = nullptr;
     MemoryBinding** link_ = nullptr;  // what points to this binding, while it is in a memory's list
     size_t begin_ = 0, end_ = 0;
+    bool aliased_ = false;
 };
 
 class DeviceMemory : public Object<DeviceMemory, VkDeviceMemory> {
@@ -39,6 +41,7 @@ public:
     VkResult initialise(Device& device, const VkMemoryAllocateInfo& info);
     ~DeviceMemory();
 
+    VkDeviceSize size() const { return size_; }
     uint8_t* map();
     void unmap();
 
@@ -49,10 +52,13 @@ private:
 
     Device& device_;
     VkDeviceSize size_;
+    uint64_t id_ = Device::newMemoryId();
     uint8_t* bytes_ = nullptr;
     MemoryBinding* buffers_ = nullptr;
     MemoryBinding* images_ = nullptr;
     bool mapped_ = false;
 };
+
+void describeRequirements(const VkMemoryRequirements& needs, VkMemoryRequirements2& answer);
 
 }  // namespace vitrine

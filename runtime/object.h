@@ -32,7 +32,13 @@ public:
 // The loader keeps its dispatch table in the first word, so this is the first base of a class without virtuals.
 template <class Self, class Handle>
 class DispatchableObject : public Object<Self, Handle> {
-    [[maybe_unused]] uintptr_t loaderData_ = 0x01CDC0DE;
+public:
+    // The loader expects to find this value in every object that it is handed.
+    void resetLoaderData() { loaderData_ = kLoaderMagic; }
+
+private:
+    static constexpr uintptr_t kLoaderMagic = 0x01CDC0DE;
+    uintptr_t loaderData_ = kLoaderMagic;
 };
 
 // Allocates and constructs a T. What T declares decides the details:

@@ -4,6 +4,7 @@
 
 namespace vitrine {
 
+class CommandBuffer;
 class Executor;
 
 // Work of another kind than command buffers that takes its turn on a queue. Its owner keeps it alive until it has run.
@@ -25,7 +26,7 @@ public:
 
     Device& device() const { return device_; }
 
-    // Each of these queues everything or, on failure, nothing.
+    // Each of these queues everything or, out of memory or with the device lost, nothing.
     VkResult submit(std::span<const VkSubmitInfo> submits, VkFence fence);
     VkResult submit(std::span<const VkSubmitInfo2> submits, VkFence fence);
     VkResult enqueue(std::span<const VkSemaphore> waits, std::span<QueueTask* const> tasks);
@@ -45,8 +46,10 @@ private:
 
     void serve();
     void run(const Step& step);
+    void execute(const CommandBuffer& commands);
 
     Device& device_;
+    uint32_t index_;
     Executor* executor_ = nullptr;
     Mutex mutex_;
     Condition workArrived_;

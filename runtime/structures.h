@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "raster/base/vector.h"
 #include "runtime/entry.h"
 
 namespace vitrine {
@@ -23,6 +24,15 @@ const T* findInput(const void* next, VkStructureType type) {
 template <class T>
 T* findOutput(const void* next, VkStructureType type) {
     return const_cast<T*>(findInput<T>(next, type));
+}
+
+// Copies every structure of that type in a chain. False when memory runs out.
+template <class T>
+[[nodiscard]] bool collectInputs(const void* next, VkStructureType type, Vector<T>& copies) {
+    for (const T* found = findInput<T>(next, type); found; found = findInput<T>(found->pNext, type)) {
+        if (!copies.push(*found)) return false;
+    }
+    return true;
 }
 
 // Two-call enumeration:

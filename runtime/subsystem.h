@@ -6,13 +6,15 @@
 
 namespace vitrine {
 
-// State that another part of the library keeps in a device.
+// State that another part of the library keeps in an instance or a device.
 class Subsystem {
 public:
-    // Releases everything, the object's own memory too. The device's queues have stopped by then.
+    // Releases everything, the object's own memory too. A device's queues have stopped by then.
     virtual void destroy() = 0;
     // Ends every wait. Called once, from any thread, with no lock held.
     virtual void deviceLost() {}
+    // On a queue's thread, after each command buffer and before the signals that follow it.
+    virtual void commandsExecuted() {}
 
 protected:
     ~Subsystem() = default;

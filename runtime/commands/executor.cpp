@@ -1,0 +1,144 @@
+#include "runtime/commands/executor.h"
+
+#include <bit>
+
+#include "runtime/commands/layer_pass.h"
+#include "runtime/query.h"
+#include "runtime/renderer_options.h"
+
+namespace vitrine {
+namespace {
+
+constexpr uint32_t kNoLayer = UINT32_MAX;
+
+// The first layer from `layer` on that the rendering has.
+uint32_t layerFrom(const Rendering& rendering, uint32_t layer) {
+    if (!rendering.viewMask) return layer < rendering.layerCount ? layer : kNoLayer;
+    const uint32_t remaining = layer < 32 ? rendering.viewMask >> layer : 0;
+    return remaining ? layer + uint32_t(std::countr_zero(remaining)) : kNoLayer;
+}
+
+}  // namespace
+
+Executor::Executor(Device& device) : device_(device), isa_(chosenIsa(device.instance().settings())) {
+    state_.draw.resources.pushConstants = state_.graphicsConstants;
+    state_.computeResources.pushConstants = state_.computeConstants;
+}
+
+bool Executor::initialise() {
+    // The rasterizer grows its bins on the queue's thread, where the application's callbacks must not be called.
+    renderer_ = raster::Renderer::create(Allocator(), rendererOptions(device_.instance().settings()));
+    return renderer_ != nullptr;
+}
+
+Executor::~Executor() {
+    if (renderer_) renderer_->destroy();
+}
+
+void Executor::submit(const CommandBuffer& primary) {
+    if (device_.lost()) return;
+    execute(primary);
+    // A device that is lost halfway leaves its pass open, and the application is then free to destroy what that uses.
+    if (rendering_) endLayer();
+    rendering_ = nullptr;
+}
+
+void Executor::execute(const CommandBuffer& commands) {
+    const Command* afterwards = std::exchange(next_, commands.first());
+    while (next_ && !device_.lost()) {
+        const Command& command = *std::exchange(next_, next_->next);
+        command.run(command, *this);
+    }
+    next_ = afterwards;
+}
+
+void Executor::beginRendering(const Rendering& rendering) {
+    rendering_ = &rendering;
+    renderingStart_ = next_;
+    const uint32_t first = rendering.viewMask ? layerFrom(rendering, 0) : 0;
+    if (layerFrom(rendering, first + 1) != kNoLayer) stateAtRenderingStart_ = state_;
+    beginLayer(first);
+}
+
+void Executor::endRendering() {
+    if (!rendering_) return;
+    endLayer();
+    const uint32_t following = layerFrom(*rendering_, layer_ + 1);
+    if (following == kNoLayer) {
+        rendering_ = nullptr;
+        return publishQueries();
+    }
+    state_ = stateAtRenderingStart_;
+    next_ = renderingStart_;
+    beginLayer(following);
+}
+
+void Executor::beginLayer(uint32_t layer) {
+    layer_ = state_.draw.resources.viewIndex = layer;
+    renderer_->beginPass(beginLayerPass(*rendering_, layer));
+    if (rendering_->readsAttachments) renderer_->flush();
+}
+
+void Executor::endLayer() {
+    check(renderer_->endPass());
+    endLayerPass(*rendering_, layer_);
+}
+
+void Executor::clear(const VkClearAttachment& attachment, const VkClearRect& rect) {
+    if (!rendering_ || (!rendering_->viewMask && layer_ - rect.baseArrayLayer >= rect.layerCount)) return;
+    VkClearAttachment present = attachment;
+    present.aspectMask = 0;
+    for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
+        const bool named = slot >= kDepthSlot || slot == attachment.colorAttachment;
+        if (named && rendering_->targets[slot].view) present.aspectMask |= attachment.aspectMask & aspectOfSlot(slot);
+    }
+    if (present.aspectMask) renderer_->clear(present, rect.rect);
+}
+
+void Executor::barrier() {
+    if (rendering_) renderer_->flush();
+}
+
+void Executor::dispatch(const uint32_t (&firstGroup)[3], const uint32_t (&groupCount)[3]) {
+    check(renderer_->dispatch(*state_.computeShader, state_.computeResources, firstGroup, groupCount));
+}
+
+Query* Executor::queryOfThisView(Query* first) const {
+    if (!rendering_) return first;
+    if (!drawsThisLayer()) return nullptr;
+    return first + std::popcount(rendering_->viewMask & ((1U << layer_) - 1));
+}
+
+void Executor::beginQuery(Query* first) {
+    if (Query* query = queryOfThisView(first)) state_.draw.samplesPassed = &query->value;
+}
+
+void Executor::endQuery(Query* first) {
+    Query* query = queryOfThisView(first);
+    if (!query) return;
+    if (!query->isTimestamp) state_.draw.samplesPassed = nullptr;
+    query->nextEnded = std::exchange(endedQueries_, query);
+    if (!rendering_) publishQueries();
+}
+
+void Executor::publishQueries() {
+    if (!endedQueries_) return;
+    const uint64_t now = device_.instance().displays().clock().now();
+    device_.signal([&] {
+        while (endedQueries_) {
+            Query& query = *std::exchange(endedQueries_, endedQueries_->nextEnded);
+            if (query.isTimestamp) query.value = now;
+            query.available = true;
+        }
+    });
+}
+
+void Executor::check(VkResult result) {
+    if (result == VK_SUCCESS) return;
+    device_.lose(
+        result == VK_ERROR_DEVICE_LOST
+            ? "a shader ran past its time limit; fix the loop that does not end, or raise VITRINE_SHADER_TIMEOUT"
+            : "memory ran out while drawing; free some, then create the device again");
+}
+
+}  // namespace vitrine

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "raster/renderer.h"
+#include "runtime/commands/command_buffer.h"
+#include "runtime/device.h"
+#include "runtime/rendering.h"
+
+namespace vitrine {
+
+struct Query;
+
+// What the commands so far have bound and set.
+struct BoundState {
+    struct DepthBias {
+        float constant = 0, clamp = 0, slope = 0;
+    };
+
+    raster::DrawState draw;
+    // Kept apart from `draw`, which must hold zeros while the pipeline has bias off.
+    DepthBias depthBias;
+    bool depthBiasEnabled = false;
+    const raster::Program* computeShader = nullptr;
+    raster::Resources computeResources;
+    alignas(16) uint8_t graphicsConstants[raster::kMaxPushConstantBytes]{};
+    alignas(16) uint8_t computeConstants[raster::kMaxPushConstantBytes]{};
+};
+
+// Runs one queue's command buffers. Outside rendering each command is complete before the next begins, so barriers
+// there have nothing to do. The rasterizer draws one layer at a time: the commands of a rendering are run again
+// for each further view or layer.
+class Executor {
+public:
+    explicit Executor(Device& device);
+    Executor(const Executor&) = delete;
+    Executor& operator=(const Executor&) = delete;
+    [[nodiscard]] bool initialise();
+    ~Executor();
+
+    void submit(const CommandBuffer& primary);
+    void execute(const CommandBuffer& commands);
+
+    Device& device() const { return device_; }
+    raster::Isa isa() const { return isa_; }
+    BoundState& state() { return state_; }
+
+    void beginRendering(const Rendering& rendering);
+    void endRendering();
+    void draw(const raster::DrawRange& range) {
+        if (drawsThisLayer()) renderer_->draw(state_.draw, range);
+    }
+    void clear(const VkClearAttachment& attachment, const VkClearRect& rect);
+    void barrier();
+    void dispatch(const uint32_t (&firstGroup)[3], const uint32_t (&groupCount)[3]);
+
+    // With multiview, each view has a query of its own, counting from the one given.
+    void beginQuery(Query* first);
+    void endQuery(Query* first);
+
+private:
+    // Only multiview can send primitives to another layer than the first.
+    bool drawsThisLayer() const { return rendering_ && (rendering_->viewMask || layer_ == 0); }
+    Query* queryOfThisView(Query* first) const;
+    void beginLayer(uint32_t layer);
+    void endLayer();
+    void publishQueries();
+    void check(VkResult result);
+
+    Device& device_;
+    raster::Isa isa_;
+    raster::Renderer* renderer_ = nullptr;
+    const Command* next_ = nullptr;
+    BoundState state_;
+
+    const Rendering* rendering_ = nullptr;
+    uint32_t layer_ = 0;
+    const Command* renderingStart_ = nullptr;
+    BoundState stateAtRenderingStart_;
+    Query* endedQueries_ = nullptr;
+};
+
+}  // namespace vitrine

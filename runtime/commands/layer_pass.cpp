@@ -1,0 +1,92 @@
+#include "runtime/commands/layer_pass.h"
+
+#include "runtime/image.h"
+
+namespace vitrine {
+namespace {
+
+// Tile signatures stand for texels in the image's own format.
+bool keepsSignatures(const ImageView& view, uint32_t slot, uint32_t layer) {
+    return slot < kDepthSlot && view.isFirstLayer(layer) &&
+           view.texture().levels[0].format == view.image().layout().format;
+}
+
+void reportWrite(const ImageView& view, uint32_t layer) {
+    raster::ImageContents& contents = view.image().contents();
+    view.isFirstLayer(layer) ? contents.changed() : contents.changedElsewhere();
+}
+
+// The scanout buffer in the view's format when the result can go straight there; otherwise a surface without data.
+raster::Surface prepareTarget(const ImageView& view, const raster::Surface& cached, bool overwritten) {
+    const raster::Surface* scanout = overwritten ? view.image().directTarget() : nullptr;
+    if (!scanout) {
+        view.image().prepareAccess(!overwritten);
+        return {};
+    }
+    raster::Surface direct = *scanout;
+    direct.format = cached.format;
+    return direct;
+}
+
+raster::Attachment attach(const Rendering& rendering, uint32_t slot, uint32_t layer) {
+    const RenderTarget& target = rendering.targets[slot];
+    const AttachmentOperations& operations = target.operations;
+    const raster::Rect area = raster::Rect::of(rendering.area);
+    const uint32_t view = rendering.viewMask ? 1U << layer : 1;
+
+    raster::Attachment attachment{.surface = target.view->attachment(aspectOfSlot(slot), layer),
+                                  .store = operations.store,
+                                  .clear = target.clear};
+    if (!operations.keeps(view))
+        attachment.load = operations.clearedViews & view ? raster::Load::Clear : raster::Load::DontCare;
+    const bool overwritten = !operations.keeps(view) && operations.store && target.view->image().isCoveredBy(area);
+    attachment.direct = prepareTarget(*target.view, attachment.surface, overwritten);
+    if (keepsSignatures(*target.view, slot, layer)) {
+        attachment.contents = &target.view->image().contents();
+    } else {
+        // Now as well as afterwards, for the shaders of this very pass that read it.
+        reportWrite(*target.view, layer);
+    }
+
+    if (target.resolveView) {
+        const raster::Surface cached = target.resolveView->attachment(aspectOfSlot(slot), layer);
+        const raster::Surface direct =
+            prepareTarget(*target.resolveView, cached, target.resolveView->image().isCoveredBy(area));
+        attachment.resolve = direct.data ? direct : cached;
+        attachment.resolveMode = operations.resolveMode;
+    }
+    return attachment;
+}
+
+}  // namespace
+
+void announceReads(const Rendering& rendering) {
+    const raster::Rect area = raster::Rect::of(rendering.area);
+    for (const RenderTarget& target : rendering.targets) {
+        if (target.view && target.operations.keeps(std::max(rendering.viewMask, 1U))) target.view->image().willBeRead();
+        for (const ImageView* view : {target.view, target.resolveView}) {
+            if (view && !view->image().isCoveredBy(area)) view->image().willBeRead();
+        }
+    }
+}
+
+raster::Pass beginLayerPass(const Rendering& rendering, uint32_t layer) {
+    raster::Pass pass{rendering.area};
+    for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
+        if (!rendering.targets[slot].view) continue;
+        (slot == kStencilSlot ? pass.stencil
+         : slot == kDepthSlot ? pass.depth
+                              : pass.colours[slot]) = attach(rendering, slot, layer);
+    }
+    return pass;
+}
+
+void endLayerPass(const Rendering& rendering, uint32_t layer) {
+    for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
+        const RenderTarget& target = rendering.targets[slot];
+        if (target.view && !keepsSignatures(*target.view, slot, layer)) reportWrite(*target.view, layer);
+        if (target.resolveView) reportWrite(*target.resolveView, layer);
+    }
+}
+
+}  // namespace vitrine

@@ -1,0 +1,16 @@
+// One layer of a Rendering as the rasterizer's pass, and the bookkeeping of the images that it draws to.
+#pragma once
+
+#include "raster/pass.h"
+#include "runtime/rendering.h"
+
+namespace vitrine {
+
+// While recording: tells swapchain images that the rendering will keep some of what they hold.
+void announceReads(const Rendering& rendering);
+
+raster::Pass beginLayerPass(const Rendering& rendering, uint32_t layer);
+// Reports the writes that the rasterizer does not follow by itself.
+void endLayerPass(const Rendering& rendering, uint32_t layer);
+
+}  // namespace vitrine

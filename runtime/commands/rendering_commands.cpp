@@ -1,0 +1,132 @@
+// Dynamic rendering, and render passes translated onto it.
+#include "runtime/commands/executor.h"
+#include "runtime/commands/layer_pass.h"
+#include "runtime/image.h"
+#include "runtime/render_pass.h"
+
+namespace vitrine {
+
+VITRINE_DEVICE_EXTENSION(VK_KHR_dynamic_rendering, 1);
+VITRINE_DEVICE_EXTENSION(VK_EXT_load_store_op_none, 1);
+VITRINE_DEVICE_EXTENSION(VK_KHR_multiview, 1);
+VITRINE_FEATURES(VkPhysicalDeviceDynamicRenderingFeatures, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DYNAMIC_RENDERING_FEATURES,
+                 .dynamicRendering = true);
+VITRINE_FEATURES(VkPhysicalDeviceMultiviewFeatures, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_FEATURES,
+                 .multiview = true, .multiviewGeometryShader = false, .multiviewTessellationShader = false);
+
+VITRINE_PROPERTIES(VkPhysicalDeviceMultiviewProperties, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_PROPERTIES) {
+    properties.maxMultiviewViewCount = 16;
+    properties.maxMultiviewInstanceIndex = INT32_MAX;
+}
+
+namespace {
+
+void recordBegin(VkCommandBuffer commands, const Rendering& rendering) {
+    announceReads(rendering);
+    record(commands, [rendering](Executor& executor) { executor.beginRendering(rendering); });
+}
+
+void recordEnd(VkCommandBuffer commands) {
+    record(commands, [](Executor& executor) { executor.endRendering(); });
+}
+
+// A suspended pass stores everything and resolves nothing, and the pass that resumes it loads that again.
+RenderTarget targetOf(const VkRenderingAttachmentInfo* attachment, VkRenderingFlags flags) {
+    if (!attachment || !attachment->imageView) return {};
+    RenderTarget target{.view = ImageView::from(attachment->imageView), .clear = attachment->clearValue};
+    if (!(flags & VK_RENDERING_RESUMING_BIT)) target.operations.load(attachment->loadOp, UINT32_MAX);
+    if (flags & VK_RENDERING_SUSPENDING_BIT) return target;
+    target.operations.store = attachment->storeOp == VK_ATTACHMENT_STORE_OP_STORE;
+    target.operations.resolveMode = attachment->resolveMode;
+    if (attachment->resolveMode != VK_RESOLVE_MODE_NONE)
+        target.resolveView = ImageView::from(attachment->resolveImageView);
+    return target;
+}
+
+RenderTarget targetOf(const CommandBuffer::PassProgress& pass, uint32_t attachment,
+                      const AttachmentOperations& operations) {
+    return {pass.framebuffer->view(attachment), nullptr, operations,
+            attachment < pass.clears.size() ? pass.clears[attachment] : VkClearValue{}};
+}
+
+void beginSubpass(VkCommandBuffer commands) {
+    const CommandBuffer::PassProgress& pass = CommandBuffer::from(commands)->pass();
+    const Subpass& subpass = *pass.subpass;
+    Rendering rendering{pass.area, pass.framebuffer->layerCount(), subpass.viewMask, subpass.readsAttachments};
+    for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
+        const Subpass::Use& use = subpass.uses[slot];
+        rendering.targets[slot] = targetOf(pass, use.attachment, use.operations);
+        if (use.operations.resolveMode != VK_RESOLVE_MODE_NONE)
+            rendering.targets[slot].resolveView = pass.framebuffer->view(use.resolve);
+        if (!use.resolveClearedViews) continue;
+        Rendering clearing{pass.area, rendering.layerCount, subpass.viewMask};
+        clearing.targets[slot] = targetOf(pass, use.resolve, {.clearedViews = use.resolveClearedViews});
+        recordBegin(commands, clearing);
+        recordEnd(commands);
+    }
+    recordBegin(commands, rendering);
+}
+
+}  // namespace
+
+VITRINE_ENTRY void vkCmdBeginRendering(VkCommandBuffer commands, const VkRenderingInfo* info) {
+    Rendering rendering{info->renderArea, info->layerCount, info->viewMask};
+    for (uint32_t slot = 0; slot < std::min(info->colorAttachmentCount, kDepthSlot); ++slot) {
+        rendering.targets[slot] = targetOf(info->pColorAttachments + slot, info->flags);
+    }
+    rendering.targets[kDepthSlot] = targetOf(info->pDepthAttachment, info->flags);
+    rendering.targets[kStencilSlot] = targetOf(info->pStencilAttachment, info->flags);
+    // Applications often give one view for both, whether or not its format has both aspects.
+    for (const uint32_t slot : {kDepthSlot, kStencilSlot}) {
+        RenderTarget& target = rendering.targets[slot];
+        for (const ImageView** view : {&target.view, &target.resolveView}) {
+            if (*view &&
+                !(target.view && (raster::formatOf((*view)->image().layout().format).aspects & aspectOfSlot(slot))))
+                *view = nullptr;
+        }
+    }
+    recordBegin(commands, rendering);
+}
+
+VITRINE_ENTRY void vkCmdEndRendering(VkCommandBuffer commands) { recordEnd(commands); }
+
+VITRINE_ENTRY void vkCmdBeginRenderPass(VkCommandBuffer commands, const VkRenderPassBeginInfo* info,
+                                        VkSubpassContents) {
+    CommandBuffer::from(commands)->pass() = {
+        RenderPass::from(info->renderPass)->subpasses().data(), Framebuffer::from(info->framebuffer), info->renderArea,
+        keep(commands, info->pClearValues, info->pClearValues ? info->clearValueCount : 0)};
+    beginSubpass(commands);
+}
+
+VITRINE_ENTRY void vkCmdNextSubpass(VkCommandBuffer commands, VkSubpassContents) {
+    recordEnd(commands);
+    ++CommandBuffer::from(commands)->pass().subpass;
+    beginSubpass(commands);
+}
+
+VITRINE_ENTRY void vkCmdEndRenderPass(VkCommandBuffer commands) { recordEnd(commands); }
+
+VITRINE_ENTRY void vkCmdBeginRenderPass2(VkCommandBuffer commands, const VkRenderPassBeginInfo* info,
+                                         const VkSubpassBeginInfo* begin) {
+    vkCmdBeginRenderPass(commands, info, begin->contents);
+}
+
+VITRINE_ENTRY void vkCmdNextSubpass2(VkCommandBuffer commands, const VkSubpassBeginInfo* begin,
+                                     const VkSubpassEndInfo*) {
+    vkCmdNextSubpass(commands, begin->contents);
+}
+
+VITRINE_ENTRY void vkCmdEndRenderPass2(VkCommandBuffer commands, const VkSubpassEndInfo*) { recordEnd(commands); }
+
+VITRINE_ENTRY void vkCmdClearAttachments(VkCommandBuffer commands, uint32_t attachmentCount,
+                                         const VkClearAttachment* attachments, uint32_t rectCount,
+                                         const VkClearRect* rects) {
+    record(commands, [what = keep(commands, attachments, attachmentCount),
+                      where = keep(commands, rects, rectCount)](Executor& executor) {
+        for (const VkClearAttachment& attachment : what) {
+            for (const VkClearRect& rect : where) executor.clear(attachment, rect);
+        }
+    });
+}
+
+}  // namespace vitrine
