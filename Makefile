@@ -1,9 +1,9 @@
 # A thin front for Meson and the scripts in cross/, board/qemu/ and tests/. `make help` lists the commands.
-PYTHON ?= python3
 PREFIX ?= /usr/local
 TARGET ?= host
 BOARD ?= virtio
 TIMEOUT ?= 120
+PYTHON := cross/bootstrap && python3
 CROSS_TREES := arm64 armhf cortex-a7 cortex-a9 cortex-a53
 
 # Values reach the scripts through the environment, so that quotes and spaces in them survive.

@@ -8,7 +8,6 @@ import time
 import unittest
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from board.qemu.boards import BOARDS
 from cross import build, packages, shell

@@ -33,10 +33,11 @@ def registered(board: Board) -> list[BoardTest]:
     for test in json.loads(listing.read_text()):
         if f"vitrine:{board.name}" in test["suite"]:
             program, *arguments = test["cmd"]
-            # An argument that names a file or a built target finds it under the same path on the board.
+            # A file or built target that an argument or a variable names has the same path on the board.
             tree = build.folder(board.architecture)
             arguments = [str(tree / word) if "/" in word and not word.startswith("/") else word for word in arguments]
-            files = {word: Path(word) for word in arguments if word.startswith(str(shell.SOURCE))}
+            files = {word: Path(word) for word in (*arguments, *test["env"].values())
+                     if word.startswith(str(shell.SOURCE))}
             job = Job(Path(program), arguments, test["env"], files, test["timeout"] * TIMEOUT_FACTOR)
             tests.append(BoardTest(test["name"], job, test["env"].get("BOARD_KERNEL_ARGS", "")))
     return tests

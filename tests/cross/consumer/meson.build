@@ -1,0 +1,3 @@
+project('firmware', 'c')
+
+executable('triangle', 'triangle.c', dependencies: dependency('vitrine'))

@@ -1,0 +1,64 @@
+"""What libvitrine.a brings into a firmware: its names, its needs and its size."""
+import re
+import tempfile
+import unittest
+from pathlib import Path
+
+from cross import build, packages
+from cross.shell import run
+
+SIZE_BUDGET = 900_000
+TOOL_PREFIX = {"host": "", "arm64": "aarch64-linux-gnu-", "armhf": "arm-linux-gnueabihf-"}
+EXPORTED = set((Path(__file__).parent / "exported_symbols.txt").read_text().split())
+
+
+def library(tree: str) -> Path:
+    return build.folder(tree) / "libvitrine.a"
+
+
+def symbols(tree: str, file: Path, *which: str) -> set[str]:
+    return set(run(f"{TOOL_PREFIX[tree]}nm", "--just-symbols", *which, file).split())
+
+
+def static_program_size(*link: object) -> int:
+    """Code and data of a stripped static arm64 program that does nothing."""
+    with tempfile.TemporaryDirectory() as work:
+        source, program = Path(work, "main.c"), Path(work, "main")
+        source.write_text("int main(void) { return 0; }\n")
+        run("aarch64-linux-gnu-gcc", "-O2", "-s", "-static", "-Wl,--gc-sections", source, *link, "-o", program)
+        text, data = run("aarch64-linux-gnu-size", program).splitlines()[1].split()[:2]
+    return int(text) + int(data)
+
+
+class Library(unittest.TestCase):
+    maxDiff = None
+
+    def test_exports_the_listed_names_and_no_other(self) -> None:
+        self.assertEqual([name for name in EXPORTED if not name.startswith(("vk", "vitrine_"))], [])
+        for tree in TOOL_PREFIX:
+            self.assertEqual(symbols(tree, library(tree), "--extern-only", "--defined-only"), EXPORTED, tree)
+
+    def test_loader_driver_exports_only_the_loaders_entry_points(self) -> None:
+        driver = build.folder("host") / "libvulkan_vitrine.so"
+        self.assertEqual(symbols("host", driver, "--dynamic", "--defined-only"),
+                         {name for name in EXPORTED if name.startswith("vk_icd")})
+
+    def test_needs_nothing_of_the_cpp_runtime(self) -> None:
+        for tree in TOOL_PREFIX:
+            needs = symbols(tree, library(tree), "--undefined-only")
+            self.assertIn("drmIoctl", needs)
+            self.assertEqual([name for name in needs if name.startswith(("_Z", "__cxa", "__gxx"))], [], tree)
+
+    def test_has_no_static_constructor_or_executable_stack(self) -> None:
+        for tree, prefix in TOOL_PREFIX.items():
+            sections = run(f"{prefix}readelf", "--wide", "--sections", library(tree))
+            self.assertEqual(re.findall(r"\.(?:init_array|fini_array|ctors)\S*", sections), [], tree)
+            self.assertRegex(sections, r"\.note\.GNU-stack +PROGBITS[ 0-9a-f]+\n", tree)
+
+    def test_fits_its_size_budget(self) -> None:
+        """With every entry point used, and counting what it draws in from libdrm and the C library."""
+        libdrm = packages.sysroot("arm64") / "usr/lib/aarch64-linux-gnu/libdrm.a"
+        everything = [f"-Wl,-u,{name}" for name in EXPORTED]
+        added = static_program_size(*everything, library("arm64"), libdrm, "-pthread", "-lm") - static_program_size()
+        print(f"libvitrine.a adds {added} bytes to a static arm64 program; the budget is {SIZE_BUDGET}")
+        self.assertLessEqual(added, SIZE_BUDGET)

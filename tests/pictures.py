@@ -1,0 +1,65 @@
+"""The example's picture on the virtual card and on a board, and reading PNG files back."""
+import struct
+import tempfile
+import time
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+
+from board.qemu import session
+from board.qemu.boards import BOARDS
+from board.qemu.initramfs import Job
+from board.qemu.machine import Machine
+from board.qemu.picture import Picture
+from cross.shell import Failure, run
+
+EXAMPLE = "board/example/triangle"
+
+
+def read_png(path: Path) -> Picture:
+    """Only what the project itself writes: 8-bit RGB without row filters."""
+    content, position, compressed = path.read_bytes(), 8, []
+    width, height, depth, colour_type = struct.unpack_from(">IIBB", content, 16)
+    while position < len(content):
+        size, kind = struct.unpack_from(">I4s", content, position)
+        if kind == b"IDAT":
+            compressed.append(content[position + 8:position + 8 + size])
+        position += size + 12
+    rows, stride = zlib.decompress(b"".join(compressed)), width * 3 + 1
+    if (depth, colour_type) != (8, 2) or any(rows[::stride]):
+        raise Failure(f"{path} is not plain 8-bit RGB")
+    return Picture(width, height, b"".join(rows[y * stride + 1:(y + 1) * stride] for y in range(height)))
+
+
+def present_virtually(example: Path, size: str = "320x240", settings: Mapping[str, str] | None = None) -> Picture:
+    """Run a host build of the example, and return the first frame that the virtual card showed."""
+    with tempfile.TemporaryDirectory() as folder:
+        run("timeout", 600, example, 3,
+            env={"VITRINE_DISPLAY": f"virtual:{size}@60", "VITRINE_CAPTURE": folder, **(settings or {})})
+        for path in sorted(Path(folder).glob("*.png")):
+            if not (picture := read_png(path)).is_blank():
+                return picture
+    raise Failure(f"{example} showed nothing on the virtual card")
+
+
+def shows_triangle(picture: Picture) -> bool:
+    """Red at the top, blue and green below, on dark grey."""
+    def near(x: float, y: float, colour: tuple[int, int, int], tolerance: int) -> bool:
+        return all(abs(seen - wanted) <= tolerance for seen, wanted in zip(
+            picture.pixel(int(x * picture.width), int(y * picture.height)), colour))
+
+    return (near(0.5, 0.2, (255, 0, 0), 32) and near(0.77, 0.83, (0, 255, 0), 32)
+            and near(0.23, 0.83, (0, 0, 255), 32) and near(0.05, 0.05, (26, 26, 26), 4))
+
+
+def present_on_board(example: Path, board: str) -> Picture:
+    """Boot an ARM build of the example, and return QEMU's screenshot once the triangle is up."""
+    with Machine(BOARDS[board], [Job(example, ["1000000"])]) as machine:
+        session.wait_for_start(machine)
+        deadline = time.monotonic() + 300
+        while time.monotonic() < deadline:
+            if line := machine.read_line(session.TICK_SECONDS):
+                print(line)
+            if (picture := machine.screenshot()) and shows_triangle(picture):
+                return picture
+    raise Failure(f"{example} showed no triangle on the {board} board")
