@@ -4,22 +4,26 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kms/host.h"
 #include "kms/plane.h"
 
 namespace vitrine::kms {
 
-class Card;
+class Device;
+class Gbm;
 
 // Mapped scanout memory with its framebuffer, usable on every display of its card. It starts black.
 // The memory is usually write-combined: write it in ascending runs and never read it.
 // A display holds a reference to what it shows, so releasing a buffer never darkens a screen.
 class Buffer {
 public:
-    Buffer(Card& card, uint32_t width, uint32_t height, Format format)
-        : card_(card), width_(width), height_(height), format_(format) {}
+    // Dumb memory, unless `gbm` is given.
+    Buffer(const Host& host, Device& device, Gbm* gbm) : host_(host), device_(device), gbm_(gbm) {}
     Buffer(const Buffer&) = delete;
     Buffer& operator=(const Buffer&) = delete;
     ~Buffer();
+
+    Error allocate(uint32_t width, uint32_t height, Format format);
 
     void retain() { references_.fetch_add(1, std::memory_order_relaxed); }
     void release();
@@ -32,10 +36,19 @@ public:
     uint32_t framebuffer() const { return framebuffer_; }
 
 private:
-    Card& card_;
-    uint32_t width_;
-    uint32_t height_;
-    Format format_;
+    int allocateMemory();
+    int mapMemory();
+    int addFramebuffer();
+
+    const Host& host_;
+    Device& device_;
+    Gbm* gbm_;
+    void* gbmBuffer_ = nullptr;
+    uint32_t handle_ = 0;
+    size_t size_ = 0;
+    uint32_t width_ = 0;
+    uint32_t height_ = 0;
+    Format format_ = Format::Xrgb8888;
     std::atomic<uint32_t> references_ = 1;
     uint8_t* pixels_ = nullptr;
     uint32_t pitch_ = 0;

@@ -16,7 +16,7 @@ class Alarm;
 
 class Clock {
 public:
-    // Runs after each alarm of a manual clock, to let whoever polls the alarm react before time moves on.
+    // Runs before each step of a manual clock, to let whoever polls an alarm react before time moves on.
     using Settle = void (*)(void* context);
 
     Clock() = default;
@@ -33,7 +33,7 @@ public:
 
 private:
     friend class Alarm;
-    bool ringNextAlarm(uint64_t limit);
+    bool ringNextAlarms(uint64_t limit);
 
     bool manual_ = false;
     std::atomic<uint64_t> manualTime_ = 0;
@@ -56,7 +56,7 @@ public:
 
 private:
     friend class Clock;
-    void ring();
+    void ringIfDue();
 
     Clock& clock_;
     int fd_ = -1;

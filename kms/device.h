@@ -1,11 +1,27 @@
 // The kernel's edge. Everything above it is the same code for real cards and for the virtual one.
 #pragma once
 
+#include <drm.h>
+
 #include <cerrno>
 #include <cstddef>
 #include <cstdint>
 
+// Newer than Debian 12's headers.
+#ifndef DRM_CAP_ATOMIC_ASYNC_PAGE_FLIP
+#define DRM_CAP_ATOMIC_ASYNC_PAGE_FLIP 0x15
+#endif
+
 namespace vitrine::kms {
+
+enum class Hotplug : uint8_t {
+    None,
+    Change,  // something about the card or a connector
+    Pulse,   // a connector's detect line moved
+};
+
+// How ioctl arguments carry pointers.
+inline uint64_t address(const void* pointer) { return reinterpret_cast<uintptr_t>(pointer); }
 
 // Calls return a negative errno on failure. The base class acts as a card that is gone, because a pure virtual
 // function would need the C++ runtime.
@@ -21,8 +37,8 @@ public:
 
     // Reads whole drm_event records without waiting, and returns their size.
     virtual int readEvents(void* /*records*/, size_t /*capacity*/) { return -ENODEV; }
-    // Whether the kernel has announced a change of this card since the last call.
-    virtual bool takeHotplug() { return false; }
+    // What the kernel has announced about this card since the last call.
+    virtual Hotplug takeHotplug() { return Hotplug::None; }
 
     // Readable when readEvents() and takeHotplug() have something. The second is -1 without uevents.
     int eventFd() const { return eventFd_; }

@@ -13,6 +13,11 @@ struct Rect {
     bool operator==(const Rect&) const = default;
 };
 
+constexpr bool fitsIn(const Rect& rect, uint32_t width, uint32_t height) {
+    return rect.x >= 0 && rect.y >= 0 && uint64_t(rect.x) + rect.width <= width &&
+           uint64_t(rect.y) + rect.height <= height;
+}
+
 // Mirror left to right first, then turn clockwise. `1 << transform` is the matching VkSurfaceTransformFlagBitsKHR.
 enum class Transform : uint8_t { Identity, Turn90, Turn180, Turn270, Mirror, Mirror90, Mirror180, Mirror270 };
 

@@ -17,6 +17,7 @@ enum class Fault : uint8_t {
     NoPermission,
     InUse,    // another DRM master, or a plane that another display holds
     Refused,  // the hardware cannot do what was asked
+    Failed,   // a kernel call failed for another reason, which may pass
     CardGone,
 };
 
@@ -29,6 +30,10 @@ struct Error {
 
 [[gnu::format(printf, 2, 3)]] Error fail(Fault fault, const char* format, ...);
 Error outOfMemory();
+// Whether a kernel call's negative errno blames the request, rather than the moment.
+bool isRefusal(int result);
+// For a kernel call that returned this negative errno: "subject: cannot action (cause); remedy".
+Error failCall(int result, const char* subject, const char* action);
 
 // The defaults use the C heap and say nothing.
 struct Host {
@@ -51,6 +56,25 @@ struct Host {
         object->~T();
         self.free(self.context, object);
     }
+};
+
+// A temporary array of plain values; null when memory has run out.
+template <class T>
+class Scratch {
+public:
+    Scratch(const Host& host, size_t count)
+        : host_(host), data_(static_cast<T*>(host.allocate(host.context, (count ? count : 1) * sizeof(T)))) {}
+    Scratch(const Scratch&) = delete;
+    Scratch& operator=(const Scratch&) = delete;
+    ~Scratch() {
+        if (data_) host_.free(host_.context, data_);
+    }
+
+    T* data() const { return data_; }
+
+private:
+    const Host& host_;
+    T* data_;
 };
 
 }  // namespace vitrine::kms

@@ -11,6 +11,7 @@ class Display;
 constexpr uint32_t kMaxModeSize = 8192;
 constexpr uint32_t kMinMillihertz = 1'000;
 constexpr uint32_t kMaxMillihertz = 500'000;
+constexpr uint64_t kNominalPeriod = 16'666'666;  // 60 Hz, for displays that have no rate of their own
 
 // A mode as people name it. Zeros stand for "any".
 struct ModeRequest {
@@ -34,7 +35,8 @@ Mode describeMode(const drm_mode_modeinfo& timings);
 
 bool sameTimings(const drm_mode_modeinfo& a, const drm_mode_modeinfo& b);
 
-// VESA Coordinated Video Timings with reduced blanking. The request must be complete and within the limits above.
+// VESA Coordinated Video Timings with reduced blanking, version 2, which keeps any width and comes closest to the rate.
+// The request must be complete and within the limits above.
 drm_mode_modeinfo reducedBlankingTimings(const ModeRequest& request);
 
 }  // namespace vitrine::kms

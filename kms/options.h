@@ -19,7 +19,8 @@ struct Options {
     bool legacy = false;                   // even where the driver has atomic commits
     bool gbm = false;
     bool primaryPlanesOnly = false;
-    int terminal = kNoTerminal;  // the virtual terminal whose switches are followed
+    bool borrowedMaster = false;  // whoever opened the descriptor decides when it is DRM master
+    int terminal = kNoTerminal;   // the virtual terminal whose switches are followed
 };
 
 }  // namespace vitrine::kms

@@ -30,7 +30,12 @@ constexpr uint32_t kFormatCount = 9;
 
 constexpr bool hasAlpha(Format format) { return (unsigned(format) & 1) != 0; }
 constexpr uint32_t bytesPerPixel(Format format) { return format == Format::Rgb565 ? 2 : 4; }
-uint32_t fourcc(Format format);
+
+constexpr uint32_t fourcc(Format format) {
+    constexpr char kCodes[kFormatCount][5] = {"XR24", "AR24", "XB24", "AB24", "XR30", "AR30", "XB30", "AB30", "RG16"};
+    const char* code = kCodes[unsigned(format)];
+    return uint32_t(code[0]) | uint32_t(code[1]) << 8 | uint32_t(code[2]) << 16 | uint32_t(code[3]) << 24;
+}
 
 // What a plane can do. It never changes while the card is open.
 struct Plane {

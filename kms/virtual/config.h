@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 #include "kms/geometry.h"
 #include "kms/mode.h"
@@ -16,14 +17,16 @@ struct VirtualMonitor {
     Transform orientation = Transform::Identity;
     bool variableRefresh = false;  // down to half the mode's rate
     bool hdr = false;
-    bool spiPanel = false;  // one fixed mode with a dummy clock, and no EDID
+    bool spiPanel = false;          // one fixed mode with a dummy clock, and no EDID
+    std::span<const uint8_t> edid;  // instead of the generated one; borrowed
 };
 
 // The hardware that a virtual card stands for. The defaults describe a capable display controller.
 struct VirtualConfig {
     uint32_t displayCount = 1;
     VirtualMonitor monitors[kMaxVirtualDisplays];
-    uint32_t overlays = 2;  // for each display
+    uint32_t overlays = 2;        // for each display
+    bool sharedOverlays = false;  // every overlay can go on every display
     bool cursor = true;
     uint32_t formats = ~0u;  // a set of bit(Format)
 

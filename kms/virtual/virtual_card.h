@@ -1,12 +1,17 @@
 #pragma once
 
+#include <pthread.h>
+
 #include <cstdint>
 #include <span>
 
 #include "kms/clock.h"
 #include "kms/device.h"
 #include "kms/host.h"
+#include "kms/update.h"
 #include "kms/virtual/config.h"
+#include "kms/virtual/memory.h"
+#include "kms/virtual/state.h"
 
 namespace vitrine::kms {
 
@@ -19,7 +24,7 @@ struct VirtualScreen {
     uint64_t flips = 0;
     uint64_t tornFlips = 0;
     uint64_t lastFlipTime = 0;
-    uint32_t damageCount = 0;  // of the latest commit that had clips for it
+    uint32_t damageCount = 0;  // of the latest flip
     Rect damageBounds;
     bool variableRefresh = false;
     const char* colorSpace = "Default";
@@ -40,7 +45,6 @@ struct VirtualUsage {
 class VirtualCard final : public Device {
 public:
     VirtualCard(const Host& host, Clock& clock, const VirtualConfig& config);
-    ~VirtualCard();
     Error open();
 
     // Composes what a display shows into rows of 0xRRGGBB, as wide as its mode. False while it is dark.
@@ -60,10 +64,140 @@ public:
     void setRivalMaster(bool present);
     void remove();
     // After `skip` more calls, the next `count` fail. A request other than 0 counts and fails only that ioctl.
+    // Calls that only give something up still do so, as close() does.
     void failCalls(uint64_t skip, uint64_t count, int error, unsigned long request = 0);
     // The next flip misses this many vblanks.
     void delayNextFlip(uint32_t display, uint32_t vblanks);
     void loseNextFlipEvent();
+
+    int call(unsigned long request, void* argument) override;
+    int map(uint64_t offset, size_t size, void*& memory) override;
+    void unmap(void* memory, size_t size) override;
+    int readEvents(void* records, size_t capacity) override;
+    Hotplug takeHotplug() override;
+
+private:
+    // Holds the lock, with the hardware brought up to the present.
+    class Turn;
+
+    // A CRTC with its connector and monitor.
+    struct Head {
+        VirtualMonitor monitor;
+        bool trained = true;  // has had a modeset since it was plugged in
+        bool running = false;
+        VirtualScreen screen;
+        VirtualPlaneState latched[kVirtualPlanes] = {};
+        uint32_t captures = 0;
+
+        Vblank origin;  // vblanks follow it at even intervals
+        uint64_t period = kNominalPeriod;
+
+        bool pending = false;
+        bool pendingEvent = false;
+        bool pendingTorn = false;
+        uint64_t due = 0;
+        Vblank stamp;
+        VirtualDamage damage = {};
+        uint64_t userData = 0;
+        uint32_t delay = 0;
+    };
+
+    struct Commit {
+        VirtualState state;
+        uint32_t heads = 0;  // a set of bit(display)
+        uint32_t flags = 0;
+        uint64_t userData = 0;
+        VirtualDamage damage = {};
+    };
+
+    struct VblankRequest {
+        uint32_t display;
+        uint64_t sequence;
+        uint64_t userData;
+    };
+
+    union EventRecord {
+        drm_event_vblank flip;
+        drm_event_crtc_sequence vblank;
+    };
+    static constexpr uint32_t kMaxEvents = 4096 / sizeof(EventRecord);
+
+    // virtual_card.cpp
+    int showSplash();
+    int injectedFailure(unsigned long request);
+    int dispatch(unsigned long request, void* argument);
+    void announce(Hotplug news);
+
+    // queries.cpp
+    int getCapability(drm_get_cap& request) const;
+    int setClientCapability(const drm_set_client_cap& request);
+    int getResources(drm_mode_card_res& request) const;
+    int getConnector(drm_mode_get_connector& request);
+    int getEncoder(drm_mode_get_encoder& request) const;
+    int getCrtc(drm_mode_crtc& request) const;
+    int getPlaneResources(drm_mode_get_plane_res& request) const;
+    int getPlane(drm_mode_get_plane& request) const;
+    int getProperties(drm_mode_obj_get_properties& request);
+    int getProperty(drm_mode_get_property& request) const;
+    int getBlob(drm_mode_get_blob& request) const;
+
+    // commits.cpp
+    int commitAtomic(const drm_mode_atomic& request);
+    int setProperty(Commit& commit, uint32_t object, uint32_t property, uint64_t value);
+    int setBlobProperty(Commit& commit, uint32_t object, Key key, uint64_t value);
+    int setCrtc(const drm_mode_crtc& request);
+    int pageFlip(const drm_mode_crtc_page_flip& request);
+    int setDpms(const drm_mode_obj_set_property& request);
+    int removeFramebuffer(uint32_t id);
+    int apply(const Commit& commit);
+    void switchOff(uint32_t display);
+
+    // scanout.cpp
+    bool lit(uint32_t display) const;
+    Vblank lastVblank(uint32_t display) const;
+    uint64_t vblankInterval(uint32_t display) const;
+    void startFlip(uint32_t display, const Commit& commit, bool modeset);
+    void latch(uint32_t display);
+    void answerVblankRequests(uint32_t display, bool all);
+    int getSequence(drm_crtc_get_sequence& request) const;
+    int queueSequence(drm_crtc_queue_sequence& request);
+    bool hasEventRoom() const;
+    void catchUp();
+    void schedule();
+    void composeRow(uint32_t display, uint32_t y, uint32_t* row);
+    void capture(uint32_t display);
+
+    Host host_;
+    Clock& clock_;
+    VirtualConfig config_;
+    pthread_mutex_t mutex_ = PTHREAD_MUTEX_INITIALIZER;
+    Alarm eventAlarm_;
+    Alarm hotplugAlarm_;
+    VirtualMemory memory_;
+    VirtualState state_;
+    Head heads_[kMaxVirtualDisplays];
+
+    EventRecord events_[kMaxEvents];
+    VblankRequest vblankRequests_[kMaxEvents];
+    uint32_t eventCount_ = 0;
+    uint32_t vblankRequestCount_ = 0;
+    Hotplug news_ = Hotplug::None;
+
+    bool atomicClient_ = false;
+    bool universalPlanes_ = false;
+    bool master_ = true;  // whoever opens a free card is its master
+    bool rival_ = false;
+    bool removed_ = false;
+    bool loseFlipEvent_ = false;
+    bool captureFailed_ = false;
+    uint64_t calls_ = 0;
+    uint64_t probes_ = 0;
+    struct {
+        uint64_t skip = 0;
+        uint64_t count = 0;
+        int error = 0;
+        unsigned long request = 0;
+    } failure_;
 };
 
 }  // namespace vitrine::kms

@@ -25,6 +25,7 @@ struct Settings {
     uint64_t shaderTimeout = 10'000'000'000;  // nanoseconds; 0: no limit
     Text trace = {};                          // a file name, or empty
 
+    bool variableRefresh = false;
     Text card = {};  // a device path, or empty to search
     Text connector = {};
     Text capture = {};

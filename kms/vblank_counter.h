@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+
+#include "kms/mode.h"
+#include "kms/update.h"
+
+namespace vitrine::kms {
+
+// One unbroken 64-bit count of a display's refreshes. It follows the hardware's counter, which has 32 bits and stops
+// or restarts with the CRTC, and goes on by the clock whenever there is none.
+class VblankCounter {
+public:
+    explicit VblankCounter(uint64_t now) : anchor_{0, now} {}
+
+    // Forgets the hardware's count, which a modeset or a power cycle invalidates.
+    void freeRun(uint64_t now, uint64_t period) {
+        anchor_ = at(now);
+        period_ = period;
+        followsHardware_ = false;
+    }
+
+    Vblank at(uint64_t now) const {
+        const uint64_t elapsed = now > anchor_.time ? (now - anchor_.time) / period_ : 0;
+        return {anchor_.sequence + elapsed, anchor_.time + elapsed * period_};
+    }
+
+    // Takes a stamp from the hardware, which may be older than one that it has already taken.
+    Vblank observe(uint32_t hardwareSequence, uint64_t time, uint64_t now) {
+        Vblank seen{at(now).sequence + 1, time};
+        if (followsHardware_) {
+            // The clock says roughly how often the 32 bits have wrapped.
+            const uint64_t estimate = at(time).sequence - anchor_.sequence;
+            const auto correction = int32_t(hardwareSequence - hardwareAnchor_ - uint32_t(estimate));
+            seen.sequence = anchor_.sequence + estimate + uint64_t(int64_t(correction));
+            if (seen.sequence < anchor_.sequence) return seen;
+        }
+        anchor_ = seen;
+        hardwareAnchor_ = hardwareSequence;
+        followsHardware_ = true;
+        return seen;
+    }
+
+    uint64_t period() const { return period_; }
+
+private:
+    Vblank anchor_;
+    uint64_t period_ = kNominalPeriod;
+    uint32_t hardwareAnchor_ = 0;
+    bool followsHardware_ = false;
+};
+
+}  // namespace vitrine::kms

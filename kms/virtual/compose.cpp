@@ -1,0 +1,78 @@
+#include "kms/virtual/compose.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace vitrine::kms {
+namespace {
+
+// As 0xAARRGGBB.
+uint32_t fetch(const VirtualFramebuffer& framebuffer, uint32_t x, uint32_t y) {
+    const Format format = framebuffer.format;
+    const uint8_t* pixel = framebuffer.pixels + size_t(y) * framebuffer.pitch + x * bytesPerPixel(format);
+    if (format == Format::Rgb565) {
+        const uint32_t word = pixel[0] | pixel[1] << 8;
+        const auto widen = [](uint32_t value, uint32_t maximum) { return (value * 255 + maximum / 2) / maximum; };
+        return 0xff000000 | widen(word >> 11, 31) << 16 | widen(word >> 5 & 63, 63) << 8 | widen(word & 31, 31);
+    }
+    uint32_t word = 0;
+    std::memcpy(&word, pixel, sizeof word);
+    if (format >= Format::Xrgb2101010) {
+        word = (word >> 30) * 0x55000000 | (word >> 22 & 255) << 16 | (word >> 12 & 255) << 8 | (word >> 2 & 255);
+    }
+    const bool blueFirst = unsigned(format) & 2;
+    if (blueFirst) word = (word & 0xff00ff00) | (word & 255) << 16 | (word >> 16 & 255);
+    return hasAlpha(format) ? word : word | 0xff000000;
+}
+
+uint32_t blend(uint32_t over, uint32_t under, uint32_t planeAlpha, uint64_t mode) {
+    const bool ignoresAlpha = mode == choiceValue(Key::BlendMode, unsigned(Blend::Opaque));
+    const uint32_t coverage = ignoresAlpha ? planeAlpha : (planeAlpha * (over >> 24) + 127) / 255;
+    if (coverage == 0xffff) return over & 0xffffff;
+    const uint32_t weight = mode == choiceValue(Key::BlendMode, unsigned(Blend::Coverage)) ? coverage : planeAlpha;
+    uint32_t result = 0;
+    for (uint32_t shift = 0; shift < 24; shift += 8) {
+        const uint32_t sum = (over >> shift & 255) * weight + (under >> shift & 255) * (0xffff - coverage);
+        result |= std::min((sum + 0x7fff) / 0xffff, 255u) << shift;
+    }
+    return result;
+}
+
+// The source pixel under the centre of a destination pixel, along one axis.
+uint32_t nearest(uint32_t at, uint32_t destinationSize, uint32_t sourceSize, bool backwards) {
+    const auto index = destinationSize == sourceSize
+                           ? at
+                           : uint32_t((2 * uint64_t(at) + 1) * sourceSize / (2 * uint64_t(destinationSize)));
+    return backwards ? sourceSize - 1 - index : index;
+}
+
+}  // namespace
+
+void blendPlaneRow(const VirtualPlaneState& plane, const VirtualFramebuffer& framebuffer, uint32_t y,
+                   std::span<uint32_t> row) {
+    const Rect source = plane.source();
+    const Rect target = plane.destination();
+    const int64_t down = int64_t(y) - target.y;
+    if (down < 0 || down >= target.height) return;
+
+    // The source is reflected, then turned counter-clockwise: a quarter turn brings its right edge to the top.
+    const uint64_t rotation = plane[Key::Rotation];
+    const bool sideways = plane.turnsSideways();
+    const auto has = [&](uint64_t bits) { return (rotation & bits) != 0; };
+    const bool reverseX = has(DRM_MODE_ROTATE_90 | DRM_MODE_ROTATE_180) != has(DRM_MODE_REFLECT_X);
+    const bool reverseY = has(DRM_MODE_ROTATE_180 | DRM_MODE_ROTATE_270) != has(DRM_MODE_REFLECT_Y);
+    const uint32_t line =
+        nearest(down, target.height, sideways ? source.width : source.height, sideways ? reverseX : reverseY);
+    const auto alpha = uint32_t(plane[Key::Alpha]);
+    const uint64_t mode = plane[Key::BlendMode];
+    const auto end = int32_t(std::min<int64_t>(int64_t(target.x) + target.width, row.size()));
+    for (int32_t x = std::max(target.x, 0); x < end; ++x) {
+        const uint32_t along = nearest(uint32_t(x) - target.x, target.width, sideways ? source.height : source.width,
+                                       sideways ? reverseY : reverseX);
+        const uint32_t pixel =
+            fetch(framebuffer, source.x + (sideways ? line : along), source.y + (sideways ? along : line));
+        row[x] = pixel >= 0xff000000 && alpha == 0xffff ? pixel & 0xffffff : blend(pixel, row[x], alpha, mode);
+    }
+}
+
+}  // namespace vitrine::kms

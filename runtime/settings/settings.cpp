@@ -1,0 +1,196 @@
+#include "runtime/settings/settings.h"
+
+#include <cstdio>
+#include <cstring>
+
+#include "runtime/settings/text.h"
+
+namespace vitrine {
+namespace {
+
+using std::string_view;
+
+// A setting without `parse` is one word from `valid`, whose place in that list goes to `choose`.
+struct Definition {
+    const char* name;
+    const char* valid;
+    bool (*parse)(string_view value, Settings& settings);
+    void (*choose)(uint32_t choice, Settings& settings) = nullptr;
+};
+
+constexpr const char* kShortcuts = "fixed-function, tile-skip, opaque-cover, texture-classes, damage";
+constexpr const char* kPath = "a path of at most 255 bytes";
+
+bool store(string_view value, Settings::Text& text, const char* prefix = "") {
+    return std::snprintf(text, sizeof text, "%s%.*s", prefix, int(value.size()), value.data()) < int(sizeof text);
+}
+
+bool parseVirtualDisplays(string_view list, Settings& settings) {
+    list = text::trim(list);
+    if (!list.empty() && !text::skip(list, ":") && !text::skip(list, "=")) return false;
+    if (text::trim(list).empty()) list = "1280x720";
+    for (uint32_t& count = settings.virtualDisplayCount = 0; !list.empty(); ++count) {
+        std::optional<kms::ModeRequest> mode = text::mode(text::takeItem(list, ",;"));
+        if (!mode || count == kms::kMaxVirtualDisplays) return false;
+        if (mode->millihertz == 0) mode->millihertz = 60'000;
+        settings.virtualDisplays[count] = *mode;
+    }
+    return true;
+}
+
+bool parseDisplay(string_view value, Settings& settings) {
+    if (text::sameWord(value, "auto")) return true;
+    if (value[0] == '/') return store(value, settings.card);
+    if (text::skip(value, "virtual")) return parseVirtualDisplays(value, settings);
+    text::skip(value, "card");
+    return text::wholeNumber(value) && store(text::trim(value), settings.card, "/dev/dri/card");
+}
+
+bool parseMode(string_view value, Settings& settings) {
+    const std::optional<kms::ModeRequest> mode = text::mode(value);
+    settings.kms.mode = mode.value_or(kms::ModeRequest{});
+    return mode || text::sameWord(value, "auto");
+}
+
+bool parseTerminal(string_view value, Settings& settings) {
+    constexpr uint32_t kLastTerminal = 63;
+    if (text::findWord(value, "auto, off")) {
+        settings.kms.terminal = text::sameWord(value, "off") ? kms::kNoTerminal : kms::kControllingTerminal;
+        return true;
+    }
+    text::skip(value, "/dev/");
+    text::skip(value, "tty");
+    const uint32_t number = text::wholeNumber(value).value_or(0);
+    settings.kms.terminal = int(number);
+    return number >= 1 && number <= kLastTerminal;
+}
+
+bool parseSwitch(string_view value, bool& on) {
+    const std::optional<uint32_t> choice = text::findWord(value, "off, on, no, yes, false, true, 0, 1");
+    on = choice.value_or(0) % 2 != 0;
+    return choice.has_value();
+}
+
+bool parseThreads(string_view value, Settings& settings) {
+    settings.threads = text::wholeNumber(value).value_or(0);
+    return (settings.threads >= 1 && settings.threads <= kMaxThreadsSetting) || text::sameWord(value, "auto");
+}
+
+bool parseShortcuts(string_view list, Settings& settings) {
+    while (!list.empty()) {
+        const string_view item = text::takeItem(list, ",; ");
+        const std::optional<uint32_t> shortcut = text::findWord(item, kShortcuts);
+        if (!shortcut && !item.empty()) return false;
+        if (shortcut) settings.disabledShortcuts |= kms::bit(*shortcut);
+    }
+    return true;
+}
+
+bool parseTimeout(string_view value, Settings& settings) {
+    const std::optional<uint64_t> thousandths = text::sameWord(value, "off") ? 0 : text::takeThousandths(value);
+    const bool milliseconds = text::sameWord(value, "ms");
+    settings.shaderTimeout = thousandths.value_or(0) * (milliseconds ? 1'000 : 1'000'000);
+    return thousandths && (milliseconds || value.empty() || text::findWord(value, "s, off"));
+}
+
+constexpr Definition kDefinitions[] = {
+    {"VITRINE_DISPLAY",
+     "auto, a card such as card1 or /dev/dri/card1, or virtual:1280x720@60 with up to 4 modes between commas, each of "
+     "at most 8192x8192 at 1 to 500 Hz",
+     parseDisplay},
+    {"VITRINE_CONNECTOR", "auto, or a name that vitrine-info lists, such as HDMI-A-1",
+     [](string_view value, Settings& settings) {
+         return text::sameWord(value, "auto") || store(value, settings.connector);
+     }},
+    {"VITRINE_MODE", "auto, or a mode such as 1280x720 or 1920x1080@59.94, of at most 8192x8192 at 1 to 500 Hz",
+     parseMode},
+    {"VITRINE_ROTATION", "auto, 0, 90, 180, 270, mirror, mirror-90, mirror-180, mirror-270", nullptr,
+     [](uint32_t choice, Settings& settings) {
+         if (choice > 0) settings.kms.orientation = kms::Transform(choice - 1);
+     }},
+    {"VITRINE_KMS", "auto, legacy", nullptr, [](uint32_t choice, Settings& settings) { settings.kms.legacy = choice; }},
+    {"VITRINE_BUFFERS", "dumb, gbm", nullptr, [](uint32_t choice, Settings& settings) { settings.kms.gbm = choice; }},
+    {"VITRINE_PLANES", "all, primary", nullptr,
+     [](uint32_t choice, Settings& settings) { settings.kms.primaryPlanesOnly = choice; }},
+    {"VITRINE_VRR", "off, on",
+     [](string_view value, Settings& settings) { return parseSwitch(value, settings.variableRefresh); }},
+    {"VITRINE_VT", "auto, off, or a terminal from 1 to 63", parseTerminal},
+    {"VITRINE_CAPTURE", kPath, [](string_view value, Settings& settings) { return store(value, settings.capture); }},
+    {"VITRINE_TRACE", kPath, [](string_view value, Settings& settings) { return store(value, settings.trace); }},
+    {"VITRINE_LOG", "error, warning, performance, info", nullptr,
+     [](uint32_t choice, Settings& settings) { settings.log = LogSetting(choice); }},
+    {"VITRINE_THREADS", "auto, or a number from 1 to 64", parseThreads},
+    {"VITRINE_SIMD", "auto, plain, sse2, avx2, neon", nullptr,
+     [](uint32_t choice, Settings& settings) { settings.simd = SimdSetting(choice); }},
+    {"VITRINE_DISABLE", kShortcuts, parseShortcuts},
+    {"VITRINE_SHADER_TIMEOUT", "off, or a time such as 10, 2.5s or 500ms", parseTimeout},
+};
+
+constexpr string_view kPrefix = "VITRINE_";
+constexpr int kQuotedLength = 64;
+
+int quotedLength(string_view value) { return value.size() < kQuotedLength ? int(value.size()) : kQuotedLength; }
+
+bool applyValue(const Definition& definition, string_view value, Settings& settings, SettingsError& error) {
+    if (value.empty() || (definition.parse && definition.parse(value, settings))) return true;
+    if (const auto choice = definition.choose ? text::findWord(value, definition.valid) : std::nullopt) {
+        definition.choose(*choice, settings);
+        return true;
+    }
+    std::snprintf(error.message, sizeof error.message, "%s=%.*s is not valid; use %s%s", definition.name,
+                  quotedLength(value), value.data(), definition.choose ? "one of " : "", definition.valid);
+    return false;
+}
+
+// A name that is none of ours passes only if it was plainly not meant to be.
+bool checkOtherName(string_view name, SettingsError& error) {
+    string_view rest = name;
+    const bool prefixed = text::skip(rest, kPrefix);
+    if (prefixed && text::findWord(rest, "DIR, ROOT, CFLAGS, LIBS, VERSION")) return true;  // build systems set these
+    if (!prefixed && (name.empty() || (name[0] | 0x20) != 'v' || name.size() > kQuotedLength)) return true;
+
+    const Definition* nearest = nullptr;
+    uint32_t distance = prefixed ? 4 : 3;
+    for (const Definition& definition : kDefinitions) {
+        const uint32_t own = text::editDistance({name.data(), size_t(quotedLength(name))}, definition.name);
+        if (own >= distance) continue;
+        nearest = &definition;
+        distance = own;
+    }
+    if (!prefixed && !nearest) return true;
+
+    char* end = error.message;
+    const auto room = [&] { return size_t(error.message + sizeof error.message - end); };
+    end += std::snprintf(end, room(), "%.*s is not a setting; ", quotedLength(name), name.data());
+    if (nearest) end += std::snprintf(end, room(), "did you mean %s? ", nearest->name);
+    const char* separator = nearest ? "The settings are " : "unset it, or use one of ";
+    for (const Definition& definition : kDefinitions) {
+        end += std::snprintf(end, room(), "%s%s", separator, definition.name);
+        separator = ", ";
+    }
+    return false;
+}
+
+bool applyVariable(string_view variable, Settings& settings, SettingsError& error) {
+    const string_view name = text::takeItem(variable, "=");
+    for (const Definition& definition : kDefinitions) {
+        if (name == definition.name) return applyValue(definition, text::trim(variable), settings, error);
+    }
+    return checkOtherName(name, error);
+}
+
+}  // namespace
+
+bool readSettings(const char* const* environment, Settings& settings, SettingsError& error) {
+    settings = {};
+    for (; environment && *environment; ++environment) {
+        if (applyVariable(*environment, settings, error)) continue;
+        for (char* character = error.message; *character; ++character) {
+            if (uint8_t(*character) < ' ') *character = '?';
+        }
+        return false;
+    }
+    return true;
+}
+
+}  // namespace vitrine

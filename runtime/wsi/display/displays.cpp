@@ -1,0 +1,102 @@
+// Displays and their modes.
+#include "runtime/wsi/display/queries.h"
+
+namespace vitrine {
+
+VITRINE_INSTANCE_EXTENSION(VK_KHR_display, 23);
+VITRINE_INSTANCE_EXTENSION(VK_KHR_get_display_properties2, 1);
+
+namespace {
+
+// What a plane cannot do, the swapchain does in software.
+constexpr VkSurfaceTransformFlagsKHR kAllTransforms = 0xff;
+
+VkDisplayPropertiesKHR describe(kms::Display& display, const kms::DisplayInfo& info) {
+    return {.display = handleOf(&display),
+            .displayName = info.name,
+            .physicalDimensions = {info.widthMillimetres, info.heightMillimetres},
+            .physicalResolution = {info.nativeWidth, info.nativeHeight},
+            .supportedTransforms = kAllTransforms,
+            .planeReorderPossible = info.reordersPlanes,
+            .persistentContent = VK_TRUE};  // KMS scans the last buffer out for as long as it is kept
+}
+
+kms::Error noDisplay(const kms::Card& card, const char* connector) {
+    return kms::fail(kms::Fault::NoCard,
+                     "no display is connected to %.32s%s%s; check its cable and power, or set VITRINE_CONNECTOR and "
+                     "VITRINE_MODE to start without it",
+                     connector, *connector ? " of " : "", card.device().name());
+}
+
+template <class Properties>
+VkResult listDisplays(VkPhysicalDevice physicalDevice, uint32_t* count, Properties* properties) {
+    OutputArray out(count, properties);
+    DisplaySystem& displays = displaysOf(physicalDevice);
+    kms::Card* card = nullptr;
+    if (const VkResult result = displays.query(card); !card || result != VK_SUCCESS) return result;
+    bool any = false;
+    for (uint32_t index = 0; index < card->displayCount(); ++index) {
+        const kms::DisplayInfo info = card->display(index).info();
+        if (!info.listed) continue;
+        any = true;
+        if (Properties* slot = out.next()) unwrapped(*slot) = describe(card->display(index), info);
+    }
+    const char* connector = PhysicalDevice::from(physicalDevice)->instance().settings().connector;
+    displays.mention(any || card->gone() ? kms::Error{} : noDisplay(*card, connector));
+    return out.result();
+}
+
+template <class Properties>
+VkResult listModes(VkPhysicalDevice physicalDevice, VkDisplayKHR display, uint32_t* count, Properties* properties) {
+    OutputArray out(count, properties);
+    kms::Card* card = nullptr;
+    if (const VkResult result = displaysOf(physicalDevice).query(card); result != VK_SUCCESS) return result;
+    const kms::Mode* modes[kms::kMaxModes];
+    for (const kms::Mode* mode : std::span(modes, displayOf(display)->listModes(modes))) {
+        if (Properties* slot = out.next()) {
+            unwrapped(*slot) = {handleOf(mode), {{mode->width, mode->height}, mode->millihertz}};
+        }
+    }
+    return out.result();
+}
+
+}  // namespace
+
+VITRINE_ENTRY VkResult vkGetPhysicalDeviceDisplayPropertiesKHR(VkPhysicalDevice physicalDevice,
+                                                               uint32_t* pPropertyCount,
+                                                               VkDisplayPropertiesKHR* pProperties) {
+    return listDisplays(physicalDevice, pPropertyCount, pProperties);
+}
+
+VITRINE_ENTRY VkResult vkGetPhysicalDeviceDisplayProperties2KHR(VkPhysicalDevice physicalDevice,
+                                                                uint32_t* pPropertyCount,
+                                                                VkDisplayProperties2KHR* pProperties) {
+    return listDisplays(physicalDevice, pPropertyCount, pProperties);
+}
+
+VITRINE_ENTRY VkResult vkGetDisplayModePropertiesKHR(VkPhysicalDevice physicalDevice, VkDisplayKHR display,
+                                                     uint32_t* pPropertyCount,
+                                                     VkDisplayModePropertiesKHR* pProperties) {
+    return listModes(physicalDevice, display, pPropertyCount, pProperties);
+}
+
+VITRINE_ENTRY VkResult vkGetDisplayModeProperties2KHR(VkPhysicalDevice physicalDevice, VkDisplayKHR display,
+                                                      uint32_t* pPropertyCount,
+                                                      VkDisplayModeProperties2KHR* pProperties) {
+    return listModes(physicalDevice, display, pPropertyCount, pProperties);
+}
+
+// No call destroys a mode: it lives as long as the instance, so it uses the instance's allocator.
+VITRINE_ENTRY VkResult vkCreateDisplayModeKHR(VkPhysicalDevice physicalDevice, VkDisplayKHR display,
+                                              const VkDisplayModeCreateInfoKHR* pCreateInfo,
+                                              const VkAllocationCallbacks*, VkDisplayModeKHR* pMode) {
+    const VkDisplayModeParametersKHR& wanted = pCreateInfo->parameters;
+    const kms::Mode* mode = nullptr;
+    kms::Error error = displayOf(display)->createMode(
+        {wanted.visibleRegion.width, wanted.visibleRegion.height, wanted.refreshRate}, mode);
+    if (!error) *pMode = handleOf(mode);
+    if (error.fault == kms::Fault::CardGone) error.fault = kms::Fault::NoCard;  // there is no surface to lose
+    return displaysOf(physicalDevice).report(error);
+}
+
+}  // namespace vitrine

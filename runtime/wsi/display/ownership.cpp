@@ -1,0 +1,63 @@
+// Who controls a display, and whether it has power.
+#include "runtime/device.h"
+#include "runtime/wsi/display/queries.h"
+
+namespace vitrine {
+
+VITRINE_INSTANCE_EXTENSION(VK_EXT_direct_mode_display, 1);
+VITRINE_INSTANCE_EXTENSION(VK_EXT_acquire_drm_display, 1);
+VITRINE_DEVICE_EXTENSION(VK_EXT_physical_device_drm, 1);
+
+VITRINE_PROPERTIES(VkPhysicalDeviceDrmPropertiesEXT, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRM_PROPERTIES_EXT) {
+    physicalDevice.instance().displays().describeCard(properties);
+}
+
+VITRINE_ENTRY VkResult vkGetDrmDisplayEXT(VkPhysicalDevice physicalDevice, int32_t drmFd, uint32_t connectorId,
+                                          VkDisplayKHR* display) {
+    *display = VK_NULL_HANDLE;
+    const Instance& instance = PhysicalDevice::from(physicalDevice)->instance();
+    DisplaySystem& displays = displaysOf(physicalDevice);
+    // The specification asks for VK_ERROR_UNKNOWN when the descriptor or the connector is not this device's.
+    kms::DrmDevice theirs;
+    if (const kms::Error error = theirs.share(drmFd)) {
+        return error.fault == kms::Fault::NoCard ? fail(instance, VK_ERROR_UNKNOWN, "%s", error.message)
+                                                 : displays.report(error);
+    }
+    if (const kms::Error error = displays.open(drmFd)) return displays.report(error);
+    kms::Card* card = nullptr;
+    if (const VkResult result = displays.query(card); result != VK_SUCCESS) return result;
+    if (theirs.number() != card->device().number()) {
+        return fail(instance, VK_ERROR_UNKNOWN, "descriptor %d is not of %s; name its card in VITRINE_DISPLAY", drmFd,
+                    card->device().name());
+    }
+    for (uint32_t index = 0; index < card->displayCount(); ++index) {
+        if (card->display(index).info().connectorId != connectorId) continue;
+        *display = handleOf(&card->display(index));
+        return VK_SUCCESS;
+    }
+    return fail(instance, VK_ERROR_UNKNOWN, "%s has no connector %u; take the id from drmModeGetResources",
+                card->device().name(), connectorId);
+}
+
+VITRINE_ENTRY VkResult vkAcquireDrmDisplayEXT(VkPhysicalDevice physicalDevice, int32_t drmFd, VkDisplayKHR display) {
+    const VkResult result = displaysOf(physicalDevice).report(displayOf(display)->acquire(drmFd));
+    return result == VK_SUCCESS ? result : VK_ERROR_INITIALIZATION_FAILED;  // the only error that it may return
+}
+
+VITRINE_ENTRY VkResult vkReleaseDisplayEXT(VkPhysicalDevice, VkDisplayKHR display) {
+    displayOf(display)->release();
+    return VK_SUCCESS;
+}
+
+VITRINE_ENTRY VkResult vkDisplayPowerControlEXT(VkDevice device, VkDisplayKHR display,
+                                                const VkDisplayPowerInfoEXT* pDisplayPowerInfo) {
+    const VkDisplayPowerStateEXT state = pDisplayPowerInfo->powerState;
+    const kms::Power power = state == VK_DISPLAY_POWER_STATE_ON_EXT        ? kms::Power::On
+                             : state == VK_DISPLAY_POWER_STATE_SUSPEND_EXT ? kms::Power::Suspend
+                                                                           : kms::Power::Off;
+    const VkResult result = Device::from(device)->instance().displays().report(displayOf(display)->setPower(power));
+    // Running out of memory is the only particular error that it may return.
+    return result == VK_SUCCESS || result == VK_ERROR_OUT_OF_HOST_MEMORY ? result : VK_ERROR_UNKNOWN;
+}
+
+}  // namespace vitrine
