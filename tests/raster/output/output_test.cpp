@@ -1,0 +1,289 @@
+#include <cmath>
+#include <cstring>
+
+#include "raster/output/output_kernels.h"
+#include "tests/raster/image/reference_sampler.h"
+
+#include <CppUTest/TestHarness.h>
+
+namespace vitrine::raster::reference {
+namespace {
+
+using BlendAttachment = VkPipelineColorBlendAttachmentState;
+
+const OutputKernels& kernelsFor(Isa isa) { return VITRINE_FOR_ISA(isa, outputKernels)(); }
+
+struct Fragment {
+    uint32_t lane, x, y, sample;
+    bool frontFacing;
+};
+
+// Runs that reach the edges of the surface, with unused quads between some. They overlap only when `overlap` is set.
+QuadBatch randomBatch(Random& random, const Surface& surface, bool overlap) {
+    QuadBatch batch{};
+    const auto columns = int32_t(surface.width + 1) / 2, rows = int32_t(surface.height + 1) / 2;
+    for (int32_t row = 0; overlap || row < rows; ++row) {
+        const int32_t column = random.between(0, columns - 1), count = random.between(1, columns - column);
+        const uint32_t first = batch.quadCount + random.oneIn(4);
+        if (first + count > kBatchQuads) break;
+        const int32_t y = 2 * (overlap ? random.between(0, rows - 1) : row);
+        batch.runs[batch.runCount++] = {uint16_t(2 * column), uint16_t(y), uint8_t(first), uint8_t(count),
+                                        random.oneIn(2)};
+        batch.quadCount = first + count;
+        for (int32_t lane = 0; lane < 4 * count; ++lane) {
+            const bool inside = 2 * (column + lane / 4) + lane % 2 < int32_t(surface.width) &&
+                                y + lane / 2 % 2 < int32_t(surface.height);
+            const uint32_t samples = (random.oneIn(2) ? 15 : random.bits()) & ((1U << surface.samples) - 1);
+            batch.coverage.u[4 * first + lane] = inside ? samples : 0;
+        }
+    }
+    return batch;
+}
+
+std::vector<Fragment> fragmentsOf(const QuadBatch& batch) {
+    std::vector<Fragment> fragments;
+    for (uint32_t index = 0; index < batch.runCount; ++index) {
+        const QuadBatch::Run& run = batch.runs[index];
+        for (uint32_t step = 0; step < 4U * run.quadCount; ++step) {
+            const uint32_t lane = 4 * run.firstQuad + step;
+            for (uint32_t sample = 0; sample < kMaxSamples; ++sample) {
+                if (!(batch.coverage.u[lane] >> sample & 1)) continue;
+                fragments.push_back(
+                    {lane, run.x + step / 4 * 2 + step % 2, run.y + step / 2 % 2, sample, run.frontFacing});
+            }
+        }
+    }
+    return fragments;
+}
+
+// Without padding between the rows, so that a write beyond an odd width would show.
+Image randomTarget(Random& random, VkFormat format, VkExtent3D extent, uint32_t samples) {
+    return {{format, VK_IMAGE_TYPE_2D, extent, 1, 1, samples, extent.width * formatOf(format).bytes}, random};
+}
+
+VkExtent3D randomExtent(Random& random) { return {uint32_t(random.between(1, 19)), uint32_t(random.between(1, 7)), 1}; }
+
+struct Blending {
+    Value source, target, constant;
+
+    double factor(VkBlendFactor which, int channel) const {
+        if (which == VK_BLEND_FACTOR_SRC_ALPHA_SATURATE) return channel == 3 ? 1 : std::min(source[3], 1 - target[3]);
+        // Each factor is followed by its complement.
+        const double plain[]{0, source[channel], target[channel], source[3], target[3], constant[channel], constant[3]};
+        return which % 2 ? 1 - plain[which / 2] : plain[which / 2];
+    }
+
+    double result(const BlendAttachment& state, const Format& format, int channel) const {
+        const auto weight = [&](VkBlendFactor which) { return clamped(format, factor(which, channel)); };
+        const bool alpha = channel == 3;
+        const double first = source[channel] * weight(alpha ? state.srcAlphaBlendFactor : state.srcColorBlendFactor);
+        const double second = target[channel] * weight(alpha ? state.dstAlphaBlendFactor : state.dstColorBlendFactor);
+        const double byOp[]{first + second, first - second, second - first, std::min(source[channel], target[channel]),
+                            std::max(source[channel], target[channel])};
+        return byOp[alpha ? state.alphaBlendOp : state.colorBlendOp];
+    }
+
+    static double clamped(const Format& format, double value) {
+        return format.numeric == Numeric::Float ? value : heldTo(format, 0, value);
+    }
+};
+
+BlendAttachment anyBlend(Random& random) {
+    const auto factor = [&] { return random.upTo(VK_BLEND_FACTOR_SRC_ALPHA_SATURATE); };
+    const auto op = [&] { return random.upTo(VK_BLEND_OP_MAX); };
+    return {!random.oneIn(4), factor(), factor(), op(),
+            factor(),         factor(), op(),     random.oneIn(3) ? random.bits() % 16 : 15};
+}
+
+// Replace and over, and states that only nearly are.
+BlendAttachment commonBlend(Random& random) {
+    const auto source = [&] { return random.among<VkBlendFactor>({VK_BLEND_FACTOR_ONE, VK_BLEND_FACTOR_SRC_ALPHA}); };
+    constexpr VkBlendFactor kRest = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA;
+    const BlendAttachment other = anyBlend(random);
+    BlendAttachment state{other.blendEnable, source(), kRest,           VK_BLEND_OP_ADD,
+                          source(),          kRest,    VK_BLEND_OP_ADD, other.colorWriteMask};
+    if (random.oneIn(4)) {
+        state.srcAlphaBlendFactor = random.upTo(VK_BLEND_FACTOR_ONE);
+        state.dstAlphaBlendFactor = random.upTo(VK_BLEND_FACTOR_ONE);
+    }
+    if (random.oneIn(10)) state.alphaBlendOp = other.alphaBlendOp;
+    if (random.oneIn(10)) state.colorBlendOp = other.colorBlendOp;
+    return state;
+}
+
+void checkColourWrite(Random& random, VkFormat name, const BlendAttachment& state, int round) {
+    const Format& format = formatOf(name);
+    const VkExtent3D extent = randomExtent(random);
+    Image before = randomTarget(random, name, extent, random.oneIn(4) ? 4 : 1);
+    const QuadBatch batch = randomBatch(random, before.surface(), false);
+    Register colour[4];
+    for (Register& channel : colour) randomise(random, format, channel);
+    const float constants[4]{random.real(-1, 2), random.real(0, 1), random.real(0, 1), random.real(0, 1)};
+    const bool blends = state.blendEnable && !format.isInteger();
+    const Surface old = before.surface();
+    const std::vector<Fragment> fragments = fragmentsOf(batch);
+
+    std::vector<Value> expected;
+    for (const Fragment& at : fragments) {
+        Blending blending{{}, texelAt(old, at.x, at.y, 0, at.sample), {}};
+        for (int channel = 0; channel < 4; ++channel) {
+            const double value = laneOf(format, colour[channel], at.lane);
+            blending.source[channel] = blends ? Blending::clamped(format, value) : value;
+            blending.constant[channel] = Blending::clamped(format, constants[channel]);
+        }
+        Value& value = expected.emplace_back(blending.target);
+        for (int channel = 0; channel < 4; ++channel) {
+            if (!(state.colorWriteMask >> channel & 1)) continue;
+            value[channel] = blends ? blending.result(state, format, channel) : blending.source[channel];
+        }
+    }
+    // The quick ways round the source and its alpha to bytes first.
+    const double steps = format.is8888() ? (blends ? 1.5 : 0.92) : format.bits[1] == 6 ? 1 : 0.75;
+    for (const Isa isa : availableIsas()) {
+        Image after = before, rest = before;
+        const Surface target = after.surface();
+        kernelsFor(isa).writeColour(state, constants, target, {colour, colour + 1, colour + 2, colour + 3}, batch);
+        for (size_t index = 0; index < fragments.size(); ++index) {
+            const uint8_t* texel = target.texel(fragments[index].x, fragments[index].y, 0, fragments[index].sample);
+            if (!holds(format, texel, expected[index], steps)) FAIL(describe(isa, name, round).c_str());
+            rest.adopt(after, texel, format.bytes);
+        }
+        CHECK_TEXT(rest.bytes() == after.bytes(), describe(isa, name, round).c_str());
+    }
+}
+
+TEST_GROUP(Blend) { Random random{1}; };
+
+TEST(Blend, EveryFormatAndStateAgreesWithTheReference) {
+    const std::vector<VkFormat> formats = formatsWith(VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT);
+    for (int round = 0; round < 600; ++round) {
+        checkColourWrite(random, formats[round % formats.size()], anyBlend(random), round);
+    }
+}
+
+TEST(Blend, ReplaceAndOverAgreeWithTheReference) {
+    const VkFormat formats[]{VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_UNORM,      VK_FORMAT_B8G8R8A8_SRGB,
+                             VK_FORMAT_R8G8B8A8_SRGB,  VK_FORMAT_R5G6B5_UNORM_PACK16, VK_FORMAT_B5G6R5_UNORM_PACK16};
+    for (int round = 0; round < 600; ++round) checkColourWrite(random, formats[round % 6], commonBlend(random), round);
+}
+
+TEST(Blend, OverlappingRunsTakeEffectInOrder) {
+    for (int round = 0; round < 60; ++round) {
+        const VkFormat format = round % 2 ? VK_FORMAT_B8G8R8A8_UNORM : VK_FORMAT_R16G16_SFLOAT;
+        const Image before = randomTarget(random, format, randomExtent(random), 1);
+        Register colour;
+        randomise(random, formatOf(format), colour);
+        const BlendAttachment state = commonBlend(random);
+        for (const Isa isa : availableIsas()) {
+            Image together = before, apart = before;
+            const auto write = [&](Image& image, const QuadBatch& batch) {
+                kernelsFor(isa).writeColour(state, {}, image.surface(), {&colour, &colour, &colour, &colour}, batch);
+            };
+            const QuadBatch batch = randomBatch(random, together.surface(), true);
+            write(together, batch);
+            QuadBatch single = batch;
+            single.runCount = 1;
+            for (uint32_t index = 0; index < batch.runCount; ++index) {
+                single.runs[0] = batch.runs[index];
+                write(apart, single);
+            }
+            CHECK(together.bytes() == apart.bytes());
+        }
+    }
+}
+
+TEST(Blend, WildValuesAreClampedAndUnwrittenChannelsKept) {
+    Register wild{{INFINITY, -INFINITY, 3e9F, NAN}};
+    const QuadBatch batch{1, 1, {{0, 0, 0, 1, true}}, {.u = {1, 1, 1, 1}}};
+    for (const Isa isa : availableIsas()) {
+        Image image = randomTarget(random, VK_FORMAT_R8G8B8A8_UNORM, {2, 2, 1}, 1);
+        fill(image.surface(), {0, 0, 2, 2}, {{0x11223344}});
+        kernelsFor(isa).writeColour({.colorWriteMask = 15}, {}, image.surface(), {&wild, nullptr, nullptr, nullptr},
+                                    batch);
+        const uint32_t expected[4]{0x112233ff, 0x11223300, 0x112233ff, 0x11223300};
+        MEMCMP_EQUAL(expected, image.surface().data, sizeof expected);
+    }
+}
+
+VkStencilOpState randomFace(Random& random) {
+    const auto op = [&] { return random.upTo(VK_STENCIL_OP_DECREMENT_AND_WRAP); };
+    const auto mask = [&] { return random.oneIn(2) ? UINT32_MAX : random.bits() & 0x183; };
+    return {op(), op(), op(), random.upTo(VK_COMPARE_OP_ALWAYS), mask(), mask(), random.bits()};
+}
+
+uint8_t stencilAfter(VkStencilOp op, int value, uint32_t reference) {
+    const int byOp[]{
+        value, 0, int(reference & 255), std::min(value + 1, 255), std::max(value - 1, 0), ~value, value + 1, value - 1};
+    return uint8_t(byOp[op]);
+}
+
+// Whether the sample survives.
+bool testSample(const DepthStencilState& state, const Surface& depth, const Surface& stencil, const Fragment& at,
+                float z) {
+    const VkStencilOpState& face = at.frontFacing ? state.front : state.back;
+    uint8_t& value = *stencil.texel(at.x, at.y, 0, at.sample);
+    const bool stencilPassed = !state.stencilTest || compare(face.compareOp, face.reference & face.compareMask & 255,
+                                                             value & face.compareMask);
+
+    const PackedTexel incoming = packClearValue(depth.format, {.depthStencil = {std::clamp(z, 0.0F, 1.0F), 0}});
+    const double rounded = decode(formatOf(depth.format), reinterpret_cast<const uint8_t*>(incoming.words))[0];
+    const bool depthPassed =
+        !state.depthTest || compare(state.depthCompare, rounded, texelAt(depth, at.x, at.y, 0, at.sample)[0]);
+
+    if (state.stencilTest) {
+        const VkStencilOp op = !stencilPassed ? face.failOp : depthPassed ? face.passOp : face.depthFailOp;
+        value = uint8_t((stencilAfter(op, value, face.reference) & face.writeMask) | (value & ~face.writeMask));
+    }
+    if (stencilPassed && depthPassed && state.depthTest && state.depthWrite) {
+        std::memcpy(depth.texel(at.x, at.y, 0, at.sample), incoming.words, depth.texelBytes);
+    }
+    return stencilPassed && depthPassed;
+}
+
+TEST_GROUP(DepthStencil) { Random random{2}; };
+
+TEST(DepthStencil, EveryFormatAndStateAgreesWithTheReference) {
+    const VkFormat formats[]{VK_FORMAT_D16_UNORM, VK_FORMAT_X8_D24_UNORM_PACK32, VK_FORMAT_D32_SFLOAT};
+    for (int round = 0; round < 450; ++round) {
+        const VkExtent3D extent = randomExtent(random);
+        const uint32_t samples = random.oneIn(3) ? 4 : 1;
+        const Image depthBefore = randomTarget(random, formats[round % 3], extent, samples);
+        const Image stencilBefore = randomTarget(random, VK_FORMAT_S8_UINT, extent, samples);
+        const DepthStencilState state{!random.oneIn(6), !random.oneIn(4),   random.upTo(VK_COMPARE_OP_ALWAYS),
+                                      random.oneIn(2),  randomFace(random), randomFace(random)};
+        // Few different depths, so that overlapping quads find equal ones.
+        Register depths[kMaxSamples];
+        for (Register& sample : depths) {
+            for (float& depth : sample.f) depth = float(random.between(-1, 6)) * 0.2F;
+        }
+        const Register* const pointers[]{depths, depths + 1, depths + 2, depths + 3};
+
+        Image expectedDepth = depthBefore, expectedStencil = stencilBefore;
+        const Surface depthPlane = expectedDepth.surface(), stencilPlane = expectedStencil.surface();
+        const QuadBatch before = randomBatch(random, depthPlane, true);
+        Register survivors{};
+        for (const Fragment& at : fragmentsOf(before)) {
+            const bool passed = testSample(state, depthPlane, stencilPlane, at, depths[at.sample].f[at.lane]);
+            survivors.u[at.lane] |= uint32_t(passed) << at.sample;
+        }
+        for (const Isa isa : availableIsas()) {
+            Image depth = depthBefore, stencil = stencilBefore;
+            QuadBatch batch = before;
+            kernelsFor(isa).testDepthStencil(state, depth.surface(), stencil.surface(), pointers, batch);
+            const std::string where = describe(isa, formats[round % 3], round);
+            MEMCMP_EQUAL_TEXT(&survivors, &batch.coverage, sizeof survivors, where.c_str());
+            CHECK_TEXT(depth.bytes() == expectedDepth.bytes() && stencil.bytes() == expectedStencil.bytes(),
+                       where.c_str());
+        }
+    }
+}
+
+TEST(DepthStencil, ATestWithoutItsSurfacePasses) {
+    const DepthStencilState never{VK_TRUE, VK_TRUE, VK_COMPARE_OP_NEVER, VK_TRUE};
+    QuadBatch batch{1, 1, {{0, 0, 0, 1, true}}, {.u = {1, 1, 1, 1}}};
+    for (const Isa isa : availableIsas()) kernelsFor(isa).testDepthStencil(never, {}, {}, nullptr, batch);
+    CHECK_EQUAL(1U, batch.coverage.u[3]);
+}
+
+}  // namespace
+}  // namespace vitrine::raster::reference
