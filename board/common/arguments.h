@@ -21,10 +21,11 @@ public:
 
     bool empty() const { return words_.empty(); }
 
-    bool takeFlag(std::string_view name) {
+    // Sets `flag` if the option is next.
+    bool takeFlag(std::string_view name, bool& flag) {
         if (empty() || words_.front() != name) return false;
         words_ = words_.subspan(1);
-        return true;
+        return flag = true;
     }
 
     // Takes both `--name 5` and `--name=5`.
@@ -45,7 +46,8 @@ private:
     static constexpr double kLargestNumber = 1e6;
 
     std::optional<std::string> takeValue(const std::string& name) {
-        const bool separate = takeFlag(name);
+        bool separate = false;
+        takeFlag(name, separate);
         if (separate && empty()) return "";
         if (empty() || !(separate || std::string_view(words_.front()).starts_with(name + "="))) return std::nullopt;
         const char* value = words_.front() + (separate ? 0 : name.size() + 1);

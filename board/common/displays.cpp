@@ -65,4 +65,16 @@ VkSurfaceKHR createSurface(const Instance& instance, const Display& display, con
     return surface;
 }
 
+VkSurfaceCapabilitiesKHR capabilitiesOf(const Instance& instance, VkSurfaceKHR surface) {
+    VkSurfaceCapabilitiesKHR capabilities;
+    VK_CHECK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR, instance.gpu(), surface, &capabilities);
+    return capabilities;
+}
+
+VkSurfaceTransformFlagBitsKHR mounting(const Instance& instance, const Display& display) {
+    Cleanup cleanup;
+    VkSurfaceKHR surface = createSurface(instance, display, display.planes.front(), display.modeSize(), cleanup);
+    return capabilitiesOf(instance, surface).currentTransform;
+}
+
 }  // namespace vitrine::board

@@ -34,4 +34,9 @@ bool canShow(const Plane& plane, const VkRect2D& area);
 VkSurfaceKHR createSurface(const Instance& instance, const Display& display, const Plane& plane, VkExtent2D size,
                            Cleanup& owner);
 
+VkSurfaceCapabilitiesKHR capabilitiesOf(const Instance& instance, VkSurfaceKHR surface);
+
+// What turns an upright picture to suit the way that the panel is mounted.
+VkSurfaceTransformFlagBitsKHR mounting(const Instance& instance, const Display& display);
+
 }  // namespace vitrine::board

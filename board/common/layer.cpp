@@ -25,9 +25,9 @@ VkSurfaceFormatKHR chooseFormat(VkPhysicalDevice gpu, VkSurfaceKHR surface, std:
 
 Layer::Layer(const Device& device, const Display& display)
     : device_(device),
-      surface_(createSurface(device.instance(), display, display.planes.front(), display.modeSize(), cleanup_)),
-      orientation_(display.modeSize(), capabilities().currentTransform),
+      orientation_(display.modeSize(), mounting(device.instance(), display)),
       size_(orientation_.uprightSize()),
+      surface_(createSurface(device.instance(), display, display.planes.front(), size_, cleanup_)),
       format_(chooseFormat(device.instance().gpu(), surface_,
                            {VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_R5G6B5_UNORM_PACK16})),
       clock_(display.refreshPeriod()) {
@@ -36,19 +36,13 @@ Layer::Layer(const Device& device, const Display& display)
 
 Layer::Layer(const Layer& below, const Display& display, const Plane& plane, const VkRect2D& area)
     : device_(below.device_),
-      surface_(createSurface(device_.instance(), display, plane, below.orientation_.toPanel(area).extent, cleanup_)),
       orientation_(below.orientation_),
       size_(area.extent),
+      surface_(createSurface(device_.instance(), display, plane, size_, cleanup_)),
       format_(chooseFormat(device_.instance().gpu(), surface_, {below.format_.format})),
       placement_(orientation_.toPanel(area)),
       clock_(display.refreshPeriod()) {
     createFrames();
-}
-
-VkSurfaceCapabilitiesKHR Layer::capabilities() const {
-    VkSurfaceCapabilitiesKHR capabilities;
-    VK_CHECK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR, device_.instance().gpu(), surface_, &capabilities);
-    return capabilities;
 }
 
 void Layer::createFrames() {
@@ -89,7 +83,7 @@ void Layer::createRenderPass() {
 }
 
 void Layer::createSwapchain() {
-    const VkSurfaceCapabilitiesKHR limits = capabilities();
+    const VkSurfaceCapabilitiesKHR limits = capabilitiesOf(device_.instance(), surface_);
     const uint32_t mostImages = limits.maxImageCount ? limits.maxImageCount : UINT32_MAX;
     const VkSwapchainCreateInfoKHR info = {.sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
                                            .surface = surface_,

@@ -42,7 +42,6 @@ private:
         VkSemaphore drawn = VK_NULL_HANDLE;
     };
 
-    VkSurfaceCapabilitiesKHR capabilities() const;
     void createFrames();
     void createRenderPass();
     void createSwapchain();
@@ -52,9 +51,9 @@ private:
 
     const Device& device_;
     Cleanup cleanup_;
-    VkSurfaceKHR surface_;
     Orientation orientation_;
     VkExtent2D size_;
+    VkSurfaceKHR surface_;
     VkSurfaceFormatKHR format_;
     std::optional<VkRect2D> placement_;  // in the mode's coordinates
     FrameClock clock_;

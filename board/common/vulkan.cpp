@@ -6,6 +6,8 @@
 namespace vitrine::board {
 namespace {
 
+#define LOOK_UP(lookUp, handle, function) reinterpret_cast<PFN_##function>(lookUp(handle, #function))
+
 std::string resultName(VkResult result) {
 #define NAME(value) \
     case value: return #value
@@ -49,21 +51,49 @@ private:
     std::vector<const char*> names_;
 };
 
+VKAPI_ATTR VkBool32 VKAPI_CALL keepMessage(VkDebugUtilsMessageSeverityFlagBitsEXT, VkDebugUtilsMessageTypeFlagsEXT,
+                                           const VkDebugUtilsMessengerCallbackDataEXT* data, void* context) {
+    auto& messages = *static_cast<Messages*>(context);
+    const std::lock_guard lock(messages.mutex);
+    messages.lines.emplace_back(data->pMessage);
+    return VK_FALSE;
+}
+
+VkDebugUtilsMessengerCreateInfoEXT listenerFor(Messages* messages) {
+    return {.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
+            .messageSeverity =
+                VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+            .messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT,
+            .pfnUserCallback = keepMessage,
+            .pUserData = messages};
+}
+
+void listen(VkInstance instance, const VkDebugUtilsMessengerCreateInfoEXT& listener, Cleanup& owner) {
+    const auto create = LOOK_UP(vkGetInstanceProcAddr, instance, vkCreateDebugUtilsMessengerEXT);
+    VkDebugUtilsMessengerEXT messenger = VK_NULL_HANDLE;
+    VK_CHECK(create, instance, &listener, nullptr, &messenger);
+    owner.add(LOOK_UP(vkGetInstanceProcAddr, instance, vkDestroyDebugUtilsMessengerEXT), instance, messenger);
+}
+
 }  // namespace
 
 VulkanError::VulkanError(VkResult result, const std::string& call)
     : std::runtime_error(call + " failed with " + resultName(result)), result_(result) {}
 
-Instance::Instance() {
+Instance::Instance(Messages* messages) {
     ExtensionList extensions(VK_LIST(VkExtensionProperties, vkEnumerateInstanceExtensionProperties, nullptr),
                              {VK_KHR_SURFACE_EXTENSION_NAME, VK_KHR_DISPLAY_EXTENSION_NAME});
     extensions.addIfOffered(VK_EXT_DISPLAY_SURFACE_COUNTER_EXTENSION_NAME);  // VK_EXT_display_control needs it
     const VkApplicationInfo application = {.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                            .apiVersion = VK_API_VERSION_1_1};
     VkInstanceCreateInfo info = {.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO, .pApplicationInfo = &application};
+    const bool listens = messages && extensions.addIfOffered(VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
+    const VkDebugUtilsMessengerCreateInfoEXT listener = listenerFor(messages);
+    if (listens) info.pNext = &listener;
     extensions.enableIn(info);
     VK_CHECK(vkCreateInstance, &info, nullptr, &handle_);
     cleanup_.add([this] { vkDestroyInstance(handle_, nullptr); });
+    if (listens) listen(handle_, listener, cleanup_);
 
     const auto gpus = VK_LIST(VkPhysicalDevice, vkEnumeratePhysicalDevices, handle_);
     if (gpus.empty()) throw std::runtime_error("there is no Vulkan device");
@@ -88,14 +118,8 @@ Device::Device(const Instance& instance) : instance_(instance) {
     cleanup_.add([this] { vkDestroyDevice(handle_, nullptr); });
     vkGetDeviceQueue(handle_, 0, 0, &queue_);
 
-    if (hasPower) {
-        displayPowerControl =
-            reinterpret_cast<PFN_vkDisplayPowerControlEXT>(vkGetDeviceProcAddr(handle_, "vkDisplayPowerControlEXT"));
-    }
-    if (hasTiming) {
-        getPastPresentationTiming = reinterpret_cast<PFN_vkGetPastPresentationTimingGOOGLE>(
-            vkGetDeviceProcAddr(handle_, "vkGetPastPresentationTimingGOOGLE"));
-    }
+    if (hasPower) displayPowerControl = LOOK_UP(vkGetDeviceProcAddr, handle_, vkDisplayPowerControlEXT);
+    if (hasTiming) getPastPresentationTiming = LOOK_UP(vkGetDeviceProcAddr, handle_, vkGetPastPresentationTimingGOOGLE);
 }
 
 VkCommandBuffer Device::allocateCommands(Cleanup& owner) const {

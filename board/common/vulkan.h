@@ -4,6 +4,7 @@
 #include <vulkan/vulkan_core.h>
 
 #include <functional>
+#include <mutex>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -65,10 +66,17 @@ private:
     std::vector<std::function<void()>> steps_;
 };
 
+// The driver may speak from any of its threads.
+struct Messages {
+    std::mutex mutex;
+    std::vector<std::string> lines;
+};
+
 // An instance that can show pictures on displays, and its first physical device.
 class Instance {
 public:
-    Instance();
+    // The driver's messages, if it can send them, are added to `messages`, which must outlive the instance.
+    explicit Instance(Messages* messages = nullptr);
 
     VkInstance handle() const { return handle_; }
     VkPhysicalDevice gpu() const { return gpu_; }

@@ -27,7 +27,7 @@ void Kiosk::run() {
             const board::Instance instance;
             const std::optional<board::Display> display = findDisplay(instance);
             if (!display) break;
-            Output output(instance, *display, options_.overlay);
+            Output output(instance, *display, !options_.noOverlay);
             serve(output);
         } catch (const board::VulkanError& error) {
             if (!cureIsFreshStart(error.result())) throw;

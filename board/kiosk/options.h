@@ -19,7 +19,7 @@ struct Options {
     bool demo = false;
     double seconds = 0;  // 0: no limit
     double idleSeconds = 120;
-    bool overlay = true;
+    bool noOverlay = false;
     bool waitForDisplay = false;
     bool help = false;
 };
@@ -27,18 +27,11 @@ struct Options {
 inline Options parseOptions(board::Arguments arguments) {
     Options options;
     while (!arguments.empty()) {
-        if (arguments.takeFlag("--demo")) {
-            options.demo = true;
-        } else if (arguments.takeFlag("--no-overlay")) {
-            options.overlay = false;
-        } else if (arguments.takeFlag("--wait")) {
-            options.waitForDisplay = true;
-        } else if (arguments.takeFlag("--help")) {
-            options.help = true;
-        } else if (!arguments.takeNumber("--seconds", options.seconds) &&
-                   !arguments.takeNumber("--idle", options.idleSeconds)) {
-            arguments.refuse();
-        }
+        const bool known =
+            arguments.takeFlag("--demo", options.demo) || arguments.takeFlag("--no-overlay", options.noOverlay) ||
+            arguments.takeFlag("--wait", options.waitForDisplay) || arguments.takeFlag("--help", options.help) ||
+            arguments.takeNumber("--seconds", options.seconds) || arguments.takeNumber("--idle", options.idleSeconds);
+        if (!known) arguments.refuse();
     }
     return options;
 }
