@@ -87,6 +87,7 @@ struct Diagnostic {
 };
 
 // The checks that a module must pass at creation: header, size limit, and instructions that end where it does.
+// With the `validate_spirv` option, all of SPIRV-Tools' too.
 [[nodiscard]] bool checkModule(std::span<const uint32_t> code, Diagnostic& diagnostic);
 
 class Program {
@@ -110,16 +111,17 @@ public:
     // that `bind` did not copy.
     [[nodiscard]] bool sign(const void* bound, Signature& signature) const;
 
-    // A workspace belongs to one thread. Prepare it when it changes hands between draws; that is cheap.
+    // A workspace belongs to one thread, and carries nothing from one run to the next.
     size_t workspaceSize() const;
-    void prepare(const void* bound, Register* workspace) const;
     // Runs `lanes` vertices or fragments; the lanes up to the next kLaneStep hold arbitrary inputs. False when
     // the shader was still looping `timeLimit` nanoseconds after it began.
     [[nodiscard]] bool run(const void* bound, Register* workspace, uint32_t lanes, uint64_t timeLimit) const;
     [[nodiscard]] bool runWorkgroup(const void* bound, Register* workspace, const uint32_t (&id)[3],
                                     const uint32_t (&groupCount)[3], uint64_t timeLimit) const;
 
-private:
+protected:
+    Program() = default;
+
     Interface interface_;
 };
 

@@ -1,0 +1,32 @@
+#include <ctime>
+
+#include "raster/shader/stage.h"
+
+namespace vitrine::raster::shader {
+namespace {
+
+constexpr uint32_t kIterationsPerReading = 64;
+
+bool isTimeUp(Batch& batch) {
+    timespec time{};
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    const uint64_t now = uint64_t(time.tv_sec) * 1'000'000'000 + uint64_t(time.tv_nsec);
+    if (batch.firstReading == 0) batch.firstReading = now;
+    return now - batch.firstReading > batch.timeLimit;
+}
+
+}  // namespace
+
+const Stage* jumpIfZero(const Stage* stage, Batch& batch) {
+    const uint32_t word = *reinterpret_cast<const uint32_t*>(batch.bound + stage->operands[0]);
+    return stage + (word ? 1 : stage->result);
+}
+
+const Stage* repeat(const Stage* stage, Batch& batch) {
+    batch.timedOut = ++batch.iterations % kIterationsPerReading == 0 && isTimeUp(batch);
+    return batch.timedOut ? nullptr : stage - stage->result;
+}
+
+const Stage* finish(const Stage*, Batch&) { return nullptr; }
+
+}  // namespace vitrine::raster::shader

@@ -1,0 +1,326 @@
+// The GLSL.std.450 extended instructions.
+#include <spirv/unified1/GLSL.std.450.h>
+
+#include <numbers>
+
+#include "raster/shader/builder.h"
+
+namespace vitrine::raster::shader {
+namespace {
+
+constexpr float kPi = std::numbers::pi_v<float>;
+
+struct Equivalent {
+    uint8_t instruction;
+    Op op;
+};
+
+constexpr Equivalent kEquivalents[]{
+    {GLSLstd450Round, Op::RoundEven},
+    {GLSLstd450RoundEven, Op::RoundEven},
+    {GLSLstd450Trunc, Op::Truncate},
+    {GLSLstd450FAbs, Op::Abs},
+    {GLSLstd450Floor, Op::Floor},
+    {GLSLstd450Fract, Op::Fract},
+    {GLSLstd450Sin, Op::Sin},
+    {GLSLstd450Cos, Op::Cos},
+    {GLSLstd450Atan2, Op::Atan2},
+    {GLSLstd450Exp2, Op::Exp2},
+    {GLSLstd450Log2, Op::Log2},
+    {GLSLstd450Sqrt, Op::Sqrt},
+    {GLSLstd450FMin, Op::Min},
+    {GLSLstd450InverseSqrt, Op::InverseSqrt},
+    {GLSLstd450FMax, Op::Max},
+    {GLSLstd450UMin, Op::UnsignedMin},
+    {GLSLstd450SMin, Op::SignedMin},
+    {GLSLstd450UMax, Op::UnsignedMax},
+    {GLSLstd450SMax, Op::SignedMax},
+    {GLSLstd450FClamp, Op::Clamp},
+    {GLSLstd450FMix, Op::Mix},
+    {GLSLstd450Fma, Op::MultiplyAdd},
+    {GLSLstd450FindUMsb, Op::HighestBit},
+};
+
+class Library {
+public:
+    explicit Library(Builder& builder) : f_(builder), one_(builder.number(1)) {}
+
+    // False when the instruction does not work component by component.
+    bool lowerComponent(uint32_t instruction, Value a, Value b, Value c, Value& result) {
+        for (const Equivalent& equivalent : kEquivalents) {
+            if (equivalent.instruction != instruction) continue;
+            result = f_.make(equivalent.op, a, b, c);
+            return true;
+        }
+        switch (instruction) {
+            case GLSLstd450SAbs: result = f_.make(Op::SignedMax, a, negateInteger(a)); break;
+            case GLSLstd450FSign: result = sign(a); break;
+            case GLSLstd450SSign: result = clampSigned(a, Value::True, f_.constant(1)); break;
+            case GLSLstd450Ceil: result = f_.make(Op::Negate, f_.make(Op::Floor, f_.make(Op::Negate, a))); break;
+            case GLSLstd450Radians: result = scale(a, kPi / 180); break;
+            case GLSLstd450Degrees: result = scale(a, 180 / kPi); break;
+            case GLSLstd450Tan: result = tan(a); break;
+            case GLSLstd450Asin: result = f_.make(Op::Atan2, a, otherLeg(a)); break;
+            case GLSLstd450Acos: result = f_.make(Op::Atan2, otherLeg(a), a); break;
+            case GLSLstd450Atan: result = f_.make(Op::Atan2, a, one_); break;
+            case GLSLstd450Sinh: result = hyperbolic(Op::Subtract, a); break;
+            case GLSLstd450Cosh: result = hyperbolic(Op::Add, a); break;
+            case GLSLstd450Tanh: result = tanh(a); break;
+            case GLSLstd450Asinh: result = f_.make(Op::Xor, area(a, 1), f_.withBits(Op::And, a, 0x80000000)); break;
+            case GLSLstd450Acosh: result = area(a, -1); break;
+            case GLSLstd450Atanh: result = atanh(a); break;
+            case GLSLstd450Pow: result = pow(a, b); break;
+            case GLSLstd450Exp: result = exp(a); break;
+            case GLSLstd450Log: result = log(a); break;
+            case GLSLstd450UClamp: result = f_.make(Op::UnsignedMin, f_.make(Op::UnsignedMax, a, b), c); break;
+            case GLSLstd450SClamp: result = clampSigned(a, b, c); break;
+            case GLSLstd450Step: result = f_.both(f_.make(Op::LessOrEqual, a, b), one_); break;
+            case GLSLstd450SmoothStep: result = f_.make(Op::Smooth, c, a, f_.divide(one_, f_.subtract(b, a))); break;
+            case GLSLstd450Ldexp: result = ldexp(a, b); break;
+            case GLSLstd450FindILsb: result = f_.make(Op::HighestBit, f_.both(a, negateInteger(a))); break;
+            case GLSLstd450FindSMsb:
+                result = f_.make(Op::HighestBit, f_.make(Op::Xor, a, f_.withBits(Op::ShiftRightSigned, a, 31)));
+                break;
+            case GLSLstd450NMin: result = ignoringNan(Op::Min, a, b); break;
+            case GLSLstd450NMax: result = ignoringNan(Op::Max, a, b); break;
+            case GLSLstd450NClamp: result = ignoringNan(Op::Min, ignoringNan(Op::Max, a, b), c); break;
+            default: return false;
+        }
+        return true;
+    }
+
+    bool lowerWhole(uint32_t instruction, Scalars a, Scalars b, Scalars c, Results results) {
+        switch (instruction) {
+            case GLSLstd450Length: results.set(0, length(a)); break;
+            case GLSLstd450Distance: results.set(0, distance(a, b)); break;
+            case GLSLstd450Cross: cross(a, b, results); break;
+            case GLSLstd450Normalize:
+                combine(f_.make(Op::InverseSqrt, f_.dot(a, a)), a, Value::Zero, {}, results);
+                break;
+            case GLSLstd450FaceForward: {
+                const Value faces = f_.make(Op::Less, f_.dot(c, b), Value::Zero);
+                combine(f_.select(faces, one_, f_.number(-1)), a, Value::Zero, {}, results);
+                break;
+            }
+            case GLSLstd450Reflect: combine(scale(f_.dot(b, a), -2), b, one_, a, results); break;
+            case GLSLstd450Refract: refract(a, b, c[0], results); break;
+            case GLSLstd450Determinant: results.set(0, determinant(a, 0, 0)); break;
+            case GLSLstd450MatrixInverse: invert(a, results); break;
+            case GLSLstd450Modf:
+            case GLSLstd450ModfStruct: modf(a, results); break;
+            case GLSLstd450Frexp:
+            case GLSLstd450FrexpStruct: frexp(a, results); break;
+            case GLSLstd450PackSnorm4x8: results.set(0, pack(a, 8, Packing::Signed)); break;
+            case GLSLstd450PackUnorm4x8: results.set(0, pack(a, 8, Packing::Unsigned)); break;
+            case GLSLstd450PackSnorm2x16: results.set(0, pack(a, 16, Packing::Signed)); break;
+            case GLSLstd450PackUnorm2x16: results.set(0, pack(a, 16, Packing::Unsigned)); break;
+            case GLSLstd450PackHalf2x16: results.set(0, pack(a, 16, Packing::Half)); break;
+            case GLSLstd450UnpackSnorm4x8: unpack(a[0], 8, Packing::Signed, results); break;
+            case GLSLstd450UnpackUnorm4x8: unpack(a[0], 8, Packing::Unsigned, results); break;
+            case GLSLstd450UnpackSnorm2x16: unpack(a[0], 16, Packing::Signed, results); break;
+            case GLSLstd450UnpackUnorm2x16: unpack(a[0], 16, Packing::Unsigned, results); break;
+            case GLSLstd450UnpackHalf2x16: unpack(a[0], 16, Packing::Half, results); break;
+            default: return false;
+        }
+        return true;
+    }
+
+private:
+    enum class Packing { Signed, Unsigned, Half };
+
+    Value scale(Value a, float factor) { return f_.withNumber(Op::Multiply, a, factor); }
+    Value negateInteger(Value a) { return f_.make(Op::IntSubtract, Value::Zero, a); }
+    Value clampSigned(Value a, Value low, Value high) {
+        return f_.make(Op::SignedMin, f_.make(Op::SignedMax, a, low), high);
+    }
+    Value clamp(Value a, float low, float high) {
+        const Value least = f_.number(low);
+        return f_.make(Op::Clamp, a, least, f_.number(high));
+    }
+    Value exp(Value a) { return f_.make(Op::Exp2, scale(a, std::numbers::log2e_v<float>)); }
+    Value log(Value a) { return scale(f_.make(Op::Log2, a), std::numbers::ln2_v<float>); }
+
+    Value sign(Value a) {
+        const Value unit = f_.either(f_.withBits(Op::And, a, 0x80000000), one_);
+        return f_.select(f_.make(Op::Equal, a, Value::Zero), Value::Zero, unit);
+    }
+
+    Value tan(Value a) {
+        const Value sine = f_.make(Op::Sin, a);
+        return f_.divide(sine, f_.make(Op::Cos, a));
+    }
+
+    // Of a right triangle whose hypotenuse is 1.
+    Value otherLeg(Value a) {
+        const Value below = f_.make(Op::Subtract, one_, a);
+        return f_.make(Op::Sqrt, f_.multiply(below, f_.make(Op::Add, one_, a)));
+    }
+
+    Value hyperbolic(Op op, Value a) {
+        const Value rising = exp(a);
+        return scale(f_.make(op, rising, exp(f_.make(Op::Negate, a))), 0.5F);
+    }
+
+    Value tanh(Value a) {
+        const Value power = exp(scale(clamp(a, -20, 20), 2));
+        const Value below = f_.subtract(power, one_);
+        return f_.divide(below, f_.add(power, one_));
+    }
+
+    Value atanh(Value a) {
+        const Value above = f_.add(one_, a);
+        return scale(log(f_.divide(above, f_.subtract(one_, a))), 0.5F);
+    }
+
+    // log(|a| + sqrt(a * a + shift)).
+    Value area(Value a, float shift) {
+        const Value root = f_.make(Op::Sqrt, f_.make(Op::MultiplyAdd, a, a, f_.number(shift)));
+        return log(f_.add(f_.make(Op::Abs, a), root));
+    }
+
+    Value pow(Value a, Value b) {
+        if (b == f_.number(2)) return f_.multiply(a, a);
+        return b == one_ ? a : f_.make(Op::Exp2, f_.multiply(f_.make(Op::Log2, a), b));
+    }
+
+    Value ignoringNan(Op op, Value a, Value b) {
+        const Value ifFirstIsNumber = f_.select(f_.make(Op::Equal, b, b), f_.make(op, a, b), a);
+        return f_.select(f_.make(Op::Equal, a, a), ifFirstIsNumber, b);
+    }
+
+    // In two steps, since the power alone may be out of range when the product is not.
+    Value ldexp(Value a, Value exponent) {
+        const Value lowest = f_.constant(uint32_t(-252));
+        exponent = clampSigned(exponent, lowest, f_.constant(254));
+        const Value half = f_.withBits(Op::ShiftRightSigned, exponent, 1);
+        for (const Value part : {half, f_.make(Op::IntSubtract, exponent, half)}) {
+            a = f_.multiply(a, f_.withBits(Op::ShiftLeft, f_.withBits(Op::IntAdd, part, 127), 23));
+        }
+        return a;
+    }
+
+    void frexp(Scalars a, Results results) {
+        for (uint32_t i = 0; i < a.size(); ++i) {
+            const Value biased = f_.withBits(Op::And, f_.withBits(Op::ShiftRight, a[i], 23), 0xff);
+            const Value isNormal = f_.make(Op::UnsignedLess, Value::Zero, biased);
+            const Value mantissa = f_.withBits(Op::Or, f_.withBits(Op::And, a[i], 0x807fffff), 126 << 23);
+            results.set(i, f_.both(isNormal, mantissa));
+            results.set(a.size() + i, f_.both(isNormal, f_.withBits(Op::IntSubtract, biased, 126)));
+        }
+    }
+
+    void modf(Scalars a, Results results) {
+        for (uint32_t i = 0; i < a.size(); ++i) {
+            const Value whole = f_.make(Op::Truncate, a[i]);
+            results.set(i, f_.make(Op::Subtract, a[i], whole));
+            results.set(a.size() + i, whole);
+        }
+    }
+
+    Value length(Scalars a) { return a.size() == 1 ? f_.make(Op::Abs, a[0]) : f_.make(Op::Sqrt, f_.dot(a, a)); }
+
+    Value distance(Scalars a, Scalars b) {
+        Value differences[4]{};
+        const uint32_t count = std::min(a.size(), 4U);
+        for (uint32_t i = 0; i < count; ++i) differences[i] = f_.subtract(a[i], b[i]);
+        return length({differences, count});
+    }
+
+    void cross(Scalars a, Scalars b, Results results) {
+        results.fill([&](uint32_t i) {
+            const uint32_t next = (i + 1) % 3, last = (i + 2) % 3;
+            const Value forward = f_.multiply(a[next], b[last]);
+            return f_.subtract(forward, f_.multiply(a[last], b[next]));
+        });
+    }
+
+    // x * a + y * b.
+    void combine(Value x, Scalars a, Value y, Scalars b, Results results) {
+        results.fill([&](uint32_t i) { return f_.make(Op::MultiplyAdd, x, a[i], f_.multiply(y, b[i])); });
+    }
+
+    void refract(Scalars incident, Scalars normal, Value eta, Results results) {
+        const Value cosine = f_.dot(normal, incident);
+        const Value sineSquared = f_.subtract(one_, f_.multiply(cosine, cosine));
+        const Value k = f_.subtract(one_, f_.multiply(f_.multiply(eta, eta), sineSquared));
+        const Value passes = f_.make(Op::LessOrEqual, Value::Zero, k);
+        const Value bend = f_.make(Op::Negate, f_.make(Op::MultiplyAdd, eta, cosine, f_.make(Op::Sqrt, k)));
+        const Value alongNormal = f_.both(passes, bend);
+        combine(f_.both(passes, eta), incident, alongNormal, normal, results);
+    }
+
+    static uint32_t orderOf(Scalars matrix) { return matrix.size() >= 16 ? 4 : matrix.size() >= 9 ? 3 : 2; }
+
+    // Without the rows and columns whose bits are set. Minors that recur are one value in the graph.
+    Value determinant(Scalars matrix, uint32_t goneRows, uint32_t goneColumns) {
+        const uint32_t order = orderOf(matrix), column = std::countr_one(goneColumns);
+        if (column >= order) return one_;
+        Value sum = Value::Zero;
+        for (uint32_t row = 0, terms = 0; row < order; ++row) {
+            if (goneRows >> row & 1) continue;
+            const Value minor = determinant(matrix, goneRows | 1U << row, goneColumns | 1U << column);
+            const Value term = f_.multiply(matrix[column * order + row], minor);
+            sum = terms++ % 2 ? f_.subtract(sum, term) : f_.add(sum, term);
+        }
+        return sum;
+    }
+
+    void invert(Scalars matrix, Results results) {
+        const uint32_t order = orderOf(matrix);
+        const Value whole = determinant(matrix, 0, 0);
+        for (uint32_t i = 0; i < order * order; ++i) {
+            const uint32_t column = i / order, row = i % order;
+            const Value factor = f_.divide(f_.number((row + column) % 2 ? -1 : 1), whole);
+            results.set(i, f_.multiply(determinant(matrix, 1U << column, 1U << row), factor));
+        }
+    }
+
+    static float largest(uint32_t bits, Packing packing) {
+        return float((1U << (packing == Packing::Signed ? bits - 1 : bits)) - 1);
+    }
+
+    Value pack(Scalars a, uint32_t bits, Packing packing) {
+        Value packed = Value::Zero;
+        for (uint32_t i = 0; i < 32 / bits; ++i) {
+            Value field = f_.make(Op::FloatToHalf, a[i]);
+            if (packing != Packing::Half) {
+                const Value scaled = scale(clamp(a[i], packing == Packing::Signed ? -1 : 0, 1), largest(bits, packing));
+                field =
+                    f_.withBits(Op::And, f_.make(Op::FloatToSigned, f_.make(Op::RoundEven, scaled)), (1U << bits) - 1);
+            }
+            packed = f_.either(packed, f_.withBits(Op::ShiftLeft, field, i * bits));
+        }
+        return packed;
+    }
+
+    void unpack(Value packed, uint32_t bits, Packing packing, Results results) {
+        for (uint32_t i = 0; i < 32 / bits; ++i) {
+            const Value atTop = f_.withBits(Op::ShiftLeft, packed, 32 - (i + 1) * bits);
+            const Value field =
+                f_.withBits(packing == Packing::Signed ? Op::ShiftRightSigned : Op::ShiftRight, atTop, 32 - bits);
+            const Value ratio = f_.withNumber(Op::Divide, f_.make(Op::SignedToFloat, field), largest(bits, packing));
+            results.set(i, packing == Packing::Half     ? f_.make(Op::HalfToFloat, field)
+                           : packing == Packing::Signed ? f_.withNumber(Op::Max, ratio, -1)
+                                                        : ratio);
+        }
+    }
+
+    Builder& f_;
+    Value one_;
+};
+
+}  // namespace
+
+bool lowerGlsl(Builder& builder, uint32_t instruction, const Scalars (&operands)[3], Results results) {
+    const auto& [a, b, c] = operands;
+    Library library(builder);
+    if (library.lowerWhole(instruction, a, b, c, results)) return true;
+    for (uint32_t i = 0; i < results.size(); ++i) {
+        Value result{};
+        if (!library.lowerComponent(instruction, a[i], b[i], c[i], result)) return false;
+        results.set(i, result);
+    }
+    return true;
+}
+
+}  // namespace vitrine::raster::shader

@@ -1,0 +1,263 @@
+// Variables, pointers, loads and stores.
+#include <numeric>
+
+#include "raster/shader/lowering.h"
+
+namespace vitrine::raster::shader {
+namespace {
+
+// Indexing cells by a variable costs a select for each element, so larger variables live in memory.
+constexpr uint32_t kMaxScalarsInCells = 128;
+
+AtomicKind atomicKind(spv::Op op) {
+    switch (op) {
+        case spv::OpAtomicStore:
+        case spv::OpAtomicExchange: return AtomicKind::Exchange;
+        case spv::OpAtomicCompareExchange:
+        case spv::OpAtomicCompareExchangeWeak: return AtomicKind::CompareExchange;
+        case spv::OpAtomicSMin: return AtomicKind::SignedMin;
+        case spv::OpAtomicUMin: return AtomicKind::UnsignedMin;
+        case spv::OpAtomicSMax: return AtomicKind::SignedMax;
+        case spv::OpAtomicUMax: return AtomicKind::UnsignedMax;
+        case spv::OpAtomicAnd: return AtomicKind::And;
+        case spv::OpAtomicOr: return AtomicKind::Or;
+        case spv::OpAtomicXor: return AtomicKind::Xor;
+        default: return AtomicKind::Add;
+    }
+}
+
+}  // namespace
+
+Value& Lowering::cell(uint32_t index) { return index < cells_.size() ? cells_[index] : spareCell_ = Value::Undefined; }
+
+uint32_t Lowering::addCells(uint32_t count) {
+    const auto first = uint32_t(cells_.size());
+    if (compilation_.charge(count) && !cells_.resize(first + count)) compilation_.failMemory();
+    return first;
+}
+
+// Only the active lanes matter, so a store that covered all of them hides what was there before.
+Value Lowering::readCell(uint32_t index) {
+    const Value value = cell(index);
+    return f_[value].op == Op::Select && f_.implies(mask_, f_.operand(value, 0)) ? f_.operand(value, 1) : value;
+}
+
+void Lowering::writeCell(uint32_t index, Value value, Value mask) {
+    const Unguarded unguarded(f_);
+    cell(index) = f_.select(mask, value, cell(index));
+}
+
+void Lowering::definePointer(Instruction instruction, const Pointer& pointer, Value offset, Value memory) {
+    if (type(instruction[1]).kind != Type::Kind::Pointer) failInvalid("the result is not a pointer");
+    const Results results = define(instruction);
+    results.set(0, offset);
+    results.set(1, memory);
+    if (ok()) id(instruction[2]).pointer = compilation_.copy(pointer);
+}
+
+const Lowering::Id& Lowering::pointerId(uint32_t number) {
+    static constinit Value nothing[2]{};
+    if (const Id& found = id(number); found.pointer && found.values.size() == 2) return found;
+    compilation_.fail("an operand does not point into one known variable; variable pointers are not supported");
+    return spareId_ = {&void_, false, nothing, &nowhere_};
+}
+
+void Lowering::declareLocal(Instruction variable, bool mayUseScratch) {
+    const Type* content = type(variable[1]).element;
+    if (!content) {
+        failInvalid("a variable is not a pointer");
+        return;
+    }
+    if (mayUseScratch && content->scalars > kMaxScalarsInCells) {
+        declareScratch(variable, true);
+    } else {
+        Pointer pointer{Pointer::Kind::Cells, false, {content}, addCells(content->scalars), content->scalars};
+        pointer.scope = frame_.mask;
+        definePointer(variable, pointer, Value::Zero, Value::Undefined);
+    }
+    if (variable.size() > 4) {
+        const Scalars initial = scalars(variable[4]);
+        store(pointerId(variable[2]), initial);
+    }
+}
+
+void Lowering::declareScratch(Instruction variable, bool isPerLane) {
+    const Type& content = *type(variable[1]).element;
+    const uint32_t copies = !isPerLane                                      ? 1
+                            : request_.stage == VK_SHADER_STAGE_COMPUTE_BIT ? dataflow_.invocations
+                                                                            : kBatchLanes;
+    const uint64_t bytes = uint64_t(content.scalars) * 4 * copies;
+    if (bytes > kMaxScratchBytes - scratchTop_) {
+        compilation_.failLimit("bytes in shared variables and large arrays", kMaxScratchBytes);
+        return;
+    }
+    const Value memory = f_.node(Op::Scratch, {f_.constant(uint32_t(bytes))}, scratchTop_);
+    scratchTop_ += uint32_t(bytes);
+    dataflow_.scratchBytes = std::max(dataflow_.scratchBytes, scratchTop_);
+    const Value offset =
+        isPerLane ? f_.withBits(Op::IntMultiply, f_.node(Op::LaneIndex, {}), content.scalars * 4) : Value::Zero;
+    definePointer(variable, {Pointer::Kind::Scratch, false, {&content}}, offset, memory);
+}
+
+void Lowering::declareResource(Instruction variable) {
+    const Type& content = *type(variable[1]).element;
+    const uint32_t storage = variable[3];
+    if (storage == spv::StorageClassPushConstant) {
+        const Pointer pointer{Pointer::Kind::ReadOnly, false, {&content, 0, true}};
+        return definePointer(variable, pointer, Value::Zero, f_.node(Op::PushConstants, {}));
+    }
+    const bool isArray = content.kind == Type::Kind::Array;
+    const bool isWritable =
+        storage == spv::StorageClassStorageBuffer || (isArray ? *content.element : content).bufferBlock;
+    const Pointer::Kind kind = storage == spv::StorageClassUniformConstant ? Pointer::Kind::Opaque
+                               : isWritable                                ? Pointer::Kind::Writable
+                                                                           : Pointer::Kind::ReadOnly;
+    const Decorations decorations = module_.decorations(variable[2]);
+    const Value descriptor =
+        f_.node(Op::Descriptor, {f_.constant(decorations.set), f_.constant(decorations.binding), Value::Zero});
+    definePointer(variable, {kind, isArray, {&content, 0, true}}, Value::Zero, descriptor);
+}
+
+void Lowering::lowerAccessChain(Instruction instruction) {
+    const Id base = pointerId(instruction[3]);
+    Pointer pointer = *base.pointer;
+    Place& place = pointer.place;
+    Value offset = base.values[0], memory = base.values[1];
+    for (uint32_t word = 4; word < instruction.size() && ok(); ++word) {
+        const Value index = scalars(instruction[word])[0];
+        const bool isKnown = f_.isConstant(index);
+        const uint32_t known = f_[index].immediate;
+        if (!place.type->isComposite() ||
+            (place.type->kind == Type::Kind::Struct && (!isKnown || known >= place.type->length))) {
+            failInvalid("an index selects nothing");
+        } else if (std::exchange(pointer.isDescriptorArray, false)) {
+            memory = f_.node(Op::Descriptor, {f_.operand(memory, 0), f_.operand(memory, 1), index});
+            place.type = place.type->element;
+        } else if (isKnown) {
+            place = place.part(known);
+        } else {
+            const uint32_t stride = place.stride();
+            offset = f_.make(Op::IntAdd, offset, f_.withBits(Op::IntMultiply, index, stride));
+            pointer.step = std::gcd(pointer.step, stride);
+            pointer.reach = std::min(pointer.reach + (place.type->length - 1) * stride, pointer.cellCount * 4);
+            place = place.part(0);
+        }
+    }
+    definePointer(instruction, pointer, offset, memory);
+}
+
+std::span<uint32_t> Lowering::scalarOffsets(const Place& place) {
+    if (place.type->scalars > kMaxValueScalars) compilation_.failLimit("scalars in one value", kMaxValueScalars);
+    const std::span<uint32_t> offsets = compilation_.array<uint32_t>(place.type->scalars);
+    std::span<uint32_t> rest = offsets;
+    appendOffsets(place, rest);
+    return offsets;
+}
+
+void Lowering::appendOffsets(const Place& place, std::span<uint32_t>& rest) {
+    if (rest.empty() || place.type->scalars == 0) return;
+    if (place.type->isComposite()) {
+        for (uint32_t i = 0; i < place.type->length && compilation_.charge(1); ++i) appendOffsets(place.part(i), rest);
+        return;
+    }
+    for (uint32_t i = 0; i < place.type->scalars && !rest.empty(); ++i, rest = rest.subspan(1)) {
+        rest[0] = place.offset + 4 * i;
+    }
+}
+
+void Lowering::load(const Id& source, Results results) {
+    const Pointer& pointer = *source.pointer;
+    const Value offset = source.values[0], memory = source.values[1];
+    if (pointer.isDescriptorArray) compilation_.fail("an array of descriptors is used whole; index it with a constant");
+    if (pointer.kind == Pointer::Kind::Opaque) return results.fill([&](uint32_t) { return memory; });
+
+    uint32_t next = 0;
+    for (const uint32_t displacement : scalarOffsets(pointer.place)) {
+        Value value = Value::Undefined;
+        if (pointer.kind != Pointer::Kind::Cells) {
+            const Op op = pointer.kind == Pointer::Kind::ReadOnly ? Op::LoadConstant : Op::Load;
+            value = f_.node(op, {memory, offset}, displacement);
+        }
+        for (uint32_t extra = 0; extra <= pointer.reach && compilation_.charge(1);
+             extra += std::max(pointer.step, 4U)) {
+            const uint32_t index = (displacement + extra) / 4;
+            if (index >= pointer.cellCount) break;
+            const Value candidate = readCell(pointer.firstCell + index);
+            value = extra == 0 ? candidate : f_.select(f_.withBits(Op::IntEqual, offset, extra), candidate, value);
+        }
+        results.set(next++, value);
+    }
+}
+
+void Lowering::store(const Id& target, Scalars values) {
+    const Pointer& pointer = *target.pointer;
+    const Value offset = target.values[0], memory = target.values[1];
+    if (pointer.kind == Pointer::Kind::ReadOnly || pointer.kind == Pointer::Kind::Opaque) {
+        failInvalid("the variable is read-only");
+    }
+    const Value mask = pointer.kind == Pointer::Kind::Writable                          ? effectMask()
+                       : pointer.kind == Pointer::Kind::Cells && mask_ == pointer.scope ? Value::True
+                                                                                        : mask_;
+    uint32_t next = 0;
+    for (const uint32_t displacement : scalarOffsets(pointer.place)) {
+        const Value value = values[next++];
+        if (pointer.kind != Pointer::Kind::Cells) f_.node(Op::Store, {memory, offset, mask, value}, displacement);
+        for (uint32_t extra = 0; extra <= pointer.reach && compilation_.charge(1);
+             extra += std::max(pointer.step, 4U)) {
+            const uint32_t index = (displacement + extra) / 4;
+            if (index >= pointer.cellCount) break;
+            const Unguarded unguarded(f_);
+            const Value lanes = pointer.reach ? f_.both(mask, f_.withBits(Op::IntEqual, offset, extra)) : mask;
+            writeCell(pointer.firstCell + index, value, lanes);
+        }
+    }
+}
+
+void Lowering::lowerCopyMemory(Instruction instruction) {
+    const Id source = pointerId(instruction[2]);
+    const std::span<Value> values = compilation_.array<Value>(source.pointer->place.type->scalars);
+    load(source, Results(values));
+    store(pointerId(instruction[1]), {values.data(), values.size()});
+}
+
+void Lowering::lowerAtomic(Instruction instruction) {
+    const spv::Op op = instruction.op();
+    const Id target = pointerId(instruction[op == spv::OpAtomicStore ? 1 : 3]);
+    if (target.pointer->kind != Pointer::Kind::Writable && target.pointer->kind != Pointer::Kind::Scratch) {
+        failInvalid("the variable is not a storage buffer, an image or shared");
+    }
+    const AtomicKind kind = atomicKind(op);
+    const bool compares = kind == AtomicKind::CompareExchange;
+    Value value = op == spv::OpAtomicLoad         ? Value::Zero
+                  : op == spv::OpAtomicIIncrement ? f_.constant(1)
+                  : op == spv::OpAtomicIDecrement
+                      ? Value::True
+                      : scalars(instruction[op == spv::OpAtomicStore ? 4 : 6 + compares])[0];
+    if (op == spv::OpAtomicISub) value = f_.make(Op::IntSubtract, Value::Zero, value);
+    const Value comparator = compares ? scalars(instruction[8])[0] : value;
+    const Value offset = f_.withBits(Op::IntAdd, target.values[0], target.pointer->place.offset);
+    const Value old = f_.node(Op::Atomic, {target.values[1], offset, effectMask(), value, comparator}, uint32_t(kind));
+    if (op != spv::OpAtomicStore) define(instruction).set(0, old);
+}
+
+void Lowering::lowerArrayLength(Instruction instruction) {
+    const Id block = pointerId(instruction[3]);
+    const Place& place = block.pointer->place;
+    if (place.type->kind != Type::Kind::Struct || instruction[4] >= place.type->length) {
+        failInvalid("an index selects nothing");
+        return;
+    }
+    const Place array = place.part(instruction[4]);
+    const Value size = f_.withBits(Op::UnsignedMax, f_.node(Op::BufferSize, {block.values[1]}), array.offset);
+    const Value bytes = f_.withBits(Op::IntSubtract, size, array.offset);
+    define(instruction).set(0, f_.withBits(Op::UnsignedDivide, bytes, array.type->arrayStride));
+}
+
+// Helper lanes and discarded fragments keep running, for their neighbours' derivatives, but leave no trace.
+Value Lowering::effectMask() {
+    if (request_.stage != VK_SHADER_STAGE_FRAGMENT_BIT) return mask_;
+    const Value isHelper = f_.make(Op::IntEqual, input({Coverage}), Value::Zero);
+    return f_.both(mask_, f_.opposite(f_.either(isHelper, cell(kDiscardedCell))));
+}
+
+}  // namespace vitrine::raster::shader
