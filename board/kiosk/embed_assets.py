@@ -16,7 +16,7 @@ class EmojiFont:
     def __init__(self, path: Path) -> None:
         self._data = path.read_bytes()
         records = (struct.unpack_from(">4s4xI", self._data, 12 + 16 * i) for i in range(self._read("H", 4)[0]))
-        self._tables: dict[bytes, int] = dict(records)
+        self._tables: dict[bytes, int] = {tag: offset for tag, offset in records}
         if b"CBDT" not in self._tables:
             sys.exit(f"{path} holds no colour bitmaps")
 

@@ -45,8 +45,8 @@ class Info(CardTest):
 
     def test_says_why_there_is_no_display(self) -> None:
         missing = str(BUILD / "no-such-card")
-        for display, settings, cause in (missing, {}, missing), ("virtual", {"VITRINE_MOED": '"'}, "VITRINE_MOED"):
-            report = json.loads(self.run_on_card([INFO, "--json"], display, settings, status=1, capture=False).stdout)
+        for name, value, cause in ("VITRINE_DISPLAY", missing, missing), ("VITRINE_MOED", '"', "VITRINE_MOED"):
+            report = json.loads(self.run_on_card([INFO, "--json"], settings={name: value}, status=1, capture=False).stdout)
             self.assertFalse(report["usable"])
             self.assertIn(cause, report["problems"][0])
 
