@@ -1,0 +1,2 @@
+subdir('present')
+subdir('scenes')
