@@ -1,0 +1,98 @@
+// Small scenes, drawn by the renderer without the Vulkan API.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "raster/image/layout.h"
+#include "raster/renderer.h"
+
+namespace vitrine::raster::test {
+
+using Colour = std::array<double, 4>;
+
+class Dice {
+public:
+    explicit Dice(uint64_t seed) : state_(seed) {}
+    uint32_t bits() { return uint32_t(state_.add(1).value() >> 32); }
+    int between(int low, int high) { return low + int(bits() % uint32_t(high - low + 1)); }
+    bool oneIn(int chances) { return between(1, chances) == 1; }
+    float real(float low, float high) { return low + (high - low) * float(bits() % 65537) / 65536; }
+    template <class T>
+    T pick(std::initializer_list<T> choices) {
+        return choices.begin()[bits() % choices.size()];
+    }
+
+private:
+    Signature state_;
+};
+
+std::vector<Isa> availableIsas();
+
+struct Picture {
+    Picture(VkFormat format, int width, int height, uint32_t samples = 1);
+    Picture(const Picture&) = delete;
+
+    const Surface& surface() const { return texture.levels[0]; }
+    Rect area() const { return {0, 0, int32_t(surface().width), int32_t(surface().height)}; }
+    uint32_t at(int x, int y) const;
+    // Each texel is random, with `setBits` set.
+    void scribble(Dice& dice, uint32_t setBits = 0);
+    bool hasSamePixels(const Picture& other) const;
+
+    Allocator allocator;
+    ImageContents contents{allocator};
+    std::vector<uint8_t> bytes;
+    Texture texture;
+};
+
+// In pixels; the scene turns them into clip coordinates.
+struct Corner {
+    float x, y, depth = 0.5, w = 1;
+    float u = 0, v = 0;
+    std::array<float, 4> tint{1, 1, 1, 1};
+};
+
+enum class Shader : uint8_t { Tinted, Textured, Premultiplying };
+
+struct Shapes {
+    void addRectangle(Corner first, Corner last);
+    void blendWith(VkBlendFactor source, VkBlendFactor target, VkBlendFactor sourceAlpha, VkBlendFactor targetAlpha);
+
+    std::vector<Corner> corners;
+    std::vector<uint16_t> indices;
+    Shader shader = Shader::Tinted;
+    const Picture* picture = nullptr;
+    Sampler sampler;
+    RasterState raster;
+    VkRect2D scissor{{0, 0}, {kMaxImageSize, kMaxImageSize}};
+    DepthStencilState depthStencil;
+    VkPipelineColorBlendAttachmentState blend{.colorWriteMask = 0xf};
+    uint32_t instances = 1;
+};
+
+// A few rectangles and triangles that lean towards what the span kernels specialise in.
+Shapes randomShapes(Dice& dice, const Rect& target, const Picture& texture, bool withDepth);
+std::unique_ptr<Picture> randomTexture(Dice& dice, bool mayBeSrgb);
+
+Pass passOnto(Picture& colour, Load load, Picture* depth = nullptr);
+
+class Studio {
+public:
+    explicit Studio(const RendererOptions& options, const Allocator& allocator = {});
+    Studio(const Studio&) = delete;
+    ~Studio();
+
+    // Within a pass over a target of this size.
+    void draw(const Shapes& shapes, const Rect& target);
+    VkResult render(const Pass& pass, const std::vector<Shapes>& scene);
+
+    Renderer* renderer;
+
+private:
+    Program* vertexShader_;
+    Program* fragmentShaders_[3];
+};
+
+}  // namespace vitrine::raster::test

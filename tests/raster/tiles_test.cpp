@@ -1,0 +1,161 @@
+#include <CppUTest/TestHarness.h>
+
+#include "tests/raster/scene.h"
+
+namespace vitrine::raster::test {
+namespace {
+
+constexpr int kWidth = 300, kHeight = 100, kTiles = 12;
+
+Shapes solid(Corner first, float right, float bottom) {
+    Corner last = first;
+    last.x = right;
+    last.y = bottom;
+    Shapes shapes;
+    shapes.addRectangle(first, last);
+    return shapes;
+}
+
+TEST_GROUP(Tiles) {
+    Picture target{VK_FORMAT_B8G8R8A8_UNORM, kWidth, kHeight};
+    Studio studio{{}};
+
+    uint64_t tilesDrawnBy(const std::vector<Shapes>& scene, Load load = Load::Clear) {
+        const uint64_t before = studio.renderer->statistics().tilesDrawn;
+        LONGS_EQUAL(VK_SUCCESS, studio.render(passOnto(target, load), scene));
+        return studio.renderer->statistics().tilesDrawn - before;
+    }
+};
+
+TEST(Tiles, OnlyThoseThatChangeAreDrawn) {
+    std::vector<Shapes> scene{solid({10, 10}, 290, 90), solid({.x = 5, .y = 5, .tint = {1, 0, 0, 1}}, 9, 9)};
+    LONGS_EQUAL(kTiles, tilesDrawnBy(scene));
+    const uint64_t version = target.contents.version();
+    LONGS_EQUAL(0, tilesDrawnBy(scene));
+    CHECK(target.contents.version() == version);
+
+    scene[1] = solid({.x = 270, .y = 70, .tint = {1, 0, 0, 1}}, 274, 74);
+    LONGS_EQUAL(2, tilesDrawnBy(scene));
+    UNSIGNED_LONGS_EQUAL(0, target.at(6, 6));
+    UNSIGNED_LONGS_EQUAL(0xffff0000, target.at(271, 71));
+    CHECK(target.contents.version() != version);
+    LONGS_EQUAL(1, tilesDrawnBy({scene[1]}, Load::Keep));
+}
+
+TEST(Tiles, WhatIsNotTrustedIsDrawnAgain) {
+    Picture texture(VK_FORMAT_R8G8B8A8_UNORM, 8, 8);
+    Shapes shapes = solid({0, 0}, 20, 20);
+    shapes.shader = Shader::Textured;
+    shapes.picture = &texture;
+    tilesDrawnBy({shapes});
+    texture.contents.setTrusted(false);
+    for (int frame = 0; frame < 2; ++frame) LONGS_EQUAL(1, tilesDrawnBy({shapes}));
+    target.contents.setTrusted(false);
+    for (int frame = 0; frame < 2; ++frame) LONGS_EQUAL(kTiles, tilesDrawnBy({}));
+    target.contents.setTrusted(true);
+    LONGS_EQUAL(kTiles, tilesDrawnBy({}));
+    LONGS_EQUAL(0, tilesDrawnBy({}));
+}
+
+TEST(Tiles, AnOpaqueCoverDropsWhatItHides) {
+    const Shapes cover = solid({0, 0}, kWidth, kHeight);
+    tilesDrawnBy({solid({10, 10}, 200, 80), cover});
+    LONGS_EQUAL(kTiles, studio.renderer->statistics().tilesCovered);
+    LONGS_EQUAL(kTiles, studio.renderer->statistics().fixedPrimitives);
+    LONGS_EQUAL(0, tilesDrawnBy({solid({30, 30}, 100, 50), cover}));
+}
+
+TEST(Tiles, UploadsClassifyATexture) {
+    Dice dice(1);
+    target.scribble(dice, 0xff000000);
+    UNSIGNED_LONGS_EQUAL(0xff000000, target.contents.bitsSetThroughout(target.surface()));
+    target.surface().texel(299, 99)[3] = 254;
+    target.contents.uploaded(target.surface(), {290, 90, 300, 100});
+    UNSIGNED_LONGS_EQUAL(0, target.contents.bitsSetThroughout(target.surface()));
+    target.scribble(dice, 0x00ffffff);
+    UNSIGNED_LONGS_EQUAL(0x00ffffff, target.contents.bitsSetThroughout(target.surface()));
+    tilesDrawnBy({});
+    UNSIGNED_LONGS_EQUAL(0, target.contents.bitsSetThroughout(target.surface()));
+}
+
+TEST(Tiles, APassLargerThanTheBinsDrawsEverything) {
+    Shapes dots;
+    dots.blendWith(VK_BLEND_FACTOR_ONE, VK_BLEND_FACTOR_ONE, VK_BLEND_FACTOR_ONE, VK_BLEND_FACTOR_ONE);
+    for (int x = 0; x < kWidth; ++x) {
+        const std::array<float, 4> one{0, 0, 1.0F / 255, 0};
+        dots.addRectangle({.x = float(x), .y = 40, .tint = one}, {.x = float(x + 1), .y = 41, .tint = one});
+    }
+    dots.instances = 120;
+    CHECK(tilesDrawnBy({dots}) > kTiles);
+    for (int x = 0; x < kWidth; ++x) UNSIGNED_LONGS_EQUAL(120, target.at(x, 40));
+}
+
+// Scenes change a little from frame to frame, as the shortcuts expect. One side takes none of them, on one thread.
+// The other draws half of the histories into "scanout" memory, whose old contents must never show through.
+TEST(Tiles, ShortcutsThreadsAndDirectOutputChangeNoPixel) {
+    Studio plain({.threads = 1, .tileSkip = false, .opaqueCover = false, .textureClasses = false});
+    Studio quick({.threads = 3});
+    for (int seed = 0; seed < 12; ++seed) {
+        Dice dice(seed);
+        const VkFormat format = seed % 3 == 0   ? VK_FORMAT_R5G6B5_UNORM_PACK16
+                                : seed % 3 == 1 ? VK_FORMAT_B8G8R8A8_UNORM
+                                                : VK_FORMAT_R8G8B8A8_SRGB;
+        const bool direct = seed % 2, withDepth = seed >= 8;
+        Picture expected(format, kWidth, kHeight), cached(format, kWidth, kHeight), scanout(format, kWidth, kHeight);
+        Picture depth(VK_FORMAT_D16_UNORM, kWidth, kHeight);
+        scanout.scribble(dice);
+        const auto texture = randomTexture(dice, false);
+        std::vector<Shapes> scene(5);
+        for (Shapes& shapes : scene) shapes = randomShapes(dice, expected.area(), *texture, withDepth);
+
+        for (int frame = 0; frame < 12; ++frame) {
+            scene[dice.between(0, 4)] = randomShapes(dice, expected.area(), *texture, withDepth);
+            if (dice.oneIn(6)) texture->scribble(dice, dice.pick({0U, 0xff000000U, 0x00ffffffU}));
+            Pass pass =
+                passOnto(expected, !direct && dice.oneIn(4) ? Load::Keep : Load::Clear, withDepth ? &depth : nullptr);
+            if (!direct && dice.oneIn(4)) pass.area = {{dice.between(0, 40), dice.between(0, 40)}, {251, 59}};
+            if (dice.oneIn(6)) pass.colours[0].clear.color.float32[1] = 1;
+            LONGS_EQUAL(VK_SUCCESS, plain.render(pass, scene));
+            pass.colours[0].surface = cached.surface();
+            pass.colours[0].contents = &cached.contents;
+            if (direct) pass.colours[0].direct = scanout.surface();
+            LONGS_EQUAL(VK_SUCCESS, quick.render(pass, scene));
+            CHECK_TEXT(expected.hasSamePixels(direct ? scanout : cached),
+                       StringFromFormat("history %d, frame %d", seed, frame).asCharString());
+        }
+    }
+    CHECK(quick.renderer->statistics().tilesSkipped > 100);
+    CHECK(quick.renderer->statistics().tilesCovered > 20);
+}
+
+TEST(Tiles, RunningOutOfMemoryFailsThePassAndTheNextOneWorks) {
+    struct Budget {
+        int left, live;
+    } budget{};
+    const VkAllocationCallbacks callbacks{
+        .pUserData = &budget,
+        .pfnAllocation = [](void* user, size_t size, size_t alignment, VkSystemAllocationScope) -> void* {
+            if (static_cast<Budget*>(user)->left-- == 0) return nullptr;
+            ++static_cast<Budget*>(user)->live;
+            return Allocator().allocate(size, alignment);
+        },
+        .pfnFree =
+            [](void* user, void* memory) {
+                --static_cast<Budget*>(user)->live;
+                Allocator().free(memory);
+            }};
+    for (int allowed = 0; budget.left <= 0; ++allowed) {
+        LONGS_EQUAL(0, budget.live);
+        budget.left = allowed;
+        Studio starved({.threads = 2}, {&callbacks, VK_SYSTEM_ALLOCATION_SCOPE_DEVICE});
+        if (!starved.renderer) continue;
+        Picture picture(VK_FORMAT_B8G8R8A8_UNORM, kWidth, kHeight);
+        const VkResult result = starved.render(passOnto(picture, Load::Clear), {solid({0, 0}, 200, 50)});
+        LONGS_EQUAL(budget.left < 0 ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS, result);
+        LONGS_EQUAL(VK_SUCCESS, starved.render(passOnto(picture, Load::Clear), {solid({0, 0}, 200, 50)}));
+        UNSIGNED_LONGS_EQUAL(0xffffffff, picture.at(199, 49));
+    }
+}
+
+}  // namespace
+}  // namespace vitrine::raster::test

@@ -1,0 +1,58 @@
+// Compiled once for each instruction set: its vector operations against scalar arithmetic.
+#include <algorithm>
+#include <cmath>
+
+#include "raster/simd/simd.h"
+#include "tests/raster/vector_checks.h"
+
+namespace vitrine::raster::VITRINE_ISA {
+
+const char* firstWrongByteOperation() {
+    for (int a = 0; a < 256; ++a) {
+        for (int first = 0; first < 256; first += 4 * kLanes) {
+            U8 repeated{}, others{}, weights{};
+            for (int i = 0; i < 4 * kLanes; ++i) {
+                repeated[i] = a;
+                others[i] = first + i;
+                weights[i] = a * 7 + first + i * 11;
+            }
+            const auto x = as<Pixels>(repeated), y = as<Pixels>(others);
+            const U8 halves = as<U8>(as<Pixels>(weights) >> 1 & 0x7f7f7f7fU) + (weights & 1);
+            const U8 products = as<U8>(multiply(x, y)), sums = as<U8>(addSaturated(x, y));
+            const U8 mixed = as<U8>(mix(x, y, as<Pixels>(weights))),
+                     filtered = as<U8>(filter(x, y, as<Pixels>(halves)));
+            const U8 shuffled = as<U8>(Shuffle(0x01800002)(y)), spread = as<U8>(spreadByte<3>(y));
+            for (int i = 0; i < 4 * kLanes; ++i) {
+                const int b = others[i], pixel = first + i / 4 * 4, order[]{pixel + 2, pixel, 0, pixel + 1};
+                if (products[i] != std::lround(a * b / 255.0)) return "multiply";
+                if (sums[i] != std::min(a + b, 255)) return "addSaturated";
+                if (mixed[i] != std::lround(a + (b - a) * weights[i] / 255.0)) return "mix";
+                if (filtered[i] != std::lround(a + (b - a) * halves[i] / 128.0)) return "filter";
+                if (shuffled[i] != order[i % 4]) return "Shuffle";
+                if (spread[i] != pixel + 3) return "spreadByte";
+            }
+        }
+    }
+    return "";
+}
+
+const char* firstWrongFloatOperation() {
+    for (const float value : {0.0F, 0.25F, 0.5F, 0.49999997F, 1.0F, 1.5F, 2.5F, 9.0F, 1234.567F, 8388607.5F, 1e9F}) {
+        for (const float x : {value, -value}) {
+            if (floor(splat(x))[1] != std::floor(x)) return "floor";
+            if (roundToInt(splat(x))[1] != std::lrint(x)) return "roundToInt";
+            if (truncateToInt(splat(x))[1] != int32_t(x)) return "truncateToInt";
+            if (x != 0 && !(std::abs(reciprocal(splat(x))[1] * double(x) - 1) < 3e-7)) return "reciprocal";
+        }
+        if (!(std::abs(sqrt(splat(value))[1] - std::sqrt(double(value))) <= 2e-7 * std::sqrt(value))) return "sqrt";
+    }
+    if (clamp(splat(NAN), 2.0F, 3.0F)[1] != 2) return "clamp";
+    const F32 lanes = toFloat(laneIndex());
+    for (int lane = 0; lane < kLanes; ++lane) {
+        if (swapColumns(lanes)[lane] != float(lane ^ 1) || swapRows(lanes)[lane] != float(lane ^ 2)) return "swap";
+        if (!any(laneIndex() == lane) || any(laneIndex() < 0)) return "any";
+    }
+    return "";
+}
+
+}  // namespace vitrine::raster::VITRINE_ISA

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "raster/simd/isa.h"
+
+namespace vitrine::raster {
+
+// The name of an operation that gives a wrong result, or "".
+VITRINE_DECLARE_FOR_EACH_ISA(const char* firstWrongByteOperation(); const char* firstWrongFloatOperation())
+
+}  // namespace vitrine::raster
