@@ -11,36 +11,26 @@ uint64_t distance(uint64_t first, uint64_t second) { return std::max(first, seco
 
 }  // namespace
 
-void Rhythm::restart(uint64_t period, uint64_t now) {
-    setPhase(now);
-    forgetPhase();
+void Rhythm::restart(uint64_t period) {
     period_ = period;
+    forgetPhase();
 }
 
 void Rhythm::forgetPhase() {
-    hasPhase_ = hasSequence_ = false;
+    hasPhase_ = false;
     runLength_ = 0;
 }
 
 void Rhythm::setPhase(uint64_t time) {
-    if (time > anchor_) anchorCount_ += (time - anchor_ + period_ / 2) / period_;
     anchor_ = time;
     hasPhase_ = true;
-    hasSequence_ = false;
 }
 
-void Rhythm::observe(uint64_t time, uint32_t sequence) {
-    if (hasSequence_) {
-        const uint32_t cycles = sequence - sequence_;
-        if (time <= anchor_ || cycles == 0) return;
-        if (cycles == 1) measure(time - anchor_);
-        anchorCount_ += cycles;
-        anchor_ = time;
-    } else {
-        setPhase(time);
-    }
+void Rhythm::observe(uint64_t time, uint64_t sequence) {
+    if (hasPhase_ && time <= anchor_) return;
+    if (hasPhase_ && sequence == sequence_ + 1) measure(time - anchor_);
     sequence_ = sequence;
-    hasSequence_ = true;
+    setPhase(time);
 }
 
 // Pixel clocks often miss the mode's figure by a percent. A long run of even cycles overrules the mode.
@@ -61,11 +51,6 @@ uint64_t Rhythm::atOrAfter(uint64_t time) const {
 uint64_t Rhythm::atOrBefore(uint64_t time) const {
     const uint64_t after = atOrAfter(time);
     return after == time ? time : after - std::min(after, period_);
-}
-
-uint64_t Rhythm::count(uint64_t now) {
-    reportedCount_ = std::max(reportedCount_, anchorCount_ + (now > anchor_ ? (now - anchor_) / period_ : 0));
-    return reportedCount_;
 }
 
 }  // namespace vitrine::present

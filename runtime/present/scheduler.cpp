@@ -1,13 +1,13 @@
 #include "runtime/present/scheduler.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace vitrine::present {
 namespace {
 
 constexpr uint64_t kLatestTarget = uint64_t{1} << 62;  // leaves room for arithmetic
 constexpr uint64_t kSmallestMargin = 1'000'000;
-constexpr uint64_t kBusyRetry = 2'000'000;
 constexpr uint64_t kActiveCycles = 4;
 
 template <class Predicate>
@@ -136,24 +136,18 @@ void Scheduler::enqueue(Layer& layer, Request& request, uint64_t now) {
     layer.queue.append(request);
 }
 
-void Scheduler::flipped(Screen& screen, uint64_t time, uint32_t sequence) {
-    if (!screen.flipping) return;
-    if (screen.tearing) {
-        // The event of an asynchronous flip carries the time of the vblank before it.
-        time = std::max(time, screen.commitTime);
-    } else if (screen.pacing == Pacing::Timer) {
+void Scheduler::flipped(Screen& screen, const Flip& flip) {
+    if (!screen.flipping || screen.dark) return;
+    uint64_t time = std::max(flip.time, screen.commitTime);
+    if (screen.pacing == Pacing::Timer) {
         if (!screen.rhythm.hasPhase()) screen.rhythm.setPhase(time);
-        time = screen.rhythm.atOrBefore(std::max(time, screen.commitTime));
-    } else {
+        if (!screen.tearing) time = screen.rhythm.atOrBefore(time);
+    } else if (flip.measured) {
         if (screen.aimedAt) adaptMargin(screen, time);
-        screen.rhythm.observe(time, sequence);
+        if (screen.pacing == Pacing::Variable) screen.rhythm.setPhase(time);
+        if (screen.pacing == Pacing::Vblank) screen.rhythm.observe(flip.time, flip.sequence);
     }
-    complete(screen, time, true);
-}
-
-void Scheduler::invalidate(Screen& screen) {
-    screen.restore = true;
-    if (!screen.dark && screen.pacing != Pacing::Timer) screen.rhythm.forgetPhase();
+    complete(screen, time, flip.seen);
 }
 
 void Scheduler::leaveBarrier(Layer& layer) {
@@ -172,26 +166,24 @@ void Scheduler::drop(Request& request) {
     backend_.dropped(request, successor);
 }
 
-void Scheduler::clear(Screen& screen) {
-    if (screen.flipping) complete(screen, screen.commitTime, false);
-    for (Layer& layer : screen.layers) {
-        while (Request* request = layer.queue.first()) drop(*request);
-        if (layer.current) backend_.released(*layer.current);
+void Scheduler::withdraw(Request& request) {
+    Layer& layer = *request.layer;
+    if (layer.incoming == &request) {
+        layer.incoming = nullptr;
+    } else if (layer.current == &request) {
         layer.current = nullptr;
+    } else {
+        return drop(request);
     }
-    screen.dark = screen.restore = false;
-    screen.busySince = kNever;
-    screen.rhythm.forgetPhase();
+    backend_.released(request);
 }
 
 uint64_t Scheduler::step(uint64_t now) {
-    for (Screen& screen : screens_) {
-        if (screen.flipping && now >= screen.commitTime + kPatience) complete(screen, now, false);
-    }
     // A commit that needs no flip can open the barrier for a screen that has had its turn, so go round until all wait.
     uint64_t deadline = 0;
     while (deadline <= now) {
         for (Screen& screen : screens_) {
+            if (screen.flipping && now >= screen.flipDeadline) complete(screen, screen.flipDeadline, false);
             for (Layer& layer : screen.layers) {
                 dropReplaced(layer);
                 resolveRelativeTarget(layer);
@@ -205,15 +197,11 @@ uint64_t Scheduler::step(uint64_t now) {
 }
 
 uint64_t Scheduler::stepScreen(Screen& screen, uint64_t now) {
-    if (screen.flipping) return screen.commitTime + kPatience;
+    if (screen.flipping) return screen.flipDeadline;
     uint64_t opening = kNever;
-    bool hasPicture = false;
     for (Layer& layer : screen.layers) {
-        hasPicture |= layer.current != nullptr;
         if (Request* request = layer.queue.first()) opening = std::min(opening, ringOpeningTime(screen, *request));
     }
-    screen.restore &= hasPicture;
-    if (screen.restore) opening = 0;
     if (opening == kNever) return kNever;
 
     opening = std::max(opening, screen.retryTime);
@@ -222,7 +210,7 @@ uint64_t Scheduler::stepScreen(Screen& screen, uint64_t now) {
         const uint64_t sleep = opening - now;
         return sleep > 16 * screen.rhythm.period() ? opening - sleep / 32 : opening;
     }
-    if (const uint64_t vblank = screen.restore ? 0 : vblankToHoldFor(screen, now)) {
+    if (const uint64_t vblank = vblankToHoldFor(screen, now)) {
         const uint64_t commitTime = vblank - std::min(vblank, usableMargin(screen));
         if (commitTime > now) {
             screen.aimedAt = vblank;
@@ -298,51 +286,38 @@ void Scheduler::dropAllButLatest(const Screen& screen, uint64_t now) {
 }
 
 void Scheduler::commit(Screen& screen, uint64_t now) {
-    bool tear = !screen.restore && screen.rhythm.hasPhase();
-    bool anyRequest = false;
+    bool tear = screen.rhythm.hasPhase();
     for (Layer& layer : screen.layers) {
         layer.incoming = openRequest(screen, layer, now);
-        if (!layer.incoming) continue;
-        anyRequest = true;
-        tear &= tears(screen, *layer.incoming) && !layer.incoming->changesMode;
+        if (layer.incoming) tear &= tears(screen, *layer.incoming) && !layer.incoming->changesMode;
     }
     CommitResult result = backend_.commit(screen, tear);
-    if (result == CommitResult::Busy) {
-        screen.busySince = std::min(screen.busySince, now);
-        if (now - screen.busySince >= kPatience) result = CommitResult::Unavailable;
-    } else {
-        screen.busySince = kNever;
+    screen.busySince = result == CommitResult::Busy ? std::min(screen.busySince, now) : kNever;
+    if (result == CommitResult::Busy && now - screen.busySince >= kPatience) result = CommitResult::Unavailable;
+
+    if (result == CommitResult::Busy || result == CommitResult::Refused) {
+        screen.aimedAt = 0;
+        if (result == CommitResult::Busy) screen.retryTime = now + screen.rhythm.period() / 4;
+        for (Layer& layer : screen.layers) {
+            Request* request = std::exchange(layer.incoming, nullptr);
+            if (request && result == CommitResult::Refused) drop(*request);
+        }
+        return;
     }
 
     const bool onTick = screen.effectivePacing() == Pacing::Timer && !tear && screen.rhythm.hasPhase();
     const uint64_t time = onTick ? screen.rhythm.atOrBefore(now) : now;
-    screen.restore &= result == CommitResult::Busy;
-    if (result == CommitResult::Flipping || result == CommitResult::Shown) {
-        if (screen.dark && screen.pacing != Pacing::Timer) screen.rhythm.forgetPhase();
-        screen.dark = false;
-        screen.flipping = true;
-        screen.tearing = tear;
-        screen.commitTime = now;
-        dequeue(screen, time);
-        if (result == CommitResult::Shown) flipped(screen, now, 0);
-        return;
-    }
-
-    screen.aimedAt = 0;
-    if (result == CommitResult::Busy) screen.retryTime = now + kBusyRetry;
-    if (result == CommitResult::Unavailable) {
-        if (!screen.rhythm.hasPhase()) screen.rhythm.setPhase(now);
-        if (screen.dark && anyRequest) {
-            dequeue(screen, time);
-            return complete(screen, time, false);
-        }
-        screen.dark = true;  // the requests wait for the timer's next tick
-    }
-    for (Layer& layer : screen.layers) {
-        Request* request = layer.incoming;
-        layer.incoming = nullptr;
-        if (request && result == CommitResult::Refused) drop(*request);
-    }
+    const bool dark = result == CommitResult::Unavailable;
+    if (dark && !screen.rhythm.hasPhase()) screen.rhythm.setPhase(now);
+    if (screen.dark && !dark && screen.pacing != Pacing::Timer) screen.rhythm.forgetPhase();
+    screen.dark = dark;
+    screen.flipping = true;
+    screen.tearing = tear;
+    screen.commitTime = now;
+    // In the dark, the timer stands in for the flip.
+    screen.flipDeadline = !dark ? now + kPatience : onTick ? time : screen.rhythm.atOrAfter(now);
+    dequeue(screen, time);
+    if (result == CommitResult::Shown) flipped(screen, {.time = now});
 }
 
 void Scheduler::dequeue(Screen& screen, uint64_t time) {
@@ -376,10 +351,12 @@ void Scheduler::complete(Screen& screen, uint64_t time, bool seen) {
 
 Scheduler::Slot Scheduler::nextSlot(const Screen& screen, uint64_t time) {
     const Rhythm& rhythm = screen.rhythm;
-    const uint64_t margin = screen.effectivePacing() == Pacing::Timer ? 0 : usableMargin(screen);
-    const uint64_t shown = screen.effectivePacing() == Pacing::Variable
-                               ? std::max(time + margin, screen.lastFlip + rhythm.period())
-                               : rhythm.atOrAfter(std::max(time + margin, screen.lastFlip + rhythm.period() / 2));
+    const Pacing pacing = screen.effectivePacing();
+    const uint64_t margin = pacing == Pacing::Timer ? 0 : usableMargin(screen);
+    uint64_t taken = screen.flipping ? screen.commitTime : screen.lastFlip;
+    if (screen.flipping && pacing == Pacing::Vblank) taken = rhythm.atOrAfter(taken + 1);
+    const uint64_t shown = pacing == Pacing::Variable ? std::max(time + margin, taken + rhythm.period())
+                                                      : rhythm.atOrAfter(std::max(time + margin, taken + rhythm.period() / 2));
     return {shown - margin, shown};
 }
 

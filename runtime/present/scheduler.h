@@ -8,8 +8,15 @@ enum class CommitResult : uint8_t {
     Flipping,     // `Scheduler::flipped` follows
     Shown,        // there is no flip to wait for
     Busy,         // try again soon
-    Unavailable,  // nobody can see the display for now
+    Unavailable,  // taken, but nobody can see the display for now
     Refused,      // these requests can never be shown
+};
+
+struct Flip {
+    uint64_t time = 0;
+    uint64_t sequence = 0;
+    bool measured = false;  // time and sequence are those of a real vblank
+    bool seen = true;       // false when the display went dark first
 };
 
 // Where the scheduler's decisions go. A request is either dropped, or dequeued, shown and (once another has taken
@@ -43,14 +50,13 @@ public:
 
     // The request's image is complete. Enqueue every member of a ring before the next `step`.
     void enqueue(Layer& layer, Request& request, uint64_t now);
-    void flipped(Screen& screen, uint64_t time, uint32_t sequence);
-    // The display was powered, replugged or handed back, and may have lost its picture and its phase.
-    void invalidate(Screen& screen);
+    void flipped(Screen& screen, const Flip& flip);
+    // The display may have stopped being busy.
+    static void retry(Screen& screen) { screen.retryTime = 0; }
     // The layer no longer holds up the barrier, nor is held up by it.
-    void leaveBarrier(Layer& layer);
-    void drop(Request& request);
-    // Lets go of every request. The display must not be scanning them out any more.
-    void clear(Screen& screen);
+    static void leaveBarrier(Layer& layer);
+    // Lets go of the request at once, wherever it is. The display must keep its picture alive by itself.
+    void withdraw(Request& request);
 
     // Does what is due. Returns when to call it again if nothing else happens, or kNever.
     uint64_t step(uint64_t now);
@@ -65,6 +71,7 @@ public:
 private:
     uint64_t stepScreen(Screen& screen, uint64_t now);
     void openBarrier();
+    void drop(Request& request);
     template <class Predicate>
     bool dropRing(Request& request, Predicate superseded);
     void dropReplaced(Layer& layer);

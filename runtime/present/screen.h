@@ -63,8 +63,8 @@ struct Screen {
     bool flipping = false;
     bool tearing = false;  // the flip in flight does not wait for a cycle
     bool dark = false;     // off, unplugged or lent: requests retire unseen
-    bool restore = false;  // the current picture must be committed again
     uint64_t commitTime = 0;
+    uint64_t flipDeadline = 0;  // when the flip in flight counts as done, unseen
     uint64_t lastFlip = 0;
     uint64_t busySince = kNever;
     uint64_t retryTime = 0;

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "runtime/present/scheduler.h"
+
+namespace vitrine::present {
+
+// Works out how late an application can read its input and still have the frame ready for the next refresh.
+class AntiLag {
+public:
+    // When to let the application go on. `screen` is null when its frames do not wait for a refresh.
+    uint64_t inputTime(const Screen* screen, uint32_t maxFramesPerSecond, uint64_t now) const;
+    void inputSampled(uint64_t time);
+    // The first frame after the input is complete.
+    void frameReady(uint64_t time);
+
+private:
+    uint64_t lastInput_ = 0;
+    uint64_t work_ = 0;  // from input to a complete frame: the recent worst
+    bool measured_ = false;
+    bool measuring_ = false;
+};
+
+}  // namespace vitrine::present

@@ -1,0 +1,185 @@
+// The engine's thread and its dealings with the scheduler. engine_streams.cpp has the coming and going of swapchains.
+#include "runtime/present/engine.h"
+
+#include <sys/epoll.h>
+#include <unistd.h>
+
+#include "runtime/instance.h"
+#include "runtime/log.h"
+
+namespace vitrine::present {
+
+VkResult Engine::of(Instance& instance, Engine*& engine) {
+    SubsystemSlot& slot = instance.presentation();
+    const Lock lock(slot.mutex);
+    engine = static_cast<Engine*>(slot.subsystem.load());
+    if (engine) return VK_SUCCESS;
+    engine = instance.allocator().create<Engine>(instance);
+    if (!engine) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (!engine->start()) {
+        engine->destroy();
+        return vitrine::fail(instance, VK_ERROR_OUT_OF_HOST_MEMORY,
+                             "cannot start the present thread; raise the limits on threads and open files (ulimit)");
+    }
+    slot.subsystem = engine;
+    return VK_SUCCESS;
+}
+
+Engine::Engine(Instance& instance)
+    : instance_(instance), clock_(instance.displays().clock()), fences_(instance.allocator()), alarm_(clock_) {}
+
+bool Engine::start() {
+    epoll_ = epoll_create1(EPOLL_CLOEXEC);
+    return epoll_ >= 0 && alarm_.open() && watch(alarm_.fd()) &&
+           thread_.start("vitrine-present", [](void* engine) { static_cast<Engine*>(engine)->serve(); }, this);
+}
+
+void Engine::destroy() {
+    if (thread_.running()) {
+        const Lock lock(mutex_);
+        stopping_ = true;
+        alarm_.set(0);
+    }
+    thread_.join();
+    if (epoll_ >= 0) close(epoll_);
+    instance_.allocator().destroy(this);
+}
+
+bool Engine::watch(int fd) {
+    epoll_event event{.events = EPOLLIN};
+    return epoll_ctl(epoll_, EPOLL_CTL_ADD, fd, &event) == 0;
+}
+
+bool Engine::watch(kms::Card& card) {
+    if (!card_ && watch(card.fd())) card_ = &card;
+    return card_ != nullptr;
+}
+
+void Engine::serve() {
+    for (int priority = 0;;) {
+        epoll_event event;
+        epoll_wait(epoll_, &event, 1, -1);
+        const Lock lock(mutex_);
+        if (stopping_) return;
+        if (priority != realTimePriority_) {
+            const sched_param parameters{.sched_priority = priority = realTimePriority_};
+            pthread_setschedparam(pthread_self(), SCHED_FIFO, &parameters);
+        }
+        step();
+    }
+}
+
+// A real-time queue would keep an ordinary thread from its flips, so the engine's thread goes one better.
+void Engine::outrankThisThread() {
+    int policy = SCHED_OTHER;
+    sched_param parameters{};
+    if (pthread_getschedparam(pthread_self(), &policy, &parameters) != 0 || parameters.sched_priority == 0) return;
+    realTimePriority_ = std::max(realTimePriority_, std::min(parameters.sched_priority + 1, sched_get_priority_max(SCHED_FIFO)));
+}
+
+void Engine::step() {
+    for (kms::Event event; card_ && card_->nextEvent(event);) handle(event);
+    const uint64_t time = now();
+    for (Screen& screen : scheduler_.screens()) static_cast<Output&>(screen).sampleVblank(time);
+
+    uint64_t deadline = scheduler_.step(now());
+    for (const Sleeper& sleeper : sleepers_) {
+        if (sleeper.time > time) deadline = std::min(deadline, sleeper.time);
+        news_ |= sleeper.time <= time;
+    }
+    if (deadline != alarmTime_) alarm_.set(deadline);
+    alarmTime_ = deadline;
+    if (std::exchange(news_, false)) wakeWaiters();
+}
+
+void Engine::sleepUntil(uint64_t time, const Device& device) {
+    if (time <= now()) return;
+    Sleeper sleeper{time};
+    sleepers_.prepend(sleeper);
+    step();
+    waitUntil(kForever, [&] { return now() >= time || device.lost(); });
+    sleepers_.remove(sleeper);
+}
+
+void Engine::handle(const kms::Event& event) {
+    fences_.handle(event);
+    Output* output = event.display ? outputOf(event.display) : nullptr;
+    if (output && event.kind != kms::EventKind::Vblank) Scheduler::retry(*output);
+    if (output && event.kind == kms::EventKind::Flipped) scheduler_.flipped(*output, output->interpret(event));
+    if (event.kind == kms::EventKind::Changed || event.kind == kms::EventKind::Hotplug) checkStreams();
+}
+
+VkResult Engine::signalOnEvent(Fence& fence, kms::Card* card, kms::Display* display) {
+    if (card && !watch(*card)) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    step();  // what happened before this call must not signal the fence
+    if (!fences_.add(fence, display)) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    fence.setSource(this);
+    if (display && card->gone()) fences_.signalAll();
+    return VK_SUCCESS;
+}
+
+void Engine::forget(Fence& fence) {
+    const Lock lock(mutex_);
+    fences_.remove(fence);
+}
+
+void Engine::enqueue(Frame& frame) {
+    Stream& stream = *frame.stream;
+    Lane& lane = *stream.lane;
+    outrankThisThread();
+    frame.barrier = lane.active == &stream;
+    frame.changesMode = std::exchange(lane.output->queuedMode, stream.destination().mode) != stream.destination().mode;
+    scheduler_.enqueue(lane, frame, now());
+    stream.ready(frame);
+    instance_.trace().span(Trace::Row::Queue, stream.number, "wait for rendering", frame.presentTime, frame.readyTime,
+                           frame.id);
+    news_ = true;
+}
+
+CommitResult Engine::commit(Screen& screen, bool tear) {
+    Output& output = static_cast<Output&>(screen);
+    if (!output.display) return CommitResult::Shown;
+    const uint64_t begin = now();
+    const kms::Outcome outcome = output.commit(tear);
+    const bool busy = outcome == kms::Outcome::Busy;
+    instance_.trace().span(Trace::Row::Commit, output.number, busy ? "busy" : "commit", begin, now());
+    if (outcome == kms::Outcome::Queued) return CommitResult::Flipping;
+    if (outcome == kms::Outcome::Unavailable) return CommitResult::Unavailable;
+    if (busy) return CommitResult::Busy;
+    for (const Layer& layer : screen.layers) {
+        if (const Frame* frame = incomingFrame(layer)) {
+            fail(*frame->stream, outcome == kms::Outcome::CardGone ? VK_ERROR_SURFACE_LOST_KHR : VK_ERROR_OUT_OF_DATE_KHR);
+        }
+    }
+    return CommitResult::Refused;
+}
+
+void Engine::dequeued(Request& request, uint64_t time) {
+    Frame& frame = static_cast<Frame&>(request);
+    frame.stream->dequeued(frame, time);
+    instance_.trace().span(Trace::Row::Queue, frame.stream->number, "queued", frame.readyTime, time, frame.id);
+    news_ = true;
+}
+
+void Engine::shown(Request& request, uint64_t time, uint64_t earliest, bool seen) {
+    Frame& frame = static_cast<Frame&>(request);
+    frame.stream->shown(frame, time, earliest, seen);
+    instance_.trace().instant(Trace::Row::Vblank, frame.stream->lane->output->number, seen ? "vblank" : "unseen", time,
+                              frame.id);
+    news_ = true;
+}
+
+void Engine::dropped(Request& request, Request* successor) {
+    Frame& frame = static_cast<Frame&>(request);
+    instance_.trace().span(Trace::Row::Queue, frame.stream->number, "dropped", frame.readyTime, now(), frame.id);
+    frame.stream->dropped(frame, static_cast<Frame*>(successor));
+    news_ = true;
+}
+
+void Engine::released(Request& request) {
+    Frame& frame = static_cast<Frame&>(request);
+    frame.stream->released(frame);
+    news_ = true;
+}
+
+}  // namespace vitrine::present

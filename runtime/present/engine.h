@@ -1,0 +1,103 @@
+#pragma once
+
+#include "kms/card.h"
+#include "kms/clock.h"
+#include "raster/base/thread.h"
+#include "runtime/fence.h"
+#include "runtime/present/event_fences.h"
+#include "runtime/present/stream.h"
+#include "runtime/subsystem.h"
+
+namespace vitrine::present {
+
+// Runs the scheduler for one instance. Whoever brings news (a queue with a finished frame, or the engine's own thread
+// with a flip or a deadline) takes the mutex and lets it take a step, so a frame never waits for a thread switch.
+class Engine final : public Subsystem, public FenceSource, private Backend {
+public:
+    // Starts it on first use.
+    static VkResult of(Instance& instance, Engine*& engine);
+
+    explicit Engine(Instance& instance);
+
+    Mutex& mutex() { return mutex_; }
+    uint64_t now() const { return clock_.now(); }
+    // False for a manual clock: no amount of waiting brings its next vblank.
+    bool timePasses() const { return !clock_.manual(); }
+
+    void destroy() override;
+    void forget(Fence& fence) override;
+
+    // The rest needs the mutex.
+
+    // Gives the stream its lane. Fails when another stream that is not retired has it.
+    VkResult attach(Stream& stream, bool usesBarrier);
+    void retire(Stream& stream);
+    void fail(Stream& stream, VkResult status);
+    // The scheduler must hold none of its frames.
+    void detach(Stream& stream);
+
+    uint64_t newFrameId() { return ++lastFrameId_; }
+    // The frame's image is complete. Call `step` after the last frame of a present.
+    void enqueue(Frame& frame);
+    void withdraw(Frame& frame) { scheduler_.withdraw(frame); }
+    VkResult signalOnEvent(Fence& fence, kms::Card* card, kms::Display* display);
+
+    // Handles the card's events, does what is due, and wakes whoever waits.
+    void step();
+    void wakeWaiters() { changed_.notifyAll(); }
+
+    // Lets go of the mutex until `ready`, or the monotonic deadline. Returns whether it is ready.
+    template <class Predicate>
+    bool waitUntil(uint64_t deadline, Predicate ready) {
+        for (bool inTime = deadline != 0; !ready(); inTime = changed_.waitUntil(mutex_, deadline)) {
+            if (!inTime) return false;
+        }
+        return true;
+    }
+
+    // Lets go of the mutex until that time on the displays' clock, or until the device is lost.
+    void sleepUntil(uint64_t time, const Device& device);
+
+private:
+    struct Sleeper {
+        uint64_t time;
+        Sleeper* next = nullptr;
+    };
+
+    CommitResult commit(Screen& screen, bool tear) override;
+    void dequeued(Request& request, uint64_t time) override;
+    void shown(Request& request, uint64_t time, uint64_t earliest, bool seen) override;
+    void dropped(Request& request, Request* successor) override;
+    void released(Request& request) override;
+
+    bool start();
+    void serve();
+    void outrankThisThread();
+    bool watch(int fd);
+    bool watch(kms::Card& card);
+    void handle(const kms::Event& event);
+    void checkStreams();
+    Output* outputOf(const kms::Display* display) const;
+    Lane* createLane(const Destination& destination);
+
+    Instance& instance_;
+    kms::Clock& clock_;
+    Mutex mutex_;
+    Condition changed_;
+    Scheduler scheduler_{*this};
+    List<Stream> streams_;
+    List<Sleeper> sleepers_;
+    EventFences fences_;
+    kms::Card* card_ = nullptr;
+    kms::Alarm alarm_;
+    uint64_t alarmTime_ = kNever;
+    uint64_t lastFrameId_ = 0;
+    uint32_t streamsCreated_ = 0;
+    int epoll_ = -1;
+    int realTimePriority_ = 0;
+    bool news_ = false;  // something that a waiter may care about has happened in this step
+    bool stopping_ = false;
+    Thread thread_;
+};
+
+}  // namespace vitrine::present

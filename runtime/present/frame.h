@@ -1,0 +1,35 @@
+#pragma once
+
+#include "kms/update.h"
+#include "runtime/present/damage.h"
+#include "runtime/present/screen.h"
+
+namespace vitrine::present {
+
+class Stream;
+
+// What a frame asks of the monitor.
+struct Colour {
+    kms::ColorSpace space = kms::ColorSpace::Default;
+    uint64_t metadataSerial = 0;  // zero without metadata; differs whenever the metadata may
+    kms::HdrMetadata metadata{};
+};
+
+// A request, with everything that its commit needs.
+struct Frame : Request {
+    enum class State : uint8_t { Idle, Rendering, Queued, Committed, Shown };
+
+    State state = State::Idle;
+    Stream* stream = nullptr;
+    uint32_t image = 0;
+    uint64_t id = 0;         // unique in the engine, and rising
+    uint64_t presentId = 0;  // the highest that its showing completes
+    uint64_t presentTime = 0;
+    kms::Layer picture;  // holds a reference to its buffer, if it has one
+    Colour colour;
+    bool persistent = false;
+    Damage damage;            // in the buffer's pixels
+    uint64_t damageBase = 0;  // the frame that `damage` is relative to, or zero
+};
+
+}  // namespace vitrine::present

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "runtime/present/output.h"
+#include "runtime/present/timing_log.h"
+
+namespace vitrine::present {
+
+struct Refresh {
+    uint64_t duration = 0;
+    uint64_t interval = 0;  // the same, or UINT64_MAX with variable refresh
+    uint64_t counter = 0;   // rises when either differs from the last answer
+};
+
+// A swapchain as the engine sees it: who has each image, and what became of each present.
+// Everything here is used under the engine's mutex.
+class Stream {
+public:
+    static constexpr uint32_t kMaxImages = 16;
+
+    Stream(const Allocator& allocator, const Destination& destination)
+        : timings(allocator), googleTimings(allocator), destination_(destination) {}
+
+    const Destination& destination() const { return destination_; }
+
+    // A shared image is the application's and the display's at once.
+    void setImages(uint32_t count, bool shared);
+    // The image that has been free for longest, or -1.
+    int32_t freeImage() const;
+    void setAcquired(uint32_t image, bool acquired) { images_[image].acquired = acquired; }
+    bool acquired(uint32_t image) const { return image < imageCount_ && (shared_ || images_[image].acquired); }
+
+    // A frame's life, in order. It is either dropped or dequeued and shown, and released in both cases.
+    void presented(Frame& frame);
+    void ready(Frame& frame);
+    void dequeued(Frame& frame, uint64_t time);
+    void shown(Frame& frame, uint64_t time, uint64_t earliest, bool seen);
+    void dropped(Frame& frame, Frame* successor);
+    void released(Frame& frame);
+
+    uint64_t completedPresentId() const { return completedPresentId_; }
+    // Frames that were presented and are still to be committed, or to be shown.
+    uint32_t framesWaiting() const { return framesWaiting_; }
+    uint32_t framesUnshown() const { return framesUnshown_; }
+
+    Refresh refresh();
+
+    Lane* lane = nullptr;
+    uint32_t number = 0;  // in traces
+    VkResult status = VK_SUCCESS;
+    TimingLog timings;
+    TimingLog googleTimings;
+    Stream* next = nullptr;
+
+private:
+    struct ImageState {
+        bool acquired = false;
+        uint32_t frames = 0;
+        uint64_t lastFrame = 0;
+    };
+
+    template <class Change>
+    void record(const Frame& frame, VkPresentStageFlagsEXT stages, Change change);
+
+    Destination destination_;
+    ImageState images_[kMaxImages];
+    uint32_t imageCount_ = 0;
+    bool shared_ = false;
+    uint32_t framesWaiting_ = 0;
+    uint32_t framesUnshown_ = 0;
+    uint64_t completedPresentId_ = 0;
+    Refresh refresh_;
+};
+
+}  // namespace vitrine::present

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "kms/buffer.h"
+#include "raster/base/vector.h"
+#include "raster/simd/isa.h"
+#include "runtime/wsi/placement.h"
+#include "runtime/wsi/presentable_memory.h"
+
+namespace vitrine {
+
+// The tile signatures that an image had at some time.
+class TileRecord {
+public:
+    explicit TileRecord(const Allocator& allocator) : signatures_(allocator) {}
+
+    [[nodiscard]] bool allocate(const raster::ImageContents& contents) {
+        return signatures_.resize(size_t(contents.tileColumns()) * contents.tileRows());
+    }
+    void forget() { valid_ = false; }
+
+    // Calls `visit` with each run of tiles in a row that differs from the record, and brings the record up to date.
+    template <class Visit>
+    void update(const raster::ImageContents& contents, Visit visit) {
+        const bool comparable = valid_ && contents.trusted();
+        const uint64_t* wanted = contents.tileSignatures();
+        uint64_t* held = signatures_.data();
+        const auto columns = int32_t(contents.tileColumns());
+        for (int32_t row = 0; row < int32_t(contents.tileRows()); ++row, wanted += columns, held += columns) {
+            for (int32_t column = 0; column < columns; ++column) {
+                const int32_t first = column;
+                for (; column < columns && (!comparable || held[column] != wanted[column]); ++column) {
+                    held[column] = wanted[column];
+                }
+                if (column == first) continue;
+                visit(raster::Rect{first * raster::kTileWidth, row * raster::kTileHeight, column * raster::kTileWidth,
+                                   (row + 1) * raster::kTileHeight});
+            }
+        }
+        valid_ = contents.trusted();
+    }
+
+private:
+    Vector<uint64_t> signatures_;
+    bool valid_ = false;
+};
+
+// The scanout buffer that shows one image, and what it holds of it.
+class Canvas {
+public:
+    Canvas(const Allocator& allocator, PresentableMemory& image) : image_(image), held_(allocator) {}
+    Canvas(const Canvas&) = delete;
+    Canvas& operator=(const Canvas&) = delete;
+    ~Canvas();
+
+    [[nodiscard]] bool allocate() { return held_.allocate(image_.contents()); }
+
+    // Changes to another buffer or another way of filling it. `exclusive` lets passes draw into the buffer.
+    void adopt(kms::Buffer& buffer, const CopyPlan& plan, bool exclusive);
+    // Copies the tiles that the buffer does not hold yet.
+    void writeOut(raster::Isa isa);
+    // The buffer's pixels that depend on this part of the image.
+    raster::Rect affectedBy(const raster::Rect& area) const;
+
+    kms::Buffer* buffer() const { return buffer_; }
+    const raster::ImageContents& contents() const { return image_.contents(); }
+
+private:
+    PresentableMemory& image_;
+    kms::Buffer* buffer_ = nullptr;
+    CopyPlan plan_;
+    TileRecord held_;
+    bool blankPadding_ = false;
+};
+
+}  // namespace vitrine

@@ -1,0 +1,42 @@
+// The half of VK_EXT_display_control that needs the present engine: event fences and the vblank counter.
+#include "runtime/entry.h"
+#include "runtime/instance.h"
+#include "runtime/wsi/swapchain.h"
+
+namespace vitrine {
+namespace {
+
+VkResult createEventFence(VkDevice handle, kms::Card* card, kms::Display* display,
+                          const VkAllocationCallbacks* callbacks, VkFence* fence) {
+    Device& device = *Device::from(handle);
+    const Allocator allocator = childAllocator(handle, callbacks);
+    present::Engine* engine = nullptr;
+    VkResult result = present::Engine::of(device.instance(), engine);
+    if (result == VK_SUCCESS) result = createObject<Fence>(allocator, fence, device, false);
+    if (result != VK_SUCCESS) return result;
+    {
+        const Lock lock(engine->mutex());
+        result = engine->signalOnEvent(*Fence::from(*fence), card, display);
+    }
+    if (result != VK_SUCCESS) allocator.destroy(Fence::from(std::exchange(*fence, VkFence{})));
+    return result;
+}
+
+}  // namespace
+
+VITRINE_ENTRY VkResult vkRegisterDeviceEventEXT(VkDevice device, const VkDeviceEventInfoEXT*,
+                                                const VkAllocationCallbacks* callbacks, VkFence* fence) {
+    return createEventFence(device, Device::from(device)->instance().displays().tryCard(), nullptr, callbacks, fence);
+}
+
+VITRINE_ENTRY VkResult vkRegisterDisplayEventEXT(VkDevice device, VkDisplayKHR display, const VkDisplayEventInfoEXT*,
+                                                 const VkAllocationCallbacks* callbacks, VkFence* fence) {
+    return createEventFence(device, &displayOf(display)->card(), displayOf(display), callbacks, fence);
+}
+
+VITRINE_ENTRY VkResult vkGetSwapchainCounterEXT(VkDevice, VkSwapchainKHR swapchain, VkSurfaceCounterFlagBitsEXT,
+                                                uint64_t* value) {
+    return Swapchain::from(swapchain)->countVblanks(*value);
+}
+
+}  // namespace vitrine

@@ -1,0 +1,51 @@
+// How Vulkan's formats and colour spaces correspond to the display's.
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+#include "kms/plane.h"
+#include "kms/update.h"
+
+namespace vitrine {
+
+struct SurfaceFormat {
+    VkFormat format;
+    kms::Format layout;  // the twin without alpha
+};
+
+// In the order in which they are offered: the first is the one that every plane has.
+constexpr SurfaceFormat kSurfaceFormats[] = {
+    {VK_FORMAT_B8G8R8A8_UNORM, kms::Format::Xrgb8888},
+    {VK_FORMAT_B8G8R8A8_SRGB, kms::Format::Xrgb8888},
+    {VK_FORMAT_R8G8B8A8_UNORM, kms::Format::Xbgr8888},
+    {VK_FORMAT_R8G8B8A8_SRGB, kms::Format::Xbgr8888},
+    {VK_FORMAT_R5G6B5_UNORM_PACK16, kms::Format::Rgb565},
+    {VK_FORMAT_A2R10G10B10_UNORM_PACK32, kms::Format::Xrgb2101010},
+    {VK_FORMAT_A2B10G10R10_UNORM_PACK32, kms::Format::Xbgr2101010},
+};
+
+struct SurfaceColourSpace {
+    VkColorSpaceKHR colourSpace;
+    kms::ColorSpace signal;
+};
+
+constexpr SurfaceColourSpace kSurfaceColourSpaces[] = {
+    {VK_COLOR_SPACE_SRGB_NONLINEAR_KHR, kms::ColorSpace::Default},
+    {VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT, kms::ColorSpace::DisplayP3},
+    {VK_COLOR_SPACE_HDR10_ST2084_EXT, kms::ColorSpace::Bt2020Pq},
+    {VK_COLOR_SPACE_HDR10_HLG_EXT, kms::ColorSpace::Bt2020Hlg},
+};
+
+constexpr bool isTenBit(kms::Format layout) {
+    return layout == kms::Format::Xrgb2101010 || layout == kms::Format::Xbgr2101010;
+}
+
+// Not for Rgb565, which has no twin.
+constexpr kms::Format withAlpha(kms::Format layout) { return kms::Format(unsigned(layout) | 1); }
+
+// These take only what the tables above hold.
+kms::Format layoutOf(VkFormat format);
+VkFormat unormFormatOf(kms::Format format);
+kms::ColorSpace signalOf(VkColorSpaceKHR colourSpace);
+
+}  // namespace vitrine

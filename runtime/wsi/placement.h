@@ -1,0 +1,78 @@
+// How an image gets to its place on a display: what the plane does, and what is left to software. Pure arithmetic.
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+#include <optional>
+
+#include "kms/mode.h"
+#include "kms/update.h"
+#include "raster/base/rect.h"
+
+namespace vitrine {
+
+// `first`, and then `second`.
+kms::Transform combine(kms::Transform first, kms::Transform second);
+kms::Transform inverse(kms::Transform transform);
+// Where `rect` lands when a picture of that extent is transformed.
+raster::Rect transformRect(const raster::Rect& rect, VkExtent2D extent, kms::Transform transform);
+VkExtent2D transformExtent(VkExtent2D extent, kms::Transform transform);
+
+inline raster::Rect rectOf(VkExtent2D extent) { return raster::Rect::of({{}, extent}); }
+
+// What stays the same for a swapchain's life.
+struct Look {
+    const kms::Mode* mode = nullptr;
+    const kms::Plane* plane = nullptr;
+    kms::PlaneFreedom freedom;
+    VkExtent2D extent{};
+    kms::Format layout = kms::Format::Xrgb8888;
+    kms::Transform transform = kms::Transform::Identity;
+    kms::Blend blend = kms::Blend::Opaque;
+    float globalAlpha = 1;
+    uint32_t stackIndex = kms::kDefaultStackIndex;
+};
+
+// What each present may choose.
+struct Geometry {
+    raster::Rect source;       // in the image's pixels
+    raster::Rect destination;  // in the mode's
+
+    bool operator==(const Geometry&) const = default;
+};
+
+// Gravity is meant as the image is: its left, whichever side of the panel that becomes.
+Geometry scaledGeometry(const Look& look, VkPresentScalingFlagsEXT scaling, VkPresentGravityFlagsEXT gravityX,
+                        VkPresentGravityFlagsEXT gravityY);
+
+// The work of getting an image into a scanout buffer.
+struct CopyPlan {
+    raster::Rect from, to;
+    kms::Transform transform = kms::Transform::Identity;
+    bool forceOpaque = false;
+    bool premultiply = false;
+    bool padded = false;    // the buffer is shown beyond `to`, and must be blank there
+    bool verbatim = false;  // the buffer holds the image's own bytes, so a pass can draw into it
+    float globalAlpha = 1;
+
+    bool operator==(const CopyPlan&) const = default;
+};
+
+struct Placement {
+    VkExtent2D bufferExtent{};
+    kms::Format bufferFormat = kms::Format::Xrgb8888;
+    CopyPlan copy;
+    kms::Layer picture;  // without a buffer
+};
+
+// From the cheapest to the one that asks least of the driver.
+enum class Method : uint8_t {
+    Plane,       // the plane crops, turns, scales and positions the image
+    Positioned,  // software does all but the positioning
+    Padded,      // software does everything, into a buffer as large as the plane must be
+};
+
+// Nothing when the plane is known not to manage it.
+std::optional<Placement> planPlacement(const Look& look, const Geometry& geometry, Method method);
+
+}  // namespace vitrine

@@ -1,0 +1,99 @@
+// The commands that wait for presents and tell when they were seen.
+#include "runtime/entry.h"
+#include "runtime/structures.h"
+#include "runtime/wsi/swapchain.h"
+
+namespace vitrine {
+
+VITRINE_DEVICE_EXTENSION(VK_KHR_present_wait, 1);
+VITRINE_DEVICE_EXTENSION(VK_KHR_present_wait2, 1);
+VITRINE_DEVICE_EXTENSION(VK_EXT_present_timing, 3);
+VITRINE_DEVICE_EXTENSION(VK_GOOGLE_display_timing, 1);
+VITRINE_FEATURES(VkPhysicalDevicePresentWaitFeaturesKHR, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR,
+                 .presentWait = true);
+VITRINE_FEATURES(VkPhysicalDevicePresentWait2FeaturesKHR, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_2_FEATURES_KHR,
+                 .presentWait2 = true);
+VITRINE_FEATURES(VkPhysicalDevicePresentTimingFeaturesEXT, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_TIMING_FEATURES_EXT,
+                 .presentTiming = true, .presentAtAbsoluteTime = true, .presentAtRelativeTime = true);
+
+namespace {
+
+// A swapchain never leaves its display, so its time domains never change.
+constexpr uint64_t kTimeDomainsCounter = 1;
+
+// A swapchain's stream, for as long as the engine's mutex is held.
+class LockedStream {
+public:
+    explicit LockedStream(VkSwapchainKHR handle) : swapchain_(*Swapchain::from(handle)), lock_(swapchain_.engine().mutex()) {}
+
+    present::Stream* operator->() const { return &swapchain_.stream(); }
+    // Results stay readable when a swapchain is merely out of date.
+    VkResult unlessLost(VkResult result) const {
+        const VkResult status = swapchain_.status();
+        return status == VK_SUCCESS || status == VK_ERROR_OUT_OF_DATE_KHR ? result : status;
+    }
+
+private:
+    Swapchain& swapchain_;
+    Lock lock_;
+};
+
+}  // namespace
+
+VITRINE_ENTRY VkResult vkWaitForPresentKHR(VkDevice, VkSwapchainKHR swapchain, uint64_t presentId, uint64_t timeout) {
+    return Swapchain::from(swapchain)->waitForPresent(presentId, timeout);
+}
+
+VITRINE_ENTRY VkResult vkWaitForPresent2KHR(VkDevice, VkSwapchainKHR swapchain, const VkPresentWait2InfoKHR* info) {
+    return Swapchain::from(swapchain)->waitForPresent(info->presentId, info->timeout);
+}
+
+VITRINE_ENTRY VkResult vkSetSwapchainPresentTimingQueueSizeEXT(VkDevice, VkSwapchainKHR swapchain, uint32_t size) {
+    return LockedStream(swapchain)->timings.setCapacity(size);
+}
+
+VITRINE_ENTRY VkResult vkGetSwapchainTimingPropertiesEXT(VkDevice, VkSwapchainKHR swapchain,
+                                                         VkSwapchainTimingPropertiesEXT* properties, uint64_t* counter) {
+    const LockedStream stream(swapchain);
+    const present::Refresh refresh = stream->refresh();
+    properties->refreshDuration = refresh.duration;
+    properties->refreshInterval = refresh.interval;
+    if (counter) *counter = refresh.counter;
+    return stream->status == VK_ERROR_SURFACE_LOST_KHR ? stream->status : VK_SUCCESS;
+}
+
+VITRINE_ENTRY VkResult vkGetSwapchainTimeDomainPropertiesEXT(VkDevice, VkSwapchainKHR,
+                                                             VkSwapchainTimeDomainPropertiesEXT* properties,
+                                                             uint64_t* counter) {
+    OutputArray out(&properties->timeDomainCount, properties->pTimeDomains);
+    for (const VkTimeDomainKHR domain : present::kTimeDomains) out.push(domain);
+    for (uint32_t id = 0; properties->pTimeDomainIds && id < properties->timeDomainCount; ++id) {
+        properties->pTimeDomainIds[id] = id;
+    }
+    if (counter) *counter = kTimeDomainsCounter;
+    return out.result();
+}
+
+VITRINE_ENTRY VkResult vkGetPastPresentationTimingEXT(VkDevice, const VkPastPresentationTimingInfoEXT* info,
+                                                      VkPastPresentationTimingPropertiesEXT* properties) {
+    const LockedStream stream(info->swapchain);
+    properties->timingPropertiesCounter = stream->refresh().counter;
+    properties->timeDomainsCounter = kTimeDomainsCounter;
+    return stream.unlessLost(
+        stream->timings.collect(info->flags, &properties->presentationTimingCount, properties->pPresentationTimings));
+}
+
+VITRINE_ENTRY VkResult vkGetRefreshCycleDurationGOOGLE(VkDevice, VkSwapchainKHR swapchain,
+                                                       VkRefreshCycleDurationGOOGLE* properties) {
+    const LockedStream stream(swapchain);
+    properties->refreshDuration = stream->refresh().duration;
+    return stream.unlessLost(VK_SUCCESS);
+}
+
+VITRINE_ENTRY VkResult vkGetPastPresentationTimingGOOGLE(VkDevice, VkSwapchainKHR swapchain, uint32_t* count,
+                                                         VkPastPresentationTimingGOOGLE* timings) {
+    const LockedStream stream(swapchain);
+    return stream.unlessLost(stream->googleTimings.collect(count, timings));
+}
+
+}  // namespace vitrine

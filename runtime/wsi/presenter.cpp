@@ -1,0 +1,90 @@
+#include "runtime/wsi/presenter.h"
+
+#include "runtime/entry.h"
+#include "runtime/wsi/swapchain.h"
+
+namespace vitrine {
+
+VITRINE_DEVICE_EXTENSION(VK_AMD_anti_lag, 1);
+VITRINE_FEATURES(VkPhysicalDeviceAntiLagFeaturesAMD, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ANTI_LAG_FEATURES_AMD,
+                 .antiLag = true);
+
+VkResult Presenter::of(Device& device, Presenter*& presenter) {
+    SubsystemSlot& slot = device.presentation();
+    const Lock lock(slot.mutex);
+    presenter = static_cast<Presenter*>(slot.subsystem.load());
+    if (presenter) return VK_SUCCESS;
+    present::Engine* engine = nullptr;
+    if (const VkResult result = present::Engine::of(device.instance(), engine)) return result;
+    slot.subsystem = presenter = device.allocator().create<Presenter>(device, *engine);
+    return presenter ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
+void Presenter::destroy() { device_.allocator().destroy(this); }
+
+void Presenter::deviceLost() {
+    const Lock lock(engine_.mutex());
+    // Its swapchains will never present again, and must not hold up the barrier for those of another device.
+    for (Swapchain& swapchain : swapchains_) engine_.fail(swapchain.stream(), VK_ERROR_DEVICE_LOST);
+    engine_.wakeWaiters();
+    engine_.step();
+}
+
+// Only commands change a shared image, so looking after each is as good as looking at every refresh, and lets an idle
+// display cost nothing.
+void Presenter::commandsExecuted() {
+    if (sharedImageCount_.load(std::memory_order_relaxed) == 0) return;
+    Present* first = nullptr;
+    {
+        const Lock lock(engine_.mutex());
+        const SwapchainImages* drawn = nullptr;  // mirrors are neighbours in the list
+        for (Swapchain& swapchain : swapchains_) {
+            if (!swapchain.refreshesItself()) continue;
+            if (swapchain.images().memory(0).takeUseByThisThread()) drawn = &swapchain.images();
+            Present* refresh = drawn == &swapchain.images() ? swapchain.beginRefresh() : nullptr;
+            if (refresh) refresh->nextInCall = std::exchange(first, refresh);
+        }
+    }
+    if (first) first->run(false);
+}
+
+void Presenter::add(Swapchain& swapchain) {
+    swapchains_.append(swapchain);
+    sharedImageCount_ += swapchain.images().count() == 1;
+}
+
+void Presenter::remove(Swapchain& swapchain) {
+    swapchains_.remove(swapchain);
+    sharedImageCount_ -= swapchain.images().count() == 1;
+    if (pacer_ == &swapchain) pacer_ = nullptr;
+}
+
+void Presenter::frameReady(Swapchain& swapchain, const present::Frame& frame) {
+    antiLag_.frameReady(frame.readyTime);
+    pacer_ = frame.mode == present::Mode::Immediate ? nullptr : &swapchain;
+}
+
+void Presenter::awaitInput(uint32_t maxFramesPerSecond) {
+    // A frame that waits for a distant target must not keep the application from its input.
+    constexpr uint64_t kLongestWait = 250'000'000;
+    engine_.waitUntil(deadlineAfter(kLongestWait), [&] {
+        uint32_t waiting = 0;
+        for (Swapchain& swapchain : swapchains_) waiting += swapchain.stream().framesWaiting();
+        return waiting == 0 || device_.lost();
+    });
+    const present::Screen* screen = pacer_ ? pacer_->stream().lane->output : nullptr;
+    engine_.sleepUntil(antiLag_.inputTime(screen, maxFramesPerSecond, engine_.now()), device_);
+    antiLag_.inputSampled(engine_.now());
+}
+
+VITRINE_ENTRY void vkAntiLagUpdateAMD(VkDevice device, const VkAntiLagDataAMD* data) {
+    if (!data || data->mode == VK_ANTI_LAG_MODE_OFF_AMD) return;
+    // When a frame is complete is known from its present, so that stage has nothing to add.
+    if (data->pPresentationInfo && data->pPresentationInfo->stage != VK_ANTI_LAG_STAGE_INPUT_AMD) return;
+    Presenter* presenter = nullptr;
+    if (Presenter::of(*Device::from(device), presenter) != VK_SUCCESS) return;
+    const Lock lock(presenter->engine().mutex());
+    presenter->awaitInput(data->maxFPS);
+}
+
+}  // namespace vitrine

@@ -1,0 +1,174 @@
+#include "runtime/wsi/scanout.h"
+
+#include <bit>
+
+#include "kms/card.h"
+#include "runtime/instance.h"
+#include "runtime/log.h"
+#include "runtime/structures.h"
+#include "runtime/wsi/formats.h"
+
+namespace vitrine {
+namespace {
+
+kms::Transform transformOf(VkSurfaceTransformFlagBitsKHR flag, kms::Transform inherited) {
+    return (flag & 0xff) ? kms::Transform(std::countr_zero(unsigned(flag))) : inherited;
+}
+
+// The surface's alpha mode comes first: most applications pass an opaque compositeAlpha without a thought.
+kms::Blend blendOf(const VkDisplaySurfaceCreateInfoKHR& surface, const VkSwapchainCreateInfoKHR& info) {
+    if (layoutOf(info.imageFormat) == kms::Format::Rgb565) return kms::Blend::Opaque;
+    if (surface.alphaMode == VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_BIT_KHR) return kms::Blend::Coverage;
+    if (surface.alphaMode == VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_PREMULTIPLIED_BIT_KHR) return kms::Blend::Premultiplied;
+    if (info.compositeAlpha == VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR) return kms::Blend::Coverage;
+    if (info.compositeAlpha == VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR) return kms::Blend::Premultiplied;
+    return kms::Blend::Opaque;
+}
+
+// Cut down to where the arithmetic on it cannot overflow.
+raster::Rect boundedRect(const VkRect2D& rect) {
+    constexpr auto kFar = int32_t(2 * kms::kMaxModeSize);
+    return raster::Rect::of(rect).clippedTo({-kFar, -kFar, kFar, kFar});
+}
+
+}  // namespace
+
+Scanout::Scanout(const Allocator& allocator, Instance& instance, SwapchainImages& images)
+    : allocator_(allocator), instance_(instance), images_(images) {}
+
+Scanout::~Scanout() {
+    for (uint32_t i = 0; i < images_.count(); ++i) {
+        allocator_.destroy(canvases_[i]);
+        if (buffers_[i]) buffers_[i]->release();
+    }
+    if (claimed_) claimed_->unclaim();
+}
+
+VkResult Scanout::initialise(const Surface& surface, const VkSwapchainCreateInfoKHR& info) {
+    const present::Destination& destination = surface.destination();
+    kms::Display& display = *destination.display();
+    if (const kms::Error error = display.claim()) return instance_.displays().report(error);
+    claimed_ = &display;
+
+    // The application has applied `preTransform`. The picture needs the surface's transform, then the panel's.
+    const kms::Transform orientation = display.info().orientation;
+    const kms::Transform wanted = combine(transformOf(surface.info().transform, kms::Transform::Identity), orientation);
+    preTransform_ = transformOf(info.preTransform, orientation);
+    const bool fades = surface.info().alphaMode == VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR;
+    look_ = {destination.mode, destination.plane, display.freedom(*destination.plane, *destination.mode),
+             info.imageExtent, layoutOf(info.imageFormat), combine(inverse(preTransform_), wanted),
+             blendOf(surface.info(), info), fades ? std::min(1.0f, std::max(0.0f, surface.info().globalAlpha)) : 1,
+             surface.info().planeStackIndex};
+
+    const auto* scaling = findInput<VkSwapchainPresentScalingCreateInfoEXT>(
+        info.pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);
+    const Geometry natural = scaledGeometry(look_, VK_PRESENT_SCALING_ONE_TO_ONE_BIT_EXT, VK_PRESENT_GRAVITY_MIN_BIT_EXT,
+                                            VK_PRESENT_GRAVITY_MIN_BIT_EXT);
+    wholeImage_ = look_.plane->kind == kms::PlaneKind::Cursor ? natural : scaledGeometry(look_, 0, 0, 0);
+    const bool scaled = scaling && scaling->scalingBehavior;
+    if (scaled) {
+        wholeImage_ = scaledGeometry(look_, scaling->scalingBehavior, scaling->presentGravityX, scaling->presentGravityY);
+    }
+
+    if (!lastTiles_.allocate(images_.memory(0).contents())) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    for (uint32_t i = 0; i < images_.count(); ++i) {
+        canvases_[i] = allocator_.create<Canvas>(allocator_, images_.memory(i));
+        if (!canvases_[i] || !canvases_[i]->allocate()) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    }
+    // An overlay will most likely be shown at its own size: do not make buffers for the whole screen on a guess.
+    VkResult result = choose(0, scaled || look_.plane->kind == kms::PlaneKind::Primary ? wholeImage_ : natural);
+    const uint32_t needed = info.flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT ? 1 : images_.count();
+    for (uint32_t i = 0; i < needed && result == VK_SUCCESS; ++i) result = provide(i);
+    return result == VK_ERROR_OUT_OF_DATE_KHR ? VK_ERROR_INITIALIZATION_FAILED : result;
+}
+
+VkResult Scanout::fitBuffer(uint32_t image, const Placement& placement) {
+    kms::Buffer*& buffer = buffers_[image];
+    const VkExtent2D extent = placement.bufferExtent;
+    if (buffer && buffer->width() == extent.width && buffer->height() == extent.height &&
+        buffer->format() == placement.bufferFormat) {
+        return VK_SUCCESS;
+    }
+    if (buffer) std::exchange(buffer, nullptr)->release();
+    const kms::Error error = claimed_->card().createBuffer(extent.width, extent.height, placement.bufferFormat, buffer);
+    return error ? instance_.displays().report(error) : VK_SUCCESS;
+}
+
+// A plane's properties do not tell all of its limits, so the driver is asked about each method in turn.
+VkResult Scanout::choose(uint32_t image, const Geometry& geometry) {
+    for (const Method method : {Method::Plane, Method::Positioned, Method::Padded}) {
+        const std::optional<Placement> placement = planPlacement(look_, geometry, method);
+        if (!placement) continue;
+        if (const VkResult result = fitBuffer(image, *placement)) return result;
+        kms::Layer picture = placement->picture;
+        picture.buffer = buffers_[image];
+        if (claimed_->test({look_.mode, {&picture, 1}}).fault == kms::Fault::Refused) continue;
+        if (!placement->copy.verbatim) images_.memory(image).noteRead();
+        geometry_ = geometry;
+        placement_ = *placement;
+        return VK_SUCCESS;
+    }
+    return fail(instance_, VK_ERROR_OUT_OF_DATE_KHR,
+                "%s refuses a %dx%d picture on plane %u in its %ux%u mode; try another mode or plane, or fewer planes",
+                claimed_->info().connectorName, geometry.destination.width(), geometry.destination.height(),
+                look_.plane->index, look_.mode->width, look_.mode->height);
+}
+
+VkResult Scanout::provide(uint32_t image) {
+    const Lock lock(writing_);
+    if (canvases_[image]->buffer()) return VK_SUCCESS;
+    if (const VkResult result = fitBuffer(image, placement_)) return result;
+    canvases_[image]->adopt(*buffers_[image], placement_.copy, !images_.mirrored());
+    return VK_SUCCESS;
+}
+
+Geometry Scanout::geometryFor(const VkDisplayPresentInfoKHR* where) const {
+    if (!where) return wholeImage_;
+    const Geometry geometry = {boundedRect(where->srcRect).clippedTo(rectOf(look_.extent)), boundedRect(where->dstRect)};
+    return geometry.source.empty() || geometry.destination.empty() ? wholeImage_ : geometry;
+}
+
+VkResult Scanout::place(uint32_t image, const VkDisplayPresentInfoKHR* where, Placement& placement) {
+    const Geometry geometry = geometryFor(where);
+    if (const VkResult result = geometry == geometry_ ? fitBuffer(image, placement_) : choose(image, geometry)) {
+        return result;
+    }
+    placement = placement_;
+    placement.picture.buffer = buffers_[image];
+    buffers_[image]->retain();
+    return VK_SUCCESS;
+}
+
+void Scanout::translate(const VkPresentRegionKHR& region, present::Damage& damage) const {
+    const VkExtent2D upright = transformExtent(look_.extent, preTransform_);
+    for (const VkRectLayerKHR& rect : std::span(region.pRectangles, region.pRectangles ? region.rectangleCount : 0)) {
+        damage.add(transformRect(boundedRect({rect.offset, rect.extent}), upright, preTransform_));
+    }
+}
+
+void Scanout::writeOut(present::Frame& frame, const Placement* placement) {
+    const Lock lock(writing_);
+    Canvas& canvas = *canvases_[frame.image];
+    bool comparable = !instance_.settings().disabled(Shortcut::Damage) || !frame.damage.rects().empty();
+    if (placement) {
+        comparable &= placement->copy == lastWritten_.copy && placement->picture.source == lastWritten_.picture.source &&
+                      placement->picture.destination == lastWritten_.picture.destination;
+        lastWritten_ = *placement;
+        canvas.adopt(*placement->picture.buffer, placement->copy, !images_.mirrored());
+    } else {
+        canvas.buffer()->retain();
+    }
+    frame.picture = lastWritten_.picture;
+    frame.picture.buffer = canvas.buffer();
+    canvas.writeOut(instance_.isa());
+
+    const present::Damage declared = std::exchange(frame.damage, {});
+    for (const raster::Rect& rect : declared.rects()) frame.damage.add(canvas.affectedBy(rect));
+    lastTiles_.update(canvas.contents(), [&](const raster::Rect& tiles) {
+        if (declared.rects().empty()) frame.damage.add(canvas.affectedBy(tiles));
+    });
+    frame.damageBase = comparable ? lastFrame_ : 0;
+    lastFrame_ = frame.id;
+}
+
+}  // namespace vitrine

@@ -1,0 +1,219 @@
+// A swapchain's life, and handing out its images. swapchain_present.cpp takes them back.
+#include "runtime/wsi/swapchain.h"
+
+#include <memory>
+
+#include "runtime/instance.h"
+#include "runtime/log.h"
+#include "runtime/semaphore.h"
+#include "runtime/structures.h"
+#include "runtime/wsi/formats.h"
+
+namespace vitrine {
+namespace {
+
+constexpr uint32_t kGoogleHistory = 64;
+// Beyond one for each image: presents of a shared image, and refused ones, that the queue has not reached yet.
+constexpr uint32_t kSparePresents = 4;
+constexpr uint64_t kLongestDrain = 1'000'000'000;
+
+VkResult check(const Instance& instance, const VkSwapchainCreateInfoKHR& info) {
+    const Surface& surface = *Surface::from(info.surface);
+    if (surface.status() != VK_SUCCESS) return surface.status();
+    const auto refuse = [&](const char* what, const char* query) {
+        return fail(instance, VK_ERROR_INITIALIZATION_FAILED,
+                    "the surface does not offer the swapchain's %s; see vkGetPhysicalDeviceSurface%sKHR", what, query);
+    };
+    const VkExtent2D extent = info.imageExtent;
+    if (std::min(extent.width, extent.height) == 0 || std::max(extent.width, extent.height) > raster::kMaxImageSize) {
+        return refuse("imageExtent", "Capabilities");
+    }
+    if (info.minImageCount > present::Stream::kMaxImages) return refuse("minImageCount", "Capabilities");
+    if (info.imageArrayLayers != 1) return refuse("imageArrayLayers", "Capabilities");
+    if (!surface.offers(info.imageFormat, info.imageColorSpace)) return refuse("format and colour space", "Formats");
+    if (!surface.offers(info.presentMode)) return refuse("presentMode", "PresentModes");
+
+    const kms::Mode* mode = surface.destination().mode;
+    if (mode && mode->display->info().connected && !mode->display->hasMode(*mode)) {
+        return fail(instance, VK_ERROR_INITIALIZATION_FAILED,
+                    "%s no longer has the surface's %ux%u mode; list its modes again and make a new surface",
+                    mode->display->info().connectorName, mode->width, mode->height);
+    }
+    return VK_SUCCESS;
+}
+
+bool sameImages(const VkSwapchainCreateInfoKHR& first, const VkSwapchainCreateInfoKHR& second) {
+    return first.imageFormat == second.imageFormat && first.imageExtent.width == second.imageExtent.width &&
+           first.imageExtent.height == second.imageExtent.height && first.imageUsage == second.imageUsage &&
+           first.minImageCount == second.minImageCount && isShared(first.presentMode) == isShared(second.presentMode);
+}
+
+}  // namespace
+
+VkResult Swapchain::create(const Allocator& allocator, Device& device, std::span<const VkSwapchainCreateInfoKHR> infos,
+                           VkSwapchainKHR* handles) {
+    std::fill_n(handles, infos.size(), VkSwapchainKHR{});
+    for (const VkSwapchainCreateInfoKHR& info : infos) {
+        if (Swapchain* old = from(info.oldSwapchain)) {
+            const Lock lock(old->engine().mutex());
+            old->engine().retire(old->stream_);
+        }
+    }
+    if (device.lost()) return VK_ERROR_DEVICE_LOST;
+    for (const VkSwapchainCreateInfoKHR& info : infos) {
+        if (const VkResult result = check(device.instance(), info)) return result;
+        if (!sameImages(info, infos[0])) {
+            return fail(device.instance(), VK_ERROR_INCOMPATIBLE_DISPLAY_KHR,
+                        "shared swapchains differ in their images; give all one format, extent, usage and count");
+        }
+    }
+
+    Presenter* presenter = nullptr;
+    SwapchainImages* images = nullptr;
+    VkResult result = Presenter::of(device, presenter);
+    if (result == VK_SUCCESS) result = SwapchainImages::create(allocator, device, infos[0], infos.size() > 1, images);
+    if (result != VK_SUCCESS) return result;
+    for (size_t i = 0; i < infos.size() && result == VK_SUCCESS; ++i) {
+        result = createObject<Swapchain>(allocator, &handles[i], *presenter, device, *images, infos[i]);
+    }
+    for (size_t i = 0; i < infos.size() && result != VK_SUCCESS; ++i) {
+        allocator.destroy(from(std::exchange(handles[i], VkSwapchainKHR{})));
+    }
+    images->release();
+    return result;
+}
+
+Swapchain::Swapchain(const Allocator& allocator, Presenter& presenter, Device& device, SwapchainImages& images,
+                     const VkSwapchainCreateInfoKHR& info)
+    : allocator_(allocator), presenter_(presenter), device_(device), images_(images),
+      stream_(allocator_, Surface::from(info.surface)->destination()), mode_(info.presentMode),
+      colour_{.space = signalOf(info.imageColorSpace)} {
+    images.retain();
+    stream_.setImages(images.count(), isShared(mode_));
+}
+
+VkResult Swapchain::initialise(Presenter&, Device&, SwapchainImages&, const VkSwapchainCreateInfoKHR& info) {
+    const size_t count = images_.count() + kSparePresents;
+    auto* presents = static_cast<Present*>(allocator_.allocate(count * sizeof(Present), alignof(Present)));
+    if (!presents) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    std::uninitialized_default_construct_n(presents, count);
+    presents_ = {presents, count};
+    if (device_.extensions().has(VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME)) {
+        if (const VkResult result = stream_.googleTimings.setCapacity(kGoogleHistory)) return result;
+    }
+
+    const auto* barrier = findInput<VkSwapchainPresentBarrierCreateInfoNV>(
+        info.pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV);
+    {
+        const Lock lock(engine().mutex());
+        if (const VkResult result = engine().attach(stream_, barrier && barrier->presentBarrierEnable)) return result;
+        presenter_.add(*this);
+    }
+    kms::Display* display = stream_.destination().display();
+    if (!display) return VK_SUCCESS;
+    scanout_ = allocator_.create<Scanout>(allocator_, device_.instance(), images_);
+    if (!scanout_) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    const VkResult result = scanout_->initialise(*Surface::from(info.surface), info);
+    firstVblank_ = display->lastVblank().sequence;
+    return result;
+}
+
+Swapchain::~Swapchain() {
+    if (stream_.lane) {
+        const Lock lock(engine().mutex());
+        drain();
+        for (Present& present : presents_) {
+            if (present.state != Present::State::Idle) engine().withdraw(present);
+        }
+        presenter_.remove(*this);
+        engine().detach(stream_);
+    }
+    allocator_.destroy(scanout_);
+    allocator_.free(presents_.data());
+    images_.release();
+}
+
+// A program that presents and then leaves still gets its last frames seen.
+void Swapchain::drain() {
+    engine().waitUntil(kForever, [&] {
+        return std::none_of(presents_.begin(), presents_.end(), [](const Present& present) { return present.inCall; });
+    });
+    continuous_ = false;
+    engine().retire(stream_);
+    if (!scanout_ || !engine().timePasses()) return;
+    const uint64_t horizon = engine().now() + kLongestDrain / 2;
+    for (Present& present : presents_) {
+        const uint64_t due = present.target + (present.relative ? engine().now() : 0);
+        if (present.state == Present::State::Queued && due > horizon) engine().withdraw(present);
+    }
+    engine().step();
+    engine().waitUntil(deadlineAfter(kLongestDrain),
+                       [&] { return stream_.framesUnshown() == 0 || status() != VK_SUCCESS; });
+}
+
+// Only an image that the display has let go of is handed out, so the semaphore and the fence are signalled at once.
+VkResult Swapchain::acquire(uint64_t timeout, VkSemaphore semaphore, VkFence fence, uint32_t& index) {
+    int32_t image = -1;
+    {
+        const Lock lock(engine().mutex());
+        const auto usable = [&] { return status() == VK_SUCCESS && stream_.lane->active == &stream_; };
+        engine().waitUntil(timeout ? deadlineAfter(timeout) : 0,
+                           [&] { return !usable() || (image = stream_.freeImage()) >= 0; });
+        if (!usable()) return status() != VK_SUCCESS ? status() : VK_ERROR_OUT_OF_DATE_KHR;
+        if (image < 0) return timeout ? VK_TIMEOUT : VK_NOT_READY;
+        stream_.setAcquired(image, true);
+    }
+    index = uint32_t(image);
+    if (const VkResult result = scanout_ ? scanout_->provide(index) : VK_SUCCESS) {
+        releaseImages({&index, 1});
+        return result;
+    }
+    if (semaphore) Semaphore::from(semaphore)->signal();
+    if (fence) Fence::from(fence)->signal();
+    return VK_SUCCESS;
+}
+
+VkResult Swapchain::releaseImages(std::span<const uint32_t> indices) {
+    const Lock lock(engine().mutex());
+    for (const uint32_t index : indices) {
+        if (stream_.acquired(index)) stream_.setAcquired(index, false);
+    }
+    return stream_.status == VK_ERROR_SURFACE_LOST_KHR ? stream_.status : VK_SUCCESS;
+}
+
+VkResult Swapchain::waitForPresent(uint64_t presentId, uint64_t timeout) {
+    const Lock lock(engine().mutex());
+    const auto reached = [&] { return stream_.completedPresentId() >= presentId; };
+    // Another thread may retire the swapchain meanwhile, and then the id may never be presented.
+    const auto hopeless = [&] { return stream_.lane->active != &stream_ && stream_.framesUnshown() == 0; };
+    engine().waitUntil(timeout ? deadlineAfter(timeout) : 0,
+                       [&] { return reached() || status() != VK_SUCCESS || hopeless(); });
+    if (device_.lost()) return VK_ERROR_DEVICE_LOST;
+    if (reached()) return VK_SUCCESS;
+    if (status() != VK_SUCCESS) return status();
+    return hopeless() ? VK_ERROR_OUT_OF_DATE_KHR : VK_TIMEOUT;
+}
+
+VkResult Swapchain::countVblanks(uint64_t& count) {
+    kms::Display* display = stream_.destination().display();
+    count = display ? display->lastVblank().sequence - firstVblank_ : 0;
+    const Lock lock(engine().mutex());
+    return status() == VK_ERROR_SURFACE_LOST_KHR ? VK_ERROR_OUT_OF_DATE_KHR : status();
+}
+
+void Swapchain::setHdrMetadata(const VkHdrMetadataEXT& metadata) {
+    const Lock lock(engine().mutex());
+    colour_.metadataSerial = engine().newFrameId();
+    colour_.metadata = {{metadata.displayPrimaryRed.x, metadata.displayPrimaryRed.y},
+                        {metadata.displayPrimaryGreen.x, metadata.displayPrimaryGreen.y},
+                        {metadata.displayPrimaryBlue.x, metadata.displayPrimaryBlue.y},
+                        {metadata.whitePoint.x, metadata.whitePoint.y},
+                        metadata.maxLuminance, metadata.minLuminance, metadata.maxContentLightLevel,
+                        metadata.maxFrameAverageLightLevel};
+}
+
+PresentableMemory* presentableMemory(VkSwapchainKHR swapchain, uint32_t index) {
+    return &Swapchain::from(swapchain)->images().memory(index);
+}
+
+}  // namespace vitrine
