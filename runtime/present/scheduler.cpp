@@ -56,7 +56,7 @@ uint64_t openingTime(const Screen& screen, const Request& request) {
     const uint64_t period = rhythm.period();
     if (!rhythm.hasPhase() || (request.changesMode && !screen.dark) || tears(screen, request)) return request.target;
     const Pacing pacing = screen.effectivePacing();
-    if (pacing == Pacing::Variable) return request.target <= screen.lastFlip + period ? 0 : request.target;
+    if (pacing == Pacing::Variable) return request.target <= rhythm.anchor() + period ? 0 : request.target;
 
     const uint64_t target = request.target - (request.nearest ? std::min(request.target, period / 2) : 0);
     if (pacing == Pacing::Timer) return rhythm.atOrAfter(std::max({target, request.waitingSince, screen.lastFlip + 1}));
@@ -202,6 +202,7 @@ uint64_t Scheduler::stepScreen(Screen& screen, uint64_t now) {
     for (Layer& layer : screen.layers) {
         if (Request* request = layer.queue.first()) opening = std::min(opening, ringOpeningTime(screen, *request));
     }
+    if (opening > now) screen.busySince = kNever;
     if (opening == kNever) return kNever;
 
     opening = std::max(opening, screen.retryTime);
@@ -334,7 +335,9 @@ void Scheduler::complete(Screen& screen, uint64_t time, bool seen) {
     for (Layer& layer : screen.layers) {
         Request* request = layer.incoming;
         if (!request) continue;
-        const uint64_t shown = std::max(time, request->readyTime);
+        // A tick may lie before a request that joined its commit late, or that never waited for one.
+        const uint64_t due = tears(screen, *request) ? std::min(request->target, screen.commitTime) : 0;
+        const uint64_t shown = std::max({time, request->readyTime, due});
         const uint64_t possible = std::min(shown, std::max(request->readyTime, layer.lastShown + period / 2));
         const uint64_t earliest = request->target ? shown - (shown - possible) / period * period : shown;
         Request* previous = layer.current;
