@@ -82,14 +82,19 @@ void Engine::step() {
     const uint64_t time = now();
     for (Screen& screen : scheduler_.screens()) static_cast<Output&>(screen).sampleVblank(time);
 
-    uint64_t deadline = scheduler_.step(now());
-    for (const Sleeper& sleeper : sleepers_) {
-        if (sleeper.time > time) deadline = std::min(deadline, sleeper.time);
-        news_ |= sleeper.time <= time;
-    }
+    const uint64_t deadline = std::min(scheduler_.step(now()), nextWakeUp(time));
+    for (const Sleeper& sleeper : sleepers_) news_ |= sleeper.time <= time;
     if (deadline != alarmTime_) alarm_.set(deadline);
     alarmTime_ = deadline;
     if (std::exchange(news_, false)) wakeWaiters();
+}
+
+uint64_t Engine::nextWakeUp(uint64_t time) const {
+    uint64_t earliest = kNever;
+    for (const Sleeper& sleeper : sleepers_) {
+        if (sleeper.time > time) earliest = std::min(earliest, sleeper.time);
+    }
+    return earliest;
 }
 
 void Engine::sleepUntil(uint64_t time, const Device& device) {

@@ -57,6 +57,8 @@ public:
 
     // Lets go of the mutex until that time on the displays' clock, or until the device is lost.
     void sleepUntil(uint64_t time, const Device& device);
+    // When the next sleeper after `time` is due, or kNever.
+    uint64_t nextWakeUp(uint64_t time) const;
 
 private:
     struct Sleeper {

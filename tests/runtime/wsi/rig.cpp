@@ -1,0 +1,98 @@
+#include "tests/runtime/wsi/rig.h"
+
+#include <cstdlib>
+
+#include "runtime/device.h"
+#include "runtime/instance.h"
+#include "runtime/present/engine.h"
+
+namespace wsi_test {
+namespace {
+
+void useVirtualCard(VkInstance instance, void* context) {
+    auto& board = *static_cast<VirtualBoard*>(context);
+    vitrine::Instance::from(instance)->displays().useDevice(board.card, board.clock);
+}
+
+vitrine::present::Engine* engineOf(VkInstance instance) {
+    return static_cast<vitrine::present::Engine*>(vitrine::Instance::from(instance)->presentation().subsystem.load());
+}
+
+// Does on this thread what the engine's own would get round to.
+void settle(void* instance) {
+    vitrine::present::Engine* engine = engineOf(static_cast<VkInstance>(instance));
+    if (!engine) return;
+    const vitrine::Lock lock(engine->mutex());
+    engine->step();
+}
+
+}  // namespace
+
+Hardware capableHardware(uint32_t displays) {
+    Hardware hardware;
+    hardware.displayCount = displays;
+    for (uint32_t i = 0; i < displays; ++i) hardware.monitors[i].mode = {kWidth, kHeight, 60'000 - 10'000 * i};
+    return hardware;
+}
+
+Hardware plainHardware() {
+    Hardware hardware = capableHardware();
+    hardware.scaling = hardware.rotation = hardware.alpha = hardware.blendMode = hardware.asyncFlips = false;
+    hardware.primaryCoversMode = true;
+    hardware.formats = bit(vitrine::kms::Format::Xrgb8888) | bit(vitrine::kms::Format::Argb8888);
+    return hardware;
+}
+
+VirtualBoard::VirtualBoard(const Hardware& hardware, bool manualClock) : card(host, clock, hardware) {
+    if (manualClock) clock.stopAt(1000 * kSecond);
+    CHECK_FALSE(bool(card.open()));
+}
+
+Rig::Rig(const Hardware& hardware, bool manualClock)
+    : VirtualBoard(hardware, manualClock), Client(useVirtualCard, static_cast<VirtualBoard*>(this)) {
+    onManualClock = manualClock;
+}
+
+void Rig::advance(uint64_t duration) {
+    settle(instance);
+    clock.advance(duration, settle, instance);
+    settle(instance);
+}
+
+bool Rig::wakeSleeper() {
+    vitrine::present::Engine* engine = engineOf(instance);
+    if (!engine) return false;
+    engine->mutex().lock();
+    const uint64_t time = engine->nextWakeUp(now());
+    engine->mutex().unlock();
+    if (time != vitrine::present::kNever) advanceTo(time);
+    return time != vitrine::present::kNever;
+}
+
+uint64_t Rig::start(Chain& chain) {
+    const uint64_t id = chain.show(kBlack);
+    for (int i = 0; i < 1000 && chain.wait(id, 0) == VK_TIMEOUT; ++i) advance(kMillisecond);
+    const uint64_t vblank = chain.timings().at(0).shown;
+    advanceTo(vblank + kMillisecond);
+    return vblank;
+}
+
+std::vector<uint32_t> Rig::picture(uint32_t displayIndex) {
+    const vitrine::kms::VirtualScreen state = screen(displayIndex);
+    std::vector<uint32_t> pixels(size_t{state.width} * state.height);
+    if (!card.compose(displayIndex, pixels)) return {};
+    return pixels;
+}
+
+uint32_t Rig::pixel(uint32_t x, uint32_t y, uint32_t displayIndex) {
+    const std::vector<uint32_t> pixels = picture(displayIndex);
+    return pixels.empty() ? 0 : pixels.at(size_t{y} * screen(displayIndex).width + x) | kBlack;
+}
+
+void Rig::loseDevice() { vitrine::Device::from(device)->lose("a test asked for it"); }
+
+ScopedSetting::ScopedSetting(const char* name, const char* value) : name_(name) { setenv(name, value, 1); }
+
+ScopedSetting::~ScopedSetting() { unsetenv(name_); }
+
+}  // namespace wsi_test
