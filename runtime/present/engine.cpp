@@ -31,7 +31,8 @@ Engine::Engine(Instance& instance)
 bool Engine::start() {
     epoll_ = epoll_create1(EPOLL_CLOEXEC);
     return epoll_ >= 0 && alarm_.open() && watch(alarm_.fd()) &&
-           thread_.start("vitrine-present", [](void* engine) { static_cast<Engine*>(engine)->serve(); }, this);
+           thread_.start(
+               "vitrine-present", [](void* engine) { static_cast<Engine*>(engine)->serve(); }, this);
 }
 
 void Engine::destroy() {
@@ -74,7 +75,8 @@ void Engine::outrankThisThread() {
     int policy = SCHED_OTHER;
     sched_param parameters{};
     if (pthread_getschedparam(pthread_self(), &policy, &parameters) != 0 || parameters.sched_priority == 0) return;
-    realTimePriority_ = std::max(realTimePriority_, std::min(parameters.sched_priority + 1, sched_get_priority_max(SCHED_FIFO)));
+    realTimePriority_ =
+        std::max(realTimePriority_, std::min(parameters.sched_priority + 1, sched_get_priority_max(SCHED_FIFO)));
 }
 
 void Engine::step() {
@@ -153,7 +155,8 @@ CommitResult Engine::commit(Screen& screen, bool tear) {
     if (busy) return CommitResult::Busy;
     for (const Layer& layer : screen.layers) {
         if (const Frame* frame = incomingFrame(layer)) {
-            fail(*frame->stream, outcome == kms::Outcome::CardGone ? VK_ERROR_SURFACE_LOST_KHR : VK_ERROR_OUT_OF_DATE_KHR);
+            fail(*frame->stream,
+                 outcome == kms::Outcome::CardGone ? VK_ERROR_SURFACE_LOST_KHR : VK_ERROR_OUT_OF_DATE_KHR);
         }
     }
     return CommitResult::Refused;

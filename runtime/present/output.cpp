@@ -57,12 +57,19 @@ kms::Outcome Output::commit(bool tear) {
 
 Flip Output::interpret(const kms::Event& event) {
     const kms::DisplayInfo info = display->info();
-    pacing = !info.hasVblank                          ? Pacing::Timer
+    pacing = !info.hasVblank                           ? Pacing::Timer
              : variableRefresh && info.variableRefresh ? Pacing::Variable
                                                        : Pacing::Vblank;
     canTear = info.tears || !info.hasVblank;
     const bool seen = event.measured || display->state() != kms::DisplayState::Unavailable;
-    return {event.vblank.time, event.vblank.sequence, event.measured && !event.torn, seen};
+    Flip flip = {event.vblank.time, event.vblank.sequence, event.measured && !event.torn, seen};
+    if (flip.measured) {
+        // Flip events are cut to microseconds, which would make a frame that met its target exactly look early.
+        const kms::Vblank latest = display->lastVblank();
+        const uint64_t exact = latest.time - (latest.sequence - flip.sequence) * rhythm.period();
+        if (exact - flip.time < 1000) flip.time = exact;
+    }
+    return flip;
 }
 
 void Output::sampleVblank(uint64_t now) {

@@ -9,8 +9,8 @@ namespace vitrine::present {
 
 // Where a surface's pictures go.
 struct Destination {
-    const void* window = nullptr;      // one swapchain at a time may use it: the plane, or a headless surface
-    const kms::Mode* mode = nullptr;   // null when headless
+    const void* window = nullptr;     // one swapchain at a time may use it: the plane, or a headless surface
+    const kms::Mode* mode = nullptr;  // null when headless
     const kms::Plane* plane = nullptr;
 
     kms::Display* display() const { return mode ? mode->display : nullptr; }

@@ -358,8 +358,9 @@ Scheduler::Slot Scheduler::nextSlot(const Screen& screen, uint64_t time) {
     const uint64_t margin = pacing == Pacing::Timer ? 0 : usableMargin(screen);
     uint64_t taken = screen.flipping ? screen.commitTime : screen.lastFlip;
     if (screen.flipping && pacing == Pacing::Vblank) taken = rhythm.atOrAfter(taken + 1);
-    const uint64_t shown = pacing == Pacing::Variable ? std::max(time + margin, taken + rhythm.period())
-                                                      : rhythm.atOrAfter(std::max(time + margin, taken + rhythm.period() / 2));
+    const uint64_t shown = pacing == Pacing::Variable
+                               ? std::max(time + margin, taken + rhythm.period())
+                               : rhythm.atOrAfter(std::max(time + margin, taken + rhythm.period() / 2));
     return {shown - margin, shown};
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <vitrine/vulkan_extensions.h>
+#include "runtime/include/vitrine/vulkan_extensions.h"
 
 #include "raster/base/vector.h"
 

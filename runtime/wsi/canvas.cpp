@@ -9,25 +9,37 @@ namespace {
 
 raster::Surface surfaceOf(const kms::Buffer& buffer, VkFormat format) {
     const size_t size = size_t(buffer.pitch()) * buffer.height();
-    return {.data = buffer.pixels(), .format = format, .texelBytes = kms::bytesPerPixel(buffer.format()),
-            .width = buffer.width(), .height = buffer.height(), .rowPitch = buffer.pitch(), .slicePitch = size,
+    return {.data = buffer.pixels(),
+            .format = format,
+            .texelBytes = kms::bytesPerPixel(buffer.format()),
+            .width = buffer.width(),
+            .height = buffer.height(),
+            .rowPitch = buffer.pitch(),
+            .slicePitch = size,
             .samplePitch = size};
 }
 
 raster::TransformedCopy copyOf(const raster::Surface& image, const kms::Buffer& buffer, const CopyPlan& plan) {
-    const VkExtent2D turned = transformExtent({uint32_t(plan.from.width()), uint32_t(plan.from.height())}, plan.transform);
+    const VkExtent2D turned =
+        transformExtent({uint32_t(plan.from.width()), uint32_t(plan.from.height())}, plan.transform);
     const bool scales = turned.width != uint32_t(plan.to.width()) || turned.height != uint32_t(plan.to.height());
-    return {image, surfaceOf(buffer, unormFormatOf(buffer.format())), plan.from, plan.to,
-            VkSurfaceTransformFlagBitsKHR(kms::bit(plan.transform)), scales ? VK_FILTER_LINEAR : VK_FILTER_NEAREST,
-            plan.forceOpaque, plan.premultiply, plan.globalAlpha};
+    return {image,
+            surfaceOf(buffer, unormFormatOf(buffer.format())),
+            plan.from,
+            plan.to,
+            VkSurfaceTransformFlagBitsKHR(kms::bit(plan.transform)),
+            scales ? VK_FILTER_LINEAR : VK_FILTER_NEAREST,
+            plan.forceOpaque,
+            plan.premultiply,
+            plan.globalAlpha};
 }
 
 void blankAround(const raster::Surface& surface, const raster::Rect& picture) {
     const raster::Rect whole = rectOf({surface.width, surface.height});
-    for (const raster::Rect& side : {raster::Rect{0, 0, whole.right, picture.top},
-                                     raster::Rect{0, picture.top, picture.left, picture.bottom},
-                                     raster::Rect{picture.right, picture.top, whole.right, picture.bottom},
-                                     raster::Rect{0, picture.bottom, whole.right, whole.bottom}}) {
+    for (const raster::Rect& side :
+         {raster::Rect{0, 0, whole.right, picture.top}, raster::Rect{0, picture.top, picture.left, picture.bottom},
+          raster::Rect{picture.right, picture.top, whole.right, picture.bottom},
+          raster::Rect{0, picture.bottom, whole.right, whole.bottom}}) {
         const raster::Rect area = side.clippedTo(whole);
         if (!area.empty()) raster::fill(surface, area, {});
     }
@@ -63,7 +75,9 @@ void Canvas::writeOut(raster::Isa isa) {
 raster::Rect Canvas::affectedBy(const raster::Rect& area) const {
     const raster::Rect shown = area.clippedTo(plan_.from);
     if (shown.empty()) return {};
-    return copyOf(image_.cached(), *buffer_, plan_).affectedBy(shown).clippedTo(rectOf({buffer_->width(), buffer_->height()}));
+    return copyOf(image_.cached(), *buffer_, plan_)
+        .affectedBy(shown)
+        .clippedTo(rectOf({buffer_->width(), buffer_->height()}));
 }
 
 }  // namespace vitrine

@@ -4,6 +4,9 @@
 #include "runtime/wsi/swapchain.h"
 
 namespace vitrine {
+
+VITRINE_DEVICE_EXTENSION(VK_EXT_display_control, 1);
+
 namespace {
 
 VkResult createEventFence(VkDevice handle, kms::Card* card, kms::Display* display,
@@ -26,7 +29,10 @@ VkResult createEventFence(VkDevice handle, kms::Card* card, kms::Display* displa
 
 VITRINE_ENTRY VkResult vkRegisterDeviceEventEXT(VkDevice device, const VkDeviceEventInfoEXT*,
                                                 const VkAllocationCallbacks* callbacks, VkFence* fence) {
-    return createEventFence(device, Device::from(device)->instance().displays().tryCard(), nullptr, callbacks, fence);
+    DisplaySystem& displays = Device::from(device)->instance().displays();
+    // Without a card there is no hotplug, and a fence that never signals says just that.
+    if (displays.open().fault == kms::Fault::OutOfMemory) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    return createEventFence(device, displays.card(), nullptr, callbacks, fence);
 }
 
 VITRINE_ENTRY VkResult vkRegisterDisplayEventEXT(VkDevice device, VkDisplayKHR display, const VkDisplayEventInfoEXT*,

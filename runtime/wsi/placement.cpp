@@ -54,9 +54,9 @@ bool chooseBlending(const Look& look, kms::Format layout, bool needsAlpha, Place
 bool chooseFormat(const Look& look, bool needsAlpha, Placement& placement) {
     if (look.plane->globalAlpha) placement.picture.alpha = uint16_t(std::lround(look.globalAlpha * kms::kOpaqueAlpha));
     const bool deep = isTenBit(look.layout);
-    for (const kms::Format layout : {look.layout, deep ? kms::Format::Xrgb2101010 : look.layout,
-                                     deep ? kms::Format::Xbgr2101010 : look.layout, kms::Format::Xrgb8888,
-                                     kms::Format::Xbgr8888, kms::Format::Rgb565}) {
+    for (const kms::Format layout :
+         {look.layout, deep ? kms::Format::Xrgb2101010 : look.layout, deep ? kms::Format::Xbgr2101010 : look.layout,
+          kms::Format::Xrgb8888, kms::Format::Xbgr8888, kms::Format::Rgb565}) {
         if (chooseBlending(look, layout, needsAlpha, placement)) return true;
     }
     return false;
@@ -76,8 +76,9 @@ void planPositioned(const Look& look, const Geometry& geometry, Placement& place
     const VkExtent2D extent = extentOf(geometry.destination);
     placement.bufferExtent = extent;
     if (look.freedom.crops) {
-        placement.bufferExtent = {std::max(extent.width, std::min(alignUp(extent.width, kBufferStep), look.mode->width)),
-                                  std::max(extent.height, std::min(alignUp(extent.height, kBufferStep), look.mode->height))};
+        placement.bufferExtent = {
+            std::max(extent.width, std::min(alignUp(extent.width, kBufferStep), look.mode->width)),
+            std::max(extent.height, std::min(alignUp(extent.height, kBufferStep), look.mode->height))};
     }
     placement.copy.to = rectOf(extent);
     placement.picture.source = planeRect(placement.copy.to);
@@ -146,7 +147,8 @@ Geometry scaledGeometry(const Look& look, VkPresentScalingFlagsEXT scaling, VkPr
 std::optional<Placement> planPlacement(const Look& look, const Geometry& geometry, Method method) {
     Placement placement;
     placement.copy = {.from = geometry.source, .transform = look.transform};
-    placement.picture = {.plane = look.plane, .destination = planeRect(geometry.destination), .stackIndex = look.stackIndex};
+    placement.picture = {
+        .plane = look.plane, .destination = planeRect(geometry.destination), .stackIndex = look.stackIndex};
     if (method == Method::Padded) {
         if (!planPadded(look, geometry, placement)) return std::nullopt;
     } else if (geometry.destination != rectOf(extentOf(*look.mode)) && !look.freedom.moves) {

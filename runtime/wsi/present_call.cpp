@@ -26,8 +26,8 @@ const Element* elementOf(const VkPresentInfoKHR& info, VkStructureType type, con
 PresentOptions optionsOf(const VkPresentInfoKHR& info, uint32_t i) {
     const uint64_t* presentId = elementOf(info, VK_STRUCTURE_TYPE_PRESENT_ID_2_KHR, &VkPresentId2KHR::pPresentIds, i);
     if (!presentId) presentId = elementOf(info, VK_STRUCTURE_TYPE_PRESENT_ID_KHR, &VkPresentIdKHR::pPresentIds, i);
-    const VkFence* fence =
-        elementOf(info, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT, &VkSwapchainPresentFenceInfoEXT::pFences, i);
+    const VkFence* fence = elementOf(info, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT,
+                                     &VkSwapchainPresentFenceInfoEXT::pFences, i);
     return {
         .image = info.pImageIndices[i],
         .presentId = presentId ? *presentId : 0,
@@ -36,8 +36,10 @@ PresentOptions optionsOf(const VkPresentInfoKHR& info, uint32_t i) {
                           &VkSwapchainPresentModeInfoEXT::pPresentModes, i),
         .region = elementOf(info, VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR, &VkPresentRegionsKHR::pRegions, i),
         .where = findInput<VkDisplayPresentInfoKHR>(info.pNext, VK_STRUCTURE_TYPE_DISPLAY_PRESENT_INFO_KHR),
-        .timing = elementOf(info, VK_STRUCTURE_TYPE_PRESENT_TIMINGS_INFO_EXT, &VkPresentTimingsInfoEXT::pTimingInfos, i),
-        .googleTime = elementOf(info, VK_STRUCTURE_TYPE_PRESENT_TIMES_INFO_GOOGLE, &VkPresentTimesInfoGOOGLE::pTimes, i),
+        .timing =
+            elementOf(info, VK_STRUCTURE_TYPE_PRESENT_TIMINGS_INFO_EXT, &VkPresentTimingsInfoEXT::pTimingInfos, i),
+        .googleTime =
+            elementOf(info, VK_STRUCTURE_TYPE_PRESENT_TIMES_INFO_GOOGLE, &VkPresentTimesInfoGOOGLE::pTimes, i),
     };
 }
 

@@ -13,8 +13,9 @@ VITRINE_FEATURES(VkPhysicalDevicePresentWaitFeaturesKHR, VK_STRUCTURE_TYPE_PHYSI
                  .presentWait = true);
 VITRINE_FEATURES(VkPhysicalDevicePresentWait2FeaturesKHR, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_2_FEATURES_KHR,
                  .presentWait2 = true);
-VITRINE_FEATURES(VkPhysicalDevicePresentTimingFeaturesEXT, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_TIMING_FEATURES_EXT,
-                 .presentTiming = true, .presentAtAbsoluteTime = true, .presentAtRelativeTime = true);
+VITRINE_FEATURES(VkPhysicalDevicePresentTimingFeaturesEXT,
+                 VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_TIMING_FEATURES_EXT, .presentTiming = true,
+                 .presentAtAbsoluteTime = true, .presentAtRelativeTime = true);
 
 namespace {
 
@@ -24,7 +25,8 @@ constexpr uint64_t kTimeDomainsCounter = 1;
 // A swapchain's stream, for as long as the engine's mutex is held.
 class LockedStream {
 public:
-    explicit LockedStream(VkSwapchainKHR handle) : swapchain_(*Swapchain::from(handle)), lock_(swapchain_.engine().mutex()) {}
+    explicit LockedStream(VkSwapchainKHR handle)
+        : swapchain_(*Swapchain::from(handle)), lock_(swapchain_.engine().mutex()) {}
 
     present::Stream* operator->() const { return &swapchain_.stream(); }
     // Results stay readable when a swapchain is merely out of date.
@@ -53,7 +55,8 @@ VITRINE_ENTRY VkResult vkSetSwapchainPresentTimingQueueSizeEXT(VkDevice, VkSwapc
 }
 
 VITRINE_ENTRY VkResult vkGetSwapchainTimingPropertiesEXT(VkDevice, VkSwapchainKHR swapchain,
-                                                         VkSwapchainTimingPropertiesEXT* properties, uint64_t* counter) {
+                                                         VkSwapchainTimingPropertiesEXT* properties,
+                                                         uint64_t* counter) {
     const LockedStream stream(swapchain);
     const present::Refresh refresh = stream->refresh();
     properties->refreshDuration = refresh.duration;

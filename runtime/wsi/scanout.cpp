@@ -5,6 +5,7 @@
 #include "kms/card.h"
 #include "runtime/instance.h"
 #include "runtime/log.h"
+#include "runtime/renderer_options.h"
 #include "runtime/structures.h"
 #include "runtime/wsi/formats.h"
 
@@ -55,19 +56,25 @@ VkResult Scanout::initialise(const Surface& surface, const VkSwapchainCreateInfo
     const kms::Transform wanted = combine(transformOf(surface.info().transform, kms::Transform::Identity), orientation);
     preTransform_ = transformOf(info.preTransform, orientation);
     const bool fades = surface.info().alphaMode == VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR;
-    look_ = {destination.mode, destination.plane, display.freedom(*destination.plane, *destination.mode),
-             info.imageExtent, layoutOf(info.imageFormat), combine(inverse(preTransform_), wanted),
-             blendOf(surface.info(), info), fades ? std::min(1.0f, std::max(0.0f, surface.info().globalAlpha)) : 1,
+    look_ = {destination.mode,
+             destination.plane,
+             display.freedom(*destination.plane, *destination.mode),
+             info.imageExtent,
+             layoutOf(info.imageFormat),
+             combine(inverse(preTransform_), wanted),
+             blendOf(surface.info(), info),
+             fades ? std::min(1.0f, std::max(0.0f, surface.info().globalAlpha)) : 1,
              surface.info().planeStackIndex};
 
     const auto* scaling = findInput<VkSwapchainPresentScalingCreateInfoEXT>(
         info.pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);
-    const Geometry natural = scaledGeometry(look_, VK_PRESENT_SCALING_ONE_TO_ONE_BIT_EXT, VK_PRESENT_GRAVITY_MIN_BIT_EXT,
-                                            VK_PRESENT_GRAVITY_MIN_BIT_EXT);
+    const Geometry natural = scaledGeometry(look_, VK_PRESENT_SCALING_ONE_TO_ONE_BIT_EXT,
+                                            VK_PRESENT_GRAVITY_MIN_BIT_EXT, VK_PRESENT_GRAVITY_MIN_BIT_EXT);
     wholeImage_ = look_.plane->kind == kms::PlaneKind::Cursor ? natural : scaledGeometry(look_, 0, 0, 0);
     const bool scaled = scaling && scaling->scalingBehavior;
     if (scaled) {
-        wholeImage_ = scaledGeometry(look_, scaling->scalingBehavior, scaling->presentGravityX, scaling->presentGravityY);
+        wholeImage_ =
+            scaledGeometry(look_, scaling->scalingBehavior, scaling->presentGravityX, scaling->presentGravityY);
     }
 
     if (!lastTiles_.allocate(images_.memory(0).contents())) return VK_ERROR_OUT_OF_HOST_MEMORY;
@@ -124,7 +131,8 @@ VkResult Scanout::provide(uint32_t image) {
 
 Geometry Scanout::geometryFor(const VkDisplayPresentInfoKHR* where) const {
     if (!where) return wholeImage_;
-    const Geometry geometry = {boundedRect(where->srcRect).clippedTo(rectOf(look_.extent)), boundedRect(where->dstRect)};
+    const Geometry geometry = {boundedRect(where->srcRect).clippedTo(rectOf(look_.extent)),
+                               boundedRect(where->dstRect)};
     return geometry.source.empty() || geometry.destination.empty() ? wholeImage_ : geometry;
 }
 
@@ -151,7 +159,8 @@ void Scanout::writeOut(present::Frame& frame, const Placement* placement) {
     Canvas& canvas = *canvases_[frame.image];
     bool comparable = !instance_.settings().disabled(Shortcut::Damage) || !frame.damage.rects().empty();
     if (placement) {
-        comparable &= placement->copy == lastWritten_.copy && placement->picture.source == lastWritten_.picture.source &&
+        comparable &= placement->copy == lastWritten_.copy &&
+                      placement->picture.source == lastWritten_.picture.source &&
                       placement->picture.destination == lastWritten_.picture.destination;
         lastWritten_ = *placement;
         canvas.adopt(*placement->picture.buffer, placement->copy, !images_.mirrored());
@@ -160,7 +169,7 @@ void Scanout::writeOut(present::Frame& frame, const Placement* placement) {
     }
     frame.picture = lastWritten_.picture;
     frame.picture.buffer = canvas.buffer();
-    canvas.writeOut(instance_.isa());
+    canvas.writeOut(chosenIsa(instance_.settings()));
 
     const present::Damage declared = std::exchange(frame.damage, {});
     for (const raster::Rect& rect : declared.rects()) frame.damage.add(canvas.affectedBy(rect));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <vitrine/vulkan_extensions.h>
+#include "runtime/include/vitrine/vulkan_extensions.h"
 
 #include "runtime/object.h"
 #include "runtime/present/output.h"

@@ -19,9 +19,11 @@ template <class Visit>
 void forEachFormat(VkPhysicalDevice physicalDevice, const Surface& surface, Visit visit) {
     const bool wide =
         PhysicalDevice::from(physicalDevice)->instance().extensions().has(VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
-    for (const SurfaceColourSpace& space : std::span(kSurfaceColourSpaces, wide ? std::size(kSurfaceColourSpaces) : 1)) {
+    for (const SurfaceColourSpace& space :
+         std::span(kSurfaceColourSpaces, wide ? std::size(kSurfaceColourSpaces) : 1)) {
         for (const SurfaceFormat& entry : kSurfaceFormats) {
-            if (surface.offers(entry.format, space.colourSpace)) visit(VkSurfaceFormatKHR{entry.format, space.colourSpace});
+            if (surface.offers(entry.format, space.colourSpace))
+                visit(VkSurfaceFormatKHR{entry.format, space.colourSpace});
         }
     }
 }
@@ -42,7 +44,8 @@ void describeScaling(const Surface& surface, VkSurfacePresentScalingCapabilities
                                                VK_PRESENT_SCALING_STRETCH_BIT_EXT
                                          : 0;
     out.supportedPresentGravityX = out.supportedPresentGravityY =
-        scales ? VK_PRESENT_GRAVITY_MIN_BIT_EXT | VK_PRESENT_GRAVITY_MAX_BIT_EXT | VK_PRESENT_GRAVITY_CENTERED_BIT_EXT : 0;
+        scales ? VK_PRESENT_GRAVITY_MIN_BIT_EXT | VK_PRESENT_GRAVITY_MAX_BIT_EXT | VK_PRESENT_GRAVITY_CENTERED_BIT_EXT
+               : 0;
     out.minScaledImageExtent = {1, 1};
     out.maxScaledImageExtent = Surface().capabilities().maxImageExtent;
 }
@@ -78,8 +81,8 @@ void describe(const Surface& surface, VkPresentModeKHR mode, VkBaseOutStructure*
             as<VkSurfaceCapabilitiesPresentWait2KHR>(out).presentWait2Supported = VK_TRUE;
             break;
         case VK_STRUCTURE_TYPE_PRESENT_TIMING_SURFACE_CAPABILITIES_EXT:
-            as<VkPresentTimingSurfaceCapabilitiesEXT>(out) = {out->sType, out->pNext, VK_TRUE, VK_TRUE, VK_TRUE,
-                                                              present::kKnownStages};
+            as<VkPresentTimingSurfaceCapabilitiesEXT>(out) = {out->sType, out->pNext, VK_TRUE,
+                                                              VK_TRUE,    VK_TRUE,    present::kKnownStages};
             break;
         default: break;
     }
@@ -119,10 +122,19 @@ VITRINE_ENTRY VkResult vkGetPhysicalDeviceSurfaceCapabilities2EXT(VkPhysicalDevi
     const Surface& surface = *Surface::from(handle);
     const VkSurfaceCapabilitiesKHR basic = surface.capabilities();
     const VkSurfaceCounterFlagsEXT counters = surface.destination().mode ? VK_SURFACE_COUNTER_VBLANK_BIT_EXT : 0;
-    *capabilities = {capabilities->sType, capabilities->pNext, basic.minImageCount, basic.maxImageCount,
-                     basic.currentExtent, basic.minImageExtent, basic.maxImageExtent, basic.maxImageArrayLayers,
-                     basic.supportedTransforms, basic.currentTransform, basic.supportedCompositeAlpha,
-                     basic.supportedUsageFlags, counters};
+    *capabilities = {capabilities->sType,
+                     capabilities->pNext,
+                     basic.minImageCount,
+                     basic.maxImageCount,
+                     basic.currentExtent,
+                     basic.minImageExtent,
+                     basic.maxImageExtent,
+                     basic.maxImageArrayLayers,
+                     basic.supportedTransforms,
+                     basic.currentTransform,
+                     basic.supportedCompositeAlpha,
+                     basic.supportedUsageFlags,
+                     counters};
     return surface.status();
 }
 

@@ -85,8 +85,12 @@ VkResult Swapchain::create(const Allocator& allocator, Device& device, std::span
 
 Swapchain::Swapchain(const Allocator& allocator, Presenter& presenter, Device& device, SwapchainImages& images,
                      const VkSwapchainCreateInfoKHR& info)
-    : allocator_(allocator), presenter_(presenter), device_(device), images_(images),
-      stream_(allocator_, Surface::from(info.surface)->destination()), mode_(info.presentMode),
+    : allocator_(allocator),
+      presenter_(presenter),
+      device_(device),
+      images_(images),
+      stream_(allocator_, Surface::from(info.surface)->destination()),
+      mode_(info.presentMode),
       colour_{.space = signalOf(info.imageColorSpace)} {
     images.retain();
     stream_.setImages(images.count(), isShared(mode_));
@@ -208,7 +212,9 @@ void Swapchain::setHdrMetadata(const VkHdrMetadataEXT& metadata) {
                         {metadata.displayPrimaryGreen.x, metadata.displayPrimaryGreen.y},
                         {metadata.displayPrimaryBlue.x, metadata.displayPrimaryBlue.y},
                         {metadata.whitePoint.x, metadata.whitePoint.y},
-                        metadata.maxLuminance, metadata.minLuminance, metadata.maxContentLightLevel,
+                        metadata.maxLuminance,
+                        metadata.minLuminance,
+                        metadata.maxContentLightLevel,
                         metadata.maxFrameAverageLightLevel};
 }
 

@@ -23,8 +23,8 @@ VITRINE_FEATURES(VkPhysicalDevicePresentModeFifoLatestReadyFeaturesEXT,
                  .presentModeFifoLatestReady = true);
 
 VITRINE_DEVICE_EXTENSION(VK_NV_present_barrier, 1);
-VITRINE_FEATURES(VkPhysicalDevicePresentBarrierFeaturesNV, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_BARRIER_FEATURES_NV,
-                 .presentBarrier = true);
+VITRINE_FEATURES(VkPhysicalDevicePresentBarrierFeaturesNV,
+                 VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_BARRIER_FEATURES_NV, .presentBarrier = true);
 
 VITRINE_ENTRY VkResult vkCreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR* info,
                                             const VkAllocationCallbacks* callbacks, VkSwapchainKHR* swapchain) {

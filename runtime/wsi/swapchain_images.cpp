@@ -28,7 +28,9 @@ VkResult SwapchainImages::create(const Allocator& allocator, Device& device, con
     const bool mutableFormat = info.flags & VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR;
     const VkImageCreateInfo imageInfo = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
-        .flags = mutableFormat ? VkImageCreateFlags{VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_EXTENDED_USAGE_BIT} : 0,
+        .flags = mutableFormat
+                     ? VkImageCreateFlags{VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_EXTENDED_USAGE_BIT}
+                     : 0,
         .imageType = VK_IMAGE_TYPE_2D,
         .format = info.imageFormat,
         .extent = {info.imageExtent.width, info.imageExtent.height, 1},

@@ -18,7 +18,8 @@ present::Mode schedulingOf(VkPresentModeKHR mode) {
 void tieToEarlierPlane(Present* first, Present& present) {
     Present* partner = nullptr;
     for (Present* earlier = first; earlier != &present; earlier = earlier->nextInCall) {
-        if (earlier->state != Present::State::Queued || earlier->stream->lane->output != present.stream->lane->output) continue;
+        if (earlier->state != Present::State::Queued || earlier->stream->lane->output != present.stream->lane->output)
+            continue;
         if (earlier->layer == present.layer || (earlier->barrier && present.barrier)) return;
         if (!partner) partner = earlier;
     }
@@ -112,8 +113,9 @@ void Swapchain::describe(const PresentOptions& options, Present& present) {
     present.result = stream_.status;
     if (present.result != VK_SUCCESS) return;
     if (!stream_.acquired(options.image)) {
-        present.result = fail(device_.instance(), VK_ERROR_OUT_OF_DATE_KHR,
-                              "image %u was presented without being acquired; call vkAcquireNextImageKHR first", options.image);
+        present.result =
+            fail(device_.instance(), VK_ERROR_OUT_OF_DATE_KHR,
+                 "image %u was presented without being acquired; call vkAcquireNextImageKHR first", options.image);
     } else if (present.timing.queried && stream_.timings.full()) {
         present.result = VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
     }

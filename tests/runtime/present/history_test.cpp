@@ -120,7 +120,8 @@ private:
     }
 
     Image* present(Plane& plane, uint32_t call) {
-        Image* image = std::find_if(plane.images, plane.images + kImages, [](const Image& one) { return !one.inEngine; });
+        Image* image =
+            std::find_if(plane.images, plane.images + kImages, [](const Image& one) { return !one.inEngine; });
         if (image == plane.images + kImages) return nullptr;
         require(image != plane.scannedOut && image != plane.pending, "no image is written while on screen");
         *image = {};
@@ -132,7 +133,8 @@ private:
         image->barrierSet = plane.usesBarrier ? ++plane.barrierPresents : 0;
         if (below(3) == 0) {
             image->wantedRelative = image->relative = plane.lastTimeShown && below(3) == 0;
-            image->wantedTarget = image->target = (image->relative ? 0 : now - 10 * kMillisecond) + below(90 * kMillisecond);
+            image->wantedTarget = image->target =
+                (image->relative ? 0 : now - 10 * kMillisecond) + below(90 * kMillisecond);
             image->nearest = below(3) == 0;
         }
         scheduler.enqueue(plane, *image, now);
@@ -150,7 +152,8 @@ private:
     // With no more presents and no more faults, everything must come to rest by deadlines and flips alone.
     void finish() {
         const auto settle = [&] {
-            for (uint32_t turn = 0; turn < 2000 && nextWakeUp() != kNever; ++turn) runUntil(std::max(now, nextWakeUp()));
+            for (uint32_t turn = 0; turn < 2000 && nextWakeUp() != kNever; ++turn)
+                runUntil(std::max(now, nextWakeUp()));
             require(nextWakeUp() == kNever, "the engine comes to rest");
         };
         // A wall goes on until each of its swapchains has presented equally often.
@@ -159,12 +162,14 @@ private:
             settle();
             uint32_t most = 0;
             for (const Plane& plane : planes_) most = std::max(most, plane.usesBarrier ? plane.barrierPresents : 0);
-            for (Plane& plane : planes_) presented |= plane.usesBarrier && plane.barrierPresents < most && present(plane, 0);
+            for (Plane& plane : planes_)
+                presented |= plane.usesBarrier && plane.barrierPresents < most && present(plane, 0);
             step();
         }
         for (const Plane& plane : planes_) {
             require(plane.queue.empty() && !plane.incoming, "every wait ends");
-            for (const Image& image : plane.images) require(image.inEngine == (&image == plane.current), "every image returns");
+            for (const Image& image : plane.images)
+                require(image.inEngine == (&image == plane.current), "every image returns");
         }
     }
 
@@ -222,8 +227,8 @@ private:
         require(image.number > plane.lastNumberShown, "nothing is reordered");
         require(image.readyTime <= earliest && earliest <= time && time <= now, "reported times are in order");
         if (seen) checkNotEarly(plane, image, time);
-        const bool fifo = seen && image.mode == Mode::Fifo && image.waitingSince == image.readyTime &&
-                          time != image.readyTime;
+        const bool fifo =
+            seen && image.mode == Mode::Fifo && image.waitingSince == image.readyTime && time != image.readyTime;
         require(!fifo || !plane.lastWasPaced || time - plane.lastTimeShown >= plane.display->truePeriod ||
                     plane.display->pacing == Pacing::Vblank,
                 "FIFO is no faster than the mode");

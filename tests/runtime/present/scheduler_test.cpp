@@ -27,7 +27,8 @@ public:
     }
 
     Frame& present(Mode mode, uint64_t target = 0) {
-        Frame& frame = *std::find_if(std::begin(frames_), std::end(frames_), [](const Frame& one) { return !one.inEngine; });
+        Frame& frame =
+            *std::find_if(std::begin(frames_), std::end(frames_), [](const Frame& one) { return !one.inEngine; });
         frame = {};
         frame.inEngine = true;
         frame.mode = mode;
@@ -204,11 +205,14 @@ TEST(Damage, NeighboursMergeAndStrangersDoNot) {
 
 TEST(Damage, StillCoversEverythingWhenItOverflows) {
     Damage damage;
-    const auto spot = [](int32_t i) { return raster::Rect{i * 37 % 500, i * 91 % 400, i * 37 % 500 + 3, i * 91 % 400 + 2}; };
+    const auto spot = [](int32_t i) {
+        return raster::Rect{i * 37 % 500, i * 91 % 400, i * 37 % 500 + 3, i * 91 % 400 + 2};
+    };
     for (int32_t i = 0; i < 100; ++i) damage.add(spot(i));
     CHECK_EQUAL(Damage::kMaxRects, damage.rects().size());
     for (int32_t i = 0; i < 100; ++i) {
-        CHECK(std::any_of(damage.rects().begin(), damage.rects().end(), [&](const raster::Rect& rect) { return rect.contains(spot(i)); }));
+        CHECK(std::any_of(damage.rects().begin(), damage.rects().end(),
+                          [&](const raster::Rect& rect) { return rect.contains(spot(i)); }));
     }
 }
 

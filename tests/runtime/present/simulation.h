@@ -76,7 +76,8 @@ public:
 
     uint64_t nextWakeUp() const {
         uint64_t time = deadline;
-        for (Screen& screen : scheduler.screens()) time = std::min(time, static_cast<SimulatedDisplay&>(screen).flipTime);
+        for (Screen& screen : scheduler.screens())
+            time = std::min(time, static_cast<SimulatedDisplay&>(screen).flipTime);
         return time == kNever ? kNever : time + wakeUpDelay;
     }
 

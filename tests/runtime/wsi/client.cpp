@@ -1,7 +1,6 @@
 #include "tests/runtime/wsi/client.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <ctime>
 #include <stdexcept>
 #include <string>
@@ -32,47 +31,35 @@ uint64_t monotonicTime() {
     return uint64_t(time.tv_sec) * kSecond + uint64_t(time.tv_nsec);
 }
 
-VkAllocationCallbacks Heap::callbacks() {
-    const auto allocate = [](void* data, size_t size, size_t alignment, VkSystemAllocationScope) -> void* {
-        Heap& heap = *static_cast<Heap*>(data);
-        void* memory = nullptr;
-        if (heap.allocations++ == heap.failAt || posix_memalign(&memory, alignment, size) != 0) return nullptr;
-        ++heap.live;
-        return memory;
-    };
-    const auto reallocate = [](void*, void*, size_t, size_t, VkSystemAllocationScope) -> void* { return nullptr; };
-    const auto release = [](void* data, void* memory) {
-        static_cast<Heap*>(data)->live -= memory != nullptr;
-        std::free(memory);
-    };
-    return {this, allocate, reallocate, release};
-}
-
 Client::Client(void (*prepare)(VkInstance, void*), void* context) {
     const auto instanceExtensions = listOf<VkExtensionProperties>(vkEnumerateInstanceExtensionProperties, nullptr);
     std::vector<const char*> names = namesOf(instanceExtensions);
     const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_1};
-    const VkInstanceCreateInfo instanceInfo{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO, .pApplicationInfo = &application,
-        .enabledExtensionCount = uint32_t(names.size()), .ppEnabledExtensionNames = names.data()};
-    const VkAllocationCallbacks callbacks = heap.callbacks();
-    MUST(vkCreateInstance(&instanceInfo, &callbacks, &instance));
+    const VkInstanceCreateInfo instanceInfo{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+                                            .pApplicationInfo = &application,
+                                            .enabledExtensionCount = uint32_t(names.size()),
+                                            .ppEnabledExtensionNames = names.data()};
+    MUST(vkCreateInstance(&instanceInfo, heap.callbacks(), &instance));
     if (prepare) prepare(instance, context);
     gpu = listOf<VkPhysicalDevice>(vkEnumeratePhysicalDevices, instance).at(0);
 
     const auto deviceExtensions = listOf<VkExtensionProperties>(vkEnumerateDeviceExtensionProperties, gpu, nullptr);
     names = namesOf(deviceExtensions);
     const float priorities[] = {1, 1};
-    const VkDeviceQueueCreateInfo queueInfo{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, .queueCount = 2, .pQueuePriorities = priorities};
-    const VkDeviceCreateInfo deviceInfo{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, .queueCreateInfoCount = 1, .pQueueCreateInfos = &queueInfo,
-        .enabledExtensionCount = uint32_t(names.size()), .ppEnabledExtensionNames = names.data()};
+    const VkDeviceQueueCreateInfo queueInfo{
+        .sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, .queueCount = 2, .pQueuePriorities = priorities};
+    const VkDeviceCreateInfo deviceInfo{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+                                        .queueCreateInfoCount = 1,
+                                        .pQueueCreateInfos = &queueInfo,
+                                        .enabledExtensionCount = uint32_t(names.size()),
+                                        .ppEnabledExtensionNames = names.data()};
     MUST(vkCreateDevice(gpu, &deviceInfo, nullptr, &device));
     for (uint32_t i = 0; i < 2; ++i) vkGetDeviceQueue(device, 0, i, &queues[i]);
 }
 
 Client::~Client() {
     vkDestroyDevice(device, nullptr);
-    const VkAllocationCallbacks callbacks = heap.callbacks();
-    vkDestroyInstance(instance, &callbacks);
+    vkDestroyInstance(instance, heap.callbacks());
 }
 
 VkDisplayKHR Client::display(uint32_t index) const {
@@ -119,8 +106,16 @@ Window::Window(Client& owner, const WindowOptions& wanted) : client(owner), opti
     if (options.extent.width == 0) options.extent = mode.parameters.visibleRegion;
     const uint32_t plane = client.planes(options.display).at(options.plane);
     const auto planes = listOf<VkDisplayPlanePropertiesKHR>(vkGetPhysicalDeviceDisplayPlanePropertiesKHR, client.gpu);
-    const VkDisplaySurfaceCreateInfoKHR info{VK_STRUCTURE_TYPE_DISPLAY_SURFACE_CREATE_INFO_KHR, nullptr, 0, mode.displayMode, plane,
-        planes[plane].currentStackIndex, options.transform, options.globalAlpha, options.alphaMode, options.extent};
+    const VkDisplaySurfaceCreateInfoKHR info{VK_STRUCTURE_TYPE_DISPLAY_SURFACE_CREATE_INFO_KHR,
+                                             nullptr,
+                                             0,
+                                             mode.displayMode,
+                                             plane,
+                                             planes[plane].currentStackIndex,
+                                             options.transform,
+                                             options.globalAlpha,
+                                             options.alphaMode,
+                                             options.extent};
     MUST(vkCreateDisplayPlaneSurfaceKHR(client.instance, &info, nullptr, &surface));
 }
 
@@ -163,12 +158,17 @@ Chain::Chain(Window& window, const VkSwapchainKHR* existing, std::vector<VkImage
 }
 
 VkRenderPass Chain::createPass(VkAttachmentLoadOp load) const {
-    const VkAttachmentDescription attachment{.format = options_.format, .samples = VK_SAMPLE_COUNT_1_BIT, .loadOp = load,
-        .initialLayout = load == VK_ATTACHMENT_LOAD_OP_LOAD ? VK_IMAGE_LAYOUT_PRESENT_SRC_KHR : VK_IMAGE_LAYOUT_UNDEFINED,
-        .finalLayout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR};
+    const VkAttachmentDescription attachment{.format = options_.format,
+                                             .samples = VK_SAMPLE_COUNT_1_BIT,
+                                             .loadOp = load,
+                                             .initialLayout = load == VK_ATTACHMENT_LOAD_OP_LOAD
+                                                                  ? VK_IMAGE_LAYOUT_PRESENT_SRC_KHR
+                                                                  : VK_IMAGE_LAYOUT_UNDEFINED,
+                                             .finalLayout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR};
     const VkAttachmentReference reference{0, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL};
     const VkSubpassDescription subpass{.colorAttachmentCount = 1, .pColorAttachments = &reference};
-    const VkRenderPassCreateInfo info{VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO, nullptr, 0, 1, &attachment, 1, &subpass};
+    const VkRenderPassCreateInfo info{
+        VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO, nullptr, 0, 1, &attachment, 1, &subpass};
     VkRenderPass pass = VK_NULL_HANDLE;
     MUST(vkCreateRenderPass(device_, &info, nullptr, &pass));
     return pass;
@@ -180,17 +180,27 @@ void Chain::equip() {
     acquired_ = client_.createFence();
     clearing_ = createPass(VK_ATTACHMENT_LOAD_OP_CLEAR);
     loading_ = createPass(VK_ATTACHMENT_LOAD_OP_LOAD);
-    const VkCommandPoolCreateInfo poolInfo{VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, nullptr, VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT};
+    const VkCommandPoolCreateInfo poolInfo{VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, nullptr,
+                                           VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT};
     MUST(vkCreateCommandPool(device_, &poolInfo, nullptr, &pool_));
     for (VkImage image : images) {
         Slot& slot = slots_.emplace_back();
-        const VkImageViewCreateInfo viewInfo{VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO, nullptr, 0, image, VK_IMAGE_VIEW_TYPE_2D,
-            options_.format, {}, {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
+        const VkImageViewCreateInfo viewInfo{
+            VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO, nullptr, 0, image, VK_IMAGE_VIEW_TYPE_2D, options_.format, {},
+            {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
         MUST(vkCreateImageView(device_, &viewInfo, nullptr, &slot.view));
-        const VkFramebufferCreateInfo framebufferInfo{VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO, nullptr, 0, clearing_, 1, &slot.view,
-            options_.extent.width, options_.extent.height, 1};
+        const VkFramebufferCreateInfo framebufferInfo{VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
+                                                      nullptr,
+                                                      0,
+                                                      clearing_,
+                                                      1,
+                                                      &slot.view,
+                                                      options_.extent.width,
+                                                      options_.extent.height,
+                                                      1};
         MUST(vkCreateFramebuffer(device_, &framebufferInfo, nullptr, &slot.framebuffer));
-        const VkCommandBufferAllocateInfo commandsInfo{VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, nullptr, pool_, VK_COMMAND_BUFFER_LEVEL_PRIMARY, 1};
+        const VkCommandBufferAllocateInfo commandsInfo{VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, nullptr, pool_,
+                                                       VK_COMMAND_BUFFER_LEVEL_PRIMARY, 1};
         MUST(vkAllocateCommandBuffers(device_, &commandsInfo, &slot.commands));
         const VkFenceCreateInfo fenceInfo{VK_STRUCTURE_TYPE_FENCE_CREATE_INFO, nullptr, VK_FENCE_CREATE_SIGNALED_BIT};
         MUST(vkCreateFence(device_, &fenceInfo, nullptr, &slot.drawn));
@@ -231,8 +241,13 @@ void Chain::draw(uint32_t image, std::optional<uint32_t> background, const std::
     const VkCommandBufferBeginInfo begin{VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO};
     MUST(vkBeginCommandBuffer(slot.commands, &begin));
     const VkClearValue clear = clearValueOf(background.value_or(0));
-    const VkRenderPassBeginInfo pass{VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr, background ? clearing_ : loading_,
-        slot.framebuffer, {{}, options_.extent}, 1, &clear};
+    const VkRenderPassBeginInfo pass{VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
+                                     nullptr,
+                                     background ? clearing_ : loading_,
+                                     slot.framebuffer,
+                                     {{}, options_.extent},
+                                     1,
+                                     &clear};
     vkCmdBeginRenderPass(slot.commands, &pass, VK_SUBPASS_CONTENTS_INLINE);
     for (const Patch& patch : patches) {
         const VkClearAttachment attachment{VK_IMAGE_ASPECT_COLOR_BIT, 0, clearValueOf(patch.colour)};
@@ -241,7 +256,8 @@ void Chain::draw(uint32_t image, std::optional<uint32_t> background, const std::
     }
     vkCmdEndRenderPass(slot.commands);
     MUST(vkEndCommandBuffer(slot.commands));
-    const VkSubmitInfo submit{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &slot.commands};
+    const VkSubmitInfo submit{
+        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &slot.commands};
     MUST(vkQueueSubmit(queue_, 1, &submit, slot.drawn));
     if (client_.onManualClock) MUST(vkQueueWaitIdle(queue_));
 }
@@ -250,17 +266,21 @@ void Chain::draw(uint32_t image, std::optional<uint32_t> background, const std::
 VkResult Chain::present(uint32_t image, const PresentOptions& options) {
     const uint64_t id = ++lastId;
     const VkPresentId2KHR ids{VK_STRUCTURE_TYPE_PRESENT_ID_2_KHR, options.next, 1, &id};
-    const VkPresentTimingInfoEXT timing{VK_STRUCTURE_TYPE_PRESENT_TIMING_INFO_EXT, nullptr, options.flags, options.target, 0,
-        options.stages, VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT};
+    const VkPresentTimingInfoEXT timing{
+        VK_STRUCTURE_TYPE_PRESENT_TIMING_INFO_EXT,     nullptr, options.flags, options.target, 0, options.stages,
+        VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT};
     const VkPresentTimingsInfoEXT timings{VK_STRUCTURE_TYPE_PRESENT_TIMINGS_INFO_EXT, &ids, 1, &timing};
     const void* chain = &timings;
     const VkPresentModeKHR mode = options.mode.value_or(options_.mode);
-    const VkSwapchainPresentModeInfoEXT modes{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODE_INFO_EXT, const_cast<void*>(chain), 1, &mode};
+    const VkSwapchainPresentModeInfoEXT modes{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODE_INFO_EXT,
+                                              const_cast<void*>(chain), 1, &mode};
     if (options.mode) chain = &modes;
     const VkDisplayPresentInfoKHR where{VK_STRUCTURE_TYPE_DISPLAY_PRESENT_INFO_KHR, chain,
-        options.source.value_or(VkRect2D{{}, options_.extent}), options.destination.value_or(VkRect2D{}), options.persistent};
+                                        options.source.value_or(VkRect2D{{}, options_.extent}),
+                                        options.destination.value_or(VkRect2D{}), options.persistent};
     if (options.destination) chain = &where;
-    const VkPresentInfoKHR info{VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, chain, options.wait ? 1u : 0u, &options.wait, 1, &swapchain, &image};
+    const VkPresentInfoKHR info{
+        VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, chain, options.wait ? 1u : 0u, &options.wait, 1, &swapchain, &image};
     const VkResult result = vkQueuePresentKHR(queue_, &info);
     if (client_.onManualClock && !options.wait) vkQueueWaitIdle(queue_);
     return result;
@@ -282,17 +302,22 @@ std::vector<Timing> Chain::timings(VkPastPresentationTimingFlagsEXT flags) const
     VkPresentStageTimeEXT stages[kTimingQueueSize][4];
     VkPastPresentationTimingEXT past[kTimingQueueSize];
     for (uint32_t i = 0; i < kTimingQueueSize; ++i) {
-        past[i] = {.sType = VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_EXT, .presentStageCount = 4, .pPresentStages = stages[i]};
+        past[i] = {.sType = VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_EXT,
+                   .presentStageCount = 4,
+                   .pPresentStages = stages[i]};
     }
-    const VkPastPresentationTimingInfoEXT info{VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_INFO_EXT, nullptr, flags, swapchain};
-    VkPastPresentationTimingPropertiesEXT properties{VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_PROPERTIES_EXT, nullptr, 0, 0, kTimingQueueSize, past};
+    const VkPastPresentationTimingInfoEXT info{VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_INFO_EXT, nullptr, flags,
+                                               swapchain};
+    VkPastPresentationTimingPropertiesEXT properties{
+        VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_PROPERTIES_EXT, nullptr, 0, 0, kTimingQueueSize, past};
     MUST(vkGetPastPresentationTimingEXT(device_, &info, &properties));
     std::vector<Timing> results;
     for (uint32_t i = 0; i < properties.presentationTimingCount; ++i) {
         uint64_t times[9]{};  // by the stage's bit
-        for (uint32_t stage = 0; stage < past[i].presentStageCount; ++stage) times[stages[i][stage].stage] = stages[i][stage].time;
-        results.push_back({past[i].presentId, past[i].targetTime, times[1], times[2], times[4], times[8], past[i].presentStageCount,
-                           past[i].reportComplete == VK_TRUE});
+        for (uint32_t stage = 0; stage < past[i].presentStageCount; ++stage)
+            times[stages[i][stage].stage] = stages[i][stage].time;
+        results.push_back({past[i].presentId, past[i].targetTime, times[1], times[2], times[4], times[8],
+                           past[i].presentStageCount, past[i].reportComplete == VK_TRUE});
     }
     return results;
 }
@@ -313,7 +338,8 @@ VkResult presentTogether(VkQueue queue, const std::vector<Chain*>& chains, const
     }
     const auto count = uint32_t(chains.size());
     const VkPresentIdKHR idInfo{VK_STRUCTURE_TYPE_PRESENT_ID_KHR, next, count, ids.data()};
-    const VkPresentInfoKHR info{VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, &idInfo, 0, nullptr, count, swapchains.data(), images.data(), results};
+    const VkPresentInfoKHR info{
+        VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, &idInfo, 0, nullptr, count, swapchains.data(), images.data(), results};
     const VkResult result = vkQueuePresentKHR(queue, &info);
     vkQueueWaitIdle(queue);
     return result;

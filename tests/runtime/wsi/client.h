@@ -2,11 +2,10 @@
 // a call that must succeed does not.
 #pragma once
 
-#include <vitrine/vulkan_extensions.h>
-
-#include <atomic>
 #include <optional>
 #include <vector>
+
+#include "tests/runtime/fixture.h"
 
 namespace wsi_test {
 
@@ -32,15 +31,6 @@ std::vector<T> listOf(Query query, Args... args) {
     return values;
 }
 
-// Allocation callbacks that count, and can fail one allocation.
-struct Heap {
-    VkAllocationCallbacks callbacks();
-
-    std::atomic<int64_t> live = 0;
-    std::atomic<uint64_t> allocations = 0;
-    std::atomic<uint64_t> failAt = UINT64_MAX;
-};
-
 // An instance and a device with every extension and both queues.
 class Client {
 public:
@@ -58,7 +48,7 @@ public:
 
     // Then every call waits for its queue, and none waits for the display.
     bool onManualClock = false;
-    Heap heap;
+    vitrine::test::CountingAllocator heap;
     VkInstance instance = VK_NULL_HANDLE;
     VkPhysicalDevice gpu = VK_NULL_HANDLE;
     VkDevice device = VK_NULL_HANDLE;
@@ -69,8 +59,8 @@ struct WindowOptions {
     bool headless = false;
     uint32_t display = 0;
     uint32_t modeIndex = 0;
-    uint32_t plane = 0;     // counted among the display's own
-    VkExtent2D extent{};    // the mode's, unless given
+    uint32_t plane = 0;   // counted among the display's own
+    VkExtent2D extent{};  // the mode's, unless given
     VkSurfaceTransformFlagBitsKHR transform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
     VkDisplayPlaneAlphaFlagBitsKHR alphaMode = VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR;
     float globalAlpha = 1;

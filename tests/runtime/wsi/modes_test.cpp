@@ -145,7 +145,8 @@ TEST(PresentModes, LatestReadySkipsToTheLastFrameThatIsDue) {
 
 TEST(PresentModes, ASwitchLetsFifoFinishAndReplacesAWaitingMailboxFrame) {
     const VkPresentModeKHR modes[] = {kFifo, kMailbox};
-    const VkSwapchainPresentModesCreateInfoEXT both{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT, nullptr, 2, modes};
+    const VkSwapchainPresentModesCreateInfoEXT both{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT, nullptr,
+                                                    2, modes};
     auto [rig, window, chain, vblank, period] = Stage({.images = 6, .next = &both});
     chain.show(kRed);
     chain.show(kGreen);
@@ -156,7 +157,8 @@ TEST(PresentModes, ASwitchLetsFifoFinishAndReplacesAWaitingMailboxFrame) {
     rig.advance(5 * period);
     const uint64_t cycles[] = {1, 2, 0, 0, 3, 4};
     const std::vector<Timing> timings = chain.timings();
-    for (size_t i = 0; i < std::size(cycles); ++i) CHECK_TIME(cycles[i] ? vblank + cycles[i] * period : 0, timings.at(i).shown);
+    for (size_t i = 0; i < std::size(cycles); ++i)
+        CHECK_TIME(cycles[i] ? vblank + cycles[i] * period : 0, timings.at(i).shown);
 }
 
 TEST(PresentModes, ASharedImageOnDemandChangesAtEachPresent) {
@@ -175,7 +177,8 @@ TEST(PresentModes, ASharedImageOnDemandChangesAtEachPresent) {
 }
 
 TEST(PresentModes, AContinuousSharedImageNeedsOnePresentAndCostsNothingWhileStill) {
-    auto [rig, window, chain, vblank, period] = Stage({.mode = VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR, .images = 1});
+    auto [rig, window, chain, vblank, period] =
+        Stage({.mode = VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR, .images = 1});
     for (const uint32_t colour : {kRed, kGreen}) {
         const uint64_t flips = rig.screen().flips;
         chain.draw(0, colour);
@@ -209,7 +212,8 @@ TEST(SeveralSwapchains, APresentThatWaitsForItsSemaphoreStallsNoOtherDisplay) {
     Window otherWindow(rig, {.display = 1, .queue = 1});
     Chain other(otherWindow);
     VkSemaphore gate = VK_NULL_HANDLE, rendered = VK_NULL_HANDLE;
-    const VkSemaphoreTypeCreateInfo timeline{VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO, nullptr, VK_SEMAPHORE_TYPE_TIMELINE};
+    const VkSemaphoreTypeCreateInfo timeline{VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO, nullptr,
+                                             VK_SEMAPHORE_TYPE_TIMELINE};
     VkSemaphoreCreateInfo info{VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
     MUST(vkCreateSemaphore(rig.device, &info, nullptr, &rendered));
     info.pNext = &timeline;
@@ -228,7 +232,8 @@ TEST(SeveralSwapchains, APresentThatWaitsForItsSemaphoreStallsNoOtherDisplay) {
     const uint32_t whileWaiting[] = {rig.pixel(), rig.pixel(0, 0, 1)};
 
     const VkSemaphoreSignalInfo signal{VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO, nullptr, gate, 1};
-    MUST(reinterpret_cast<PFN_vkSignalSemaphore>(vkGetDeviceProcAddr(rig.device, "vkSignalSemaphoreKHR"))(rig.device, &signal));
+    MUST(reinterpret_cast<PFN_vkSignalSemaphore>(vkGetDeviceProcAddr(rig.device, "vkSignalSemaphoreKHR"))(rig.device,
+                                                                                                          &signal));
     MUST(vkDeviceWaitIdle(rig.device));
     rig.advance(period);
     CHECK_COLOUR(kBlack, whileWaiting[0]);
@@ -272,7 +277,8 @@ TEST(SeveralSwapchains, PlanesPresentedSeparatelyBothMakeEveryVblank) {
 }
 
 TEST(SeveralSwapchains, TheBarrierHoldsAFrameUntilEveryDisplayHasOne) {
-    const VkSwapchainPresentBarrierCreateInfoNV barrier{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV, nullptr, VK_TRUE};
+    const VkSwapchainPresentBarrierCreateInfoNV barrier{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV,
+                                                        nullptr, VK_TRUE};
     auto [rig, window, left, vblank, period] = Stage({.next = &barrier}, capableHardware(2));
     Window rightWindow(rig, {.display = 1, .next = &barrier});
     std::optional<Chain> right(std::in_place, rightWindow);
@@ -302,7 +308,8 @@ TEST(SeveralSwapchains, SharedSwapchainsMirrorOnePictureAndOutliveEachOther) {
     VkSwapchainCreateInfoKHR infos[] = {left.swapchainInfo(), right.swapchainInfo()};
     VkSwapchainKHR handles[2];
     infos[1].imageExtent.width /= 2;
-    CHECK_RESULT(VK_ERROR_INCOMPATIBLE_DISPLAY_KHR, vkCreateSharedSwapchainsKHR(rig.device, 2, infos, nullptr, handles));
+    CHECK_RESULT(VK_ERROR_INCOMPATIBLE_DISPLAY_KHR,
+                 vkCreateSharedSwapchainsKHR(rig.device, 2, infos, nullptr, handles));
     infos[1] = right.swapchainInfo();
     MUST(vkCreateSharedSwapchainsKHR(rig.device, 2, infos, nullptr, handles));
     std::optional<Chain> first(std::in_place, left, &handles[0]);

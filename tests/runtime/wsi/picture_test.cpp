@@ -34,7 +34,8 @@ void checkCorners(Rig& rig, uint32_t transform) {
 
 void checkNear(uint32_t expected, uint32_t actual) {
     for (const int shift : {0, 8, 16}) {
-        if (std::abs(int((expected >> shift) & 0xff) - int((actual >> shift) & 0xff)) > 2) CHECK_COLOUR(expected, actual);
+        if (std::abs(int((expected >> shift) & 0xff) - int((actual >> shift) & 0xff)) > 2)
+            CHECK_COLOUR(expected, actual);
     }
 }
 
@@ -116,7 +117,8 @@ TEST(Placement, ScalingAndGravity) {
     for (const Hardware& hardware : bothKinds()) {
         Rig rig(hardware);
         for (const auto& [scaling, x, y, extent, area] : cases) {
-            const VkSwapchainPresentScalingCreateInfoKHR info{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_KHR, nullptr, scaling, x, y};
+            const VkSwapchainPresentScalingCreateInfoKHR info{
+                VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_KHR, nullptr, scaling, x, y};
             Window window(rig, {.extent = extent, .images = 2, .next = &info});
             Chain chain(window);
             chain.show(kRed);
@@ -132,7 +134,8 @@ TEST(Placement, EachPresentMayCropMoveAndScale) {
             Rig rig(hardware);
             Window window(rig, {.plane = plane, .extent = {64, 32}, .images = 2});
             Chain chain(window);
-            for (const Rect& area : {Rect{10, 20, 16, 16}, Rect{200, 3, 16, 16}, Rect{30, 40, 48, 32}, Rect{7, 7, 16, 16}}) {
+            for (const Rect& area :
+                 {Rect{10, 20, 16, 16}, Rect{200, 3, 16, 16}, Rect{30, 40, 48, 32}, Rect{7, 7, 16, 16}}) {
                 const VkRect2D source{{16, 8}, {16, 16}}, destination{{area.x, area.y}, {area.width, area.height}};
                 chain.show(kGreen, {.destination = destination, .source = source}, {{source, kRed}});
                 rig.advance(100 * kMillisecond);
@@ -188,7 +191,8 @@ TEST(Colour, EveryOfferedFormatShowsItsChannelsInTheRightPlaces) {
     for (const Hardware& hardware : bothKinds()) {
         Rig rig(hardware);
         Window window(rig, {.images = 2});
-        for (const VkSurfaceFormatKHR& format : listOf<VkSurfaceFormatKHR>(vkGetPhysicalDeviceSurfaceFormatsKHR, rig.gpu, window.surface)) {
+        for (const VkSurfaceFormatKHR& format :
+             listOf<VkSurfaceFormatKHR>(vkGetPhysicalDeviceSurfaceFormatsKHR, rig.gpu, window.surface)) {
             window.options.format = format.format;
             Chain chain(window);
             showCorners(rig, chain, window.options.extent);
@@ -203,7 +207,8 @@ TEST(Colour, TheColourSpaceAndHdrMetadataReachTheConnectorWithTheNextPresent) {
     auto [rig, window, chain, vblank, period] =
         Stage({.format = VK_FORMAT_A2R10G10B10_UNORM_PACK32, .colourSpace = VK_COLOR_SPACE_HDR10_ST2084_EXT}, hardware);
     STRCMP_EQUAL("BT2020_RGB", rig.screen().colorSpace);
-    const VkHdrMetadataEXT metadata{.sType = VK_STRUCTURE_TYPE_HDR_METADATA_EXT, .maxLuminance = 1000, .maxContentLightLevel = 800};
+    const VkHdrMetadataEXT metadata{
+        .sType = VK_STRUCTURE_TYPE_HDR_METADATA_EXT, .maxLuminance = 1000, .maxContentLightLevel = 800};
     vkSetHdrMetadataEXT(rig.device, 1, &chain.swapchain, &metadata);
     rig.advance(kSecond);
     CHECK_EQUAL(0, rig.screen().hdr.hdmi_metadata_type1.max_cll);
@@ -222,7 +227,8 @@ TEST_GROUP(DamageClips){};
 
 TEST(DamageClips, AreTheTilesThatChangedSinceTheFrameThatWasLastShown) {
     auto [rig, window, chain, vblank, period] = Stage({.mode = VK_PRESENT_MODE_MAILBOX_KHR});
-    const Patch first{{{130, 40}, {4, 4}}, kRed}, second{{{130, 70}, {4, 4}}, kGreen}, third{{{300, 70}, {4, 4}}, kBlue};
+    const Patch first{{{130, 40}, {4, 4}}, kRed}, second{{{130, 70}, {4, 4}}, kGreen},
+        third{{{300, 70}, {4, 4}}, kBlue};
     chain.show(kBlack, {}, {first});
     rig.advance(period);
     CHECK(rig.screen().damageBounds == (Rect{128, 32, 128, 32}));

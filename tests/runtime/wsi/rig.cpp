@@ -1,7 +1,5 @@
 #include "tests/runtime/wsi/rig.h"
 
-#include <cstdlib>
-
 #include "runtime/device.h"
 #include "runtime/instance.h"
 #include "runtime/present/engine.h"
@@ -90,9 +88,5 @@ uint32_t Rig::pixel(uint32_t x, uint32_t y, uint32_t displayIndex) {
 }
 
 void Rig::loseDevice() { vitrine::Device::from(device)->lose("a test asked for it"); }
-
-ScopedSetting::ScopedSetting(const char* name, const char* value) : name_(name) { setenv(name, value, 1); }
-
-ScopedSetting::~ScopedSetting() { unsetenv(name_); }
 
 }  // namespace wsi_test

@@ -12,6 +12,7 @@ constexpr uint32_t kRed = 0xffff0000, kGreen = 0xff00ff00, kBlue = 0xff0000ff, k
 // Three tiles across and four down, the last of each cut short.
 constexpr uint32_t kWidth = 320, kHeight = 120;
 
+using vitrine::test::ScopedSetting;
 using Hardware = vitrine::kms::VirtualConfig;
 
 // Small displays at 60, 50, 40 and 30 Hz, on a controller that can do everything.
@@ -57,17 +58,6 @@ struct Stage {
     Chain chain;
     uint64_t vblank;
     uint64_t period;
-};
-
-// Sets a variable for as long as it lives.
-class ScopedSetting {
-public:
-    ScopedSetting(const char* name, const char* value);
-    ScopedSetting(const ScopedSetting&) = delete;
-    ~ScopedSetting();
-
-private:
-    const char* name_;
 };
 
 #define CHECK_COLOUR(expected, actual) BITS_EQUAL(expected, actual, 0xffffffff)

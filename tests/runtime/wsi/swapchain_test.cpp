@@ -16,7 +16,8 @@ VkResult tryCreate(Rig& rig, const VkSwapchainCreateInfoKHR& info) {
 
 VkSurfaceCapabilitiesKHR capabilitiesIn(const Window& window, VkPresentModeKHR mode, void* more) {
     VkSurfacePresentModeKHR asked{VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_KHR, nullptr, mode};
-    const VkPhysicalDeviceSurfaceInfo2KHR info{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, &asked, window.surface};
+    const VkPhysicalDeviceSurfaceInfo2KHR info{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, &asked,
+                                               window.surface};
     VkSurfaceCapabilities2KHR capabilities{VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR, more};
     MUST(vkGetPhysicalDeviceSurfaceCapabilities2KHR(window.client.gpu, &info, &capabilities));
     return capabilities.surfaceCapabilities;
@@ -28,7 +29,8 @@ TEST(SurfaceQueries, EachModeHasItsImageCountAndItsCompanions) {
     Rig rig;
     const Window window(rig, {});
     VkPresentModeKHR modes[8];
-    VkSurfacePresentModeCompatibilityKHR compatible{VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_COMPATIBILITY_KHR, nullptr, 8, modes};
+    VkSurfacePresentModeCompatibilityKHR compatible{VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_COMPATIBILITY_KHR, nullptr,
+                                                    8, modes};
     CHECK_EQUAL(4, capabilitiesIn(window, VK_PRESENT_MODE_MAILBOX_KHR, &compatible).minImageCount);
     CHECK(compatible.presentModeCount == 5 && modes[0] == VK_PRESENT_MODE_MAILBOX_KHR);
     CHECK_EQUAL(1, capabilitiesIn(window, VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR, &compatible).maxImageCount);
@@ -50,9 +52,11 @@ TEST(SurfaceQueries, DeepFormatsAndWideColourNeedTheHardware) {
     hdr.monitors[0].hdr = true;
     for (const bool capable : {false, true}) {
         Rig rig(capable ? hdr : plainHardware());
-        const auto formats = listOf<VkSurfaceFormatKHR>(vkGetPhysicalDeviceSurfaceFormatsKHR, rig.gpu, Window(rig, {}).surface);
+        const auto formats =
+            listOf<VkSurfaceFormatKHR>(vkGetPhysicalDeviceSurfaceFormatsKHR, rig.gpu, Window(rig, {}).surface);
         const auto has = [&](VkFormat format, VkColorSpaceKHR space) {
-            return std::any_of(formats.begin(), formats.end(), [&](VkSurfaceFormatKHR one) { return one.format == format && one.colorSpace == space; });
+            return std::any_of(formats.begin(), formats.end(),
+                               [&](VkSurfaceFormatKHR one) { return one.format == format && one.colorSpace == space; });
         };
         CHECK(has(VK_FORMAT_R5G6B5_UNORM_PACK16, VK_COLOR_SPACE_SRGB_NONLINEAR_KHR));
         CHECK_EQUAL(capable, has(VK_FORMAT_A2B10G10R10_UNORM_PACK32, VK_COLOR_SPACE_SRGB_NONLINEAR_KHR));
@@ -67,10 +71,12 @@ TEST(SurfaceQueries, TheDeviceGroupIsOneLocalDevice) {
     MUST(vkGetDeviceGroupPresentCapabilitiesKHR(rig.device, &group));
     MUST(vkGetDeviceGroupSurfacePresentModesKHR(rig.device, window.surface, &modes));
     CHECK(group.presentMask[0] == 1 && group.modes == modes && modes == VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR);
-    CHECK_EQUAL(kWidth, listOf<VkRect2D>(vkGetPhysicalDevicePresentRectanglesKHR, rig.gpu, window.surface).at(0).extent.width);
+    CHECK_EQUAL(kWidth,
+                listOf<VkRect2D>(vkGetPhysicalDevicePresentRectanglesKHR, rig.gpu, window.surface).at(0).extent.width);
 
     VkFence fence = rig.createFence();
-    const VkAcquireNextImageInfoKHR info{VK_STRUCTURE_TYPE_ACQUIRE_NEXT_IMAGE_INFO_KHR, nullptr, chain.swapchain, 0, VK_NULL_HANDLE, fence, 1};
+    const VkAcquireNextImageInfoKHR info{
+        VK_STRUCTURE_TYPE_ACQUIRE_NEXT_IMAGE_INFO_KHR, nullptr, chain.swapchain, 0, VK_NULL_HANDLE, fence, 1};
     uint32_t image = 0;
     MUST(vkAcquireNextImage2KHR(rig.device, &info, &image));
     CHECK(image == 1 && vkGetFenceStatus(rig.device, fence) == VK_SUCCESS);
@@ -90,7 +96,8 @@ TEST(SwapchainLife, WhatTheSurfaceDoesNotOfferIsRefused) {
     infos[3].imageFormat = VK_FORMAT_R32_SFLOAT;
     infos[4].imageColorSpace = VK_COLOR_SPACE_HDR10_ST2084_EXT;
     infos[5].presentMode = VK_PRESENT_MODE_IMMEDIATE_KHR;
-    for (const VkSwapchainCreateInfoKHR& info : infos) CHECK_RESULT(VK_ERROR_INITIALIZATION_FAILED, tryCreate(rig, info));
+    for (const VkSwapchainCreateInfoKHR& info : infos)
+        CHECK_RESULT(VK_ERROR_INITIALIZATION_FAILED, tryCreate(rig, info));
     CHECK_RESULT(VK_SUCCESS, tryCreate(rig, window.swapchainInfo()));
 }
 
@@ -103,7 +110,8 @@ TEST(SwapchainLife, AcquireTellsNotReadyFromTimeoutAndReleasedImagesComeBack) {
     CHECK_RESULT(VK_TIMEOUT, chain.tryAcquire(image, 5 * kMillisecond));
     CHECK(monotonicTime() - before >= 5 * kMillisecond);
 
-    VkReleaseSwapchainImagesInfoKHR release{VK_STRUCTURE_TYPE_RELEASE_SWAPCHAIN_IMAGES_INFO_KHR, nullptr, chain.swapchain, 1, &held[1]};
+    VkReleaseSwapchainImagesInfoKHR release{VK_STRUCTURE_TYPE_RELEASE_SWAPCHAIN_IMAGES_INFO_KHR, nullptr,
+                                            chain.swapchain, 1, &held[1]};
     MUST(vkReleaseSwapchainImagesKHR(rig.device, &release));
     CHECK_EQUAL(held[1], chain.acquire());
     release.pImageIndices = &held[0];
@@ -180,18 +188,29 @@ TEST(SwapchainLife, AnAliasInAnotherFormatDrawsIntoTheSwapchainsMemory) {
     const VkFormat formats[] = {VK_FORMAT_B8G8R8A8_SRGB, VK_FORMAT_B8G8R8A8_UNORM};
     const VkImageFormatListCreateInfo list{VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO, nullptr, 2, formats};
     Rig rig;
-    Window window(rig, {.images = 2, .format = formats[0], .flags = VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR, .next = &list});
+    Window window(
+        rig, {.images = 2, .format = formats[0], .flags = VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR, .next = &list});
     const VkSwapchainCreateInfoKHR info = window.swapchainInfo();
     VkSwapchainKHR swapchain = VK_NULL_HANDLE;
     MUST(vkCreateSwapchainKHR(rig.device, &info, nullptr, &swapchain));
 
     const VkImageSwapchainCreateInfoKHR owner{VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR, &list, swapchain};
-    const VkImageCreateInfo imageInfo{VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO, &owner, VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_EXTENDED_USAGE_BIT,
-        VK_IMAGE_TYPE_2D, formats[0], {kWidth, kHeight, 1}, 1, 1, VK_SAMPLE_COUNT_1_BIT, VK_IMAGE_TILING_OPTIMAL, info.imageUsage};
+    const VkImageCreateInfo imageInfo{VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+                                      &owner,
+                                      VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_EXTENDED_USAGE_BIT,
+                                      VK_IMAGE_TYPE_2D,
+                                      formats[0],
+                                      {kWidth, kHeight, 1},
+                                      1,
+                                      1,
+                                      VK_SAMPLE_COUNT_1_BIT,
+                                      VK_IMAGE_TILING_OPTIMAL,
+                                      info.imageUsage};
     std::vector<VkImage> aliases(2);
     for (uint32_t i = 0; i < 2; ++i) {
         MUST(vkCreateImage(rig.device, &imageInfo, nullptr, &aliases[i]));
-        const VkBindImageMemorySwapchainInfoKHR memory{VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR, nullptr, swapchain, i};
+        const VkBindImageMemorySwapchainInfoKHR memory{VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR, nullptr,
+                                                       swapchain, i};
         const VkBindImageMemoryInfo bind{VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_INFO, &memory, aliases[i]};
         MUST(vkBindImageMemory2(rig.device, 1, &bind));
     }
@@ -210,7 +229,8 @@ TEST(SwapchainLife, APresentFenceSignalsEvenWhenThePresentIsRefused) {
     MUST(vkSetSwapchainPresentTimingQueueSizeEXT(rig.device, chain.swapchain, 1));
     for (const VkResult expected : {VK_SUCCESS, VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT}) {
         VkFence fence = rig.createFence();
-        const VkSwapchainPresentFenceInfoKHR fences{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_KHR, nullptr, 1, &fence};
+        const VkSwapchainPresentFenceInfoKHR fences{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_KHR, nullptr, 1,
+                                                    &fence};
         CHECK_RESULT(expected, chain.present(chain.acquire(), {.next = &fences}));
         CHECK_RESULT(VK_SUCCESS, vkGetFenceStatus(rig.device, fence));
         vkDestroyFence(rig.device, fence, nullptr);
@@ -218,7 +238,8 @@ TEST(SwapchainLife, APresentFenceSignalsEvenWhenThePresentIsRefused) {
 }
 
 TEST(SwapchainLife, DeferredBuffersAppearAsTheirImagesAreAcquired) {
-    auto [rig, window, chain, vblank, period] = Stage({.flags = VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR});
+    auto [rig, window, chain, vblank, period] =
+        Stage({.flags = VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR});
     CHECK_EQUAL(1, rig.card.usage().buffers);
     chain.show(kRed);
     rig.advance(period);
@@ -229,13 +250,13 @@ TEST(SwapchainLife, DeferredBuffersAppearAsTheirImagesAreAcquired) {
 TEST(SwapchainLife, ASteadyFrameAllocatesNothing) {
     for (const VkPresentModeKHR mode : {VK_PRESENT_MODE_FIFO_KHR, VK_PRESENT_MODE_MAILBOX_KHR}) {
         auto [rig, window, chain, vblank, period] = Stage({.mode = mode});
-        uint64_t allocations = 0;
+        long allocations = 0;
         for (uint32_t frame = 0; frame < 40; ++frame) {
-            if (frame == 8) allocations = rig.heap.allocations;
+            if (frame == 8) allocations = rig.heap.requests();
             chain.show(kBlack | frame);
             rig.advance(period);
         }
-        CHECK_EQUAL(allocations, rig.heap.allocations.load());
+        CHECK_EQUAL(allocations, rig.heap.requests());
     }
 }
 
@@ -276,7 +297,8 @@ TEST(SwapchainFaults, AMonitorWithoutTheModeMakesOnlyItsOwnSwapchainOutOfDate) {
     rig.card.plug(0, {.mode = {200, 100, 60'000}});
     rig.advance(kSecond);
     VkResult results[2];
-    CHECK_RESULT(VK_ERROR_OUT_OF_DATE_KHR, presentTogether(rig.queues[0], {&other, &chain}, {other.acquire(), image}, results));
+    CHECK_RESULT(VK_ERROR_OUT_OF_DATE_KHR,
+                 presentTogether(rig.queues[0], {&other, &chain}, {other.acquire(), image}, results));
     CHECK(results[0] == VK_SUCCESS && results[1] == VK_ERROR_OUT_OF_DATE_KHR);
     CHECK_RESULT(VK_ERROR_OUT_OF_DATE_KHR, chain.tryAcquire(image, UINT64_MAX));
     CHECK_RESULT(VK_ERROR_OUT_OF_DATE_KHR, chain.wait(chain.lastId, UINT64_MAX));
@@ -338,7 +360,8 @@ void presentWithRetries(Rig& rig, const Window& window, VkFence fence) {
     const VkSwapchainCreateInfoKHR info = window.swapchainInfo();
     VkSwapchainKHR swapchain = VK_NULL_HANDLE;
     uint32_t image = 0;
-    const VkDisplayPresentInfoKHR where{VK_STRUCTURE_TYPE_DISPLAY_PRESENT_INFO_KHR, nullptr, {{}, {8, 8}}, {{4, 4}, {32, 32}}};
+    const VkDisplayPresentInfoKHR where{
+        VK_STRUCTURE_TYPE_DISPLAY_PRESENT_INFO_KHR, nullptr, {{}, {8, 8}}, {{4, 4}, {32, 32}}};
     const VkPresentInfoKHR present{VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, &where, 0, nullptr, 1, &swapchain, &image};
     retrying([&] { return vkCreateSwapchainKHR(rig.device, &info, nullptr, &swapchain); });
     retrying([&] { return vkSetSwapchainPresentTimingQueueSizeEXT(rig.device, swapchain, 4); });
@@ -352,19 +375,19 @@ void presentWithRetries(Rig& rig, const Window& window, VkFence fence) {
 }
 
 TEST(SwapchainFaults, EachHostAllocationCanFailAndBeTriedAgain) {
-    std::optional<int64_t> liveAfterwards;
-    for (uint64_t failing = 0, made = 1; failing <= made; ++failing) {
+    std::optional<long> liveAfterwards;
+    for (long failing = 0, made = 1; failing <= made; ++failing) {
         Rig rig(plainHardware());
         const Window window(rig, {.plane = 1, .images = 2});
         VkFence fence = rig.createFence();
-        const uint64_t before = rig.heap.allocations;
-        rig.heap.failAt = before + failing;
+        const long before = rig.heap.requests();
+        rig.heap.failAt(before + failing);
         presentWithRetries(rig, window, fence);
-        made = rig.heap.allocations - before;
+        made = rig.heap.requests() - before;
         vkDestroyFence(rig.device, fence, nullptr);
         CHECK_EQUAL(0, rig.card.usage().buffers);
-        CHECK_EQUAL(liveAfterwards.value_or(rig.heap.live), rig.heap.live.load());
-        liveAfterwards = rig.heap.live;
+        CHECK_EQUAL(liveAfterwards.value_or(rig.heap.live()), rig.heap.live());
+        liveAfterwards = rig.heap.live();
     }
 }
 

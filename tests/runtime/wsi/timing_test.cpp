@@ -50,14 +50,22 @@ TEST(PresentTiming, TargetsLandOnTheVblankThatTheyName) {
     Hardware unpaced = capableHardware();
     unpaced.vblank = false;
     for (int variant = 0; variant < 3; ++variant) {
-        auto [rig, window, chain, vblank, period] = Stage({.headless = variant == 2}, variant == 1 ? unpaced : capableHardware());
+        auto [rig, window, chain, vblank, period] =
+            Stage({.headless = variant == 2}, variant == 1 ? unpaced : capableHardware());
         const struct {
             uint64_t offset;
             VkPresentTimingInfoFlagsEXT flags;
             uint64_t cycles;
-        } cases[] = {{1, 0, 1}, {period, 0, 1}, {period + 1, 0, 2}, {3 * period, 0, 3}, {3 * period + 1, 0, 4},
-                     {3 * period + period / 2 - 1, kNearest, 3}, {3 * period + period / 2 + 1, kNearest, 4},
-                     {2 * period, kRelative, 2}, {2 * period + 1, kRelative, 3}, {2 * period + 1, kRelative | kNearest, 2},
+        } cases[] = {{1, 0, 1},
+                     {period, 0, 1},
+                     {period + 1, 0, 2},
+                     {3 * period, 0, 3},
+                     {3 * period + 1, 0, 4},
+                     {3 * period + period / 2 - 1, kNearest, 3},
+                     {3 * period + period / 2 + 1, kNearest, 4},
+                     {2 * period, kRelative, 2},
+                     {2 * period + 1, kRelative, 3},
+                     {2 * period + 1, kRelative | kNearest, 2},
                      {100'000 * period, 0, 100'000}};
         for (const auto& [offset, flags, cycles] : cases) {
             const uint64_t target = offset + (flags & kRelative ? 0 : vblank);
@@ -133,12 +141,14 @@ TEST(PresentTiming, TheResultsQueueFillsResizesAndHandsOutInParts) {
     chain.show(kWhite);
     rig.advance(5 * period);
 
-    const VkPastPresentationTimingInfoEXT info{VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_INFO_EXT, nullptr, 0, chain.swapchain};
+    const VkPastPresentationTimingInfoEXT info{VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_INFO_EXT, nullptr, 0,
+                                               chain.swapchain};
     VkPastPresentationTimingPropertiesEXT properties{VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_PROPERTIES_EXT};
     MUST(vkGetPastPresentationTimingEXT(rig.device, &info, &properties));
     CHECK_EQUAL(3, properties.presentationTimingCount);
     VkPresentStageTimeEXT stages[4];
-    VkPastPresentationTimingEXT one{.sType = VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_EXT, .presentStageCount = 4, .pPresentStages = stages};
+    VkPastPresentationTimingEXT one{
+        .sType = VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_EXT, .presentStageCount = 4, .pPresentStages = stages};
     properties.presentationTimingCount = 1;
     properties.pPresentationTimings = &one;
     CHECK_RESULT(VK_INCOMPLETE, vkGetPastPresentationTimingEXT(rig.device, &info, &properties));
@@ -151,14 +161,17 @@ TEST(PresentTiming, EveryTimeDomainCalibratesAgainstTheDisplaysClock) {
     auto [rig, window, chain, vblank, period] = Stage();
     VkTimeDomainKHR domains[4];
     uint64_t ids[4], counter = 0;
-    VkSwapchainTimeDomainPropertiesEXT properties{VK_STRUCTURE_TYPE_SWAPCHAIN_TIME_DOMAIN_PROPERTIES_EXT, nullptr, 1, domains, ids};
-    CHECK_RESULT(VK_INCOMPLETE, vkGetSwapchainTimeDomainPropertiesEXT(rig.device, chain.swapchain, &properties, nullptr));
+    VkSwapchainTimeDomainPropertiesEXT properties{VK_STRUCTURE_TYPE_SWAPCHAIN_TIME_DOMAIN_PROPERTIES_EXT, nullptr, 1,
+                                                  domains, ids};
+    CHECK_RESULT(VK_INCOMPLETE,
+                 vkGetSwapchainTimeDomainPropertiesEXT(rig.device, chain.swapchain, &properties, nullptr));
     properties.timeDomainCount = 4;
     MUST(vkGetSwapchainTimeDomainPropertiesEXT(rig.device, chain.swapchain, &properties, &counter));
     CHECK(properties.timeDomainCount == 3 && counter != 0 && ids[0] != ids[1] && ids[1] != ids[2]);
     for (uint32_t i = 0; i < 2; ++i) {
-        const VkSwapchainCalibratedTimestampInfoEXT local{VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT, nullptr, chain.swapchain,
-            VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT, ids[i]};
+        const VkSwapchainCalibratedTimestampInfoEXT local{VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT,
+                                                          nullptr, chain.swapchain,
+                                                          VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT, ids[i]};
         const VkCalibratedTimestampInfoKHR info{VK_STRUCTURE_TYPE_CALIBRATED_TIMESTAMP_INFO_KHR, &local, domains[i]};
         uint64_t time = 0, deviation = 0;
         MUST(vkGetCalibratedTimestampsKHR(rig.device, 1, &info, &time, &deviation));
@@ -211,23 +224,24 @@ TEST(PresentTiming, TheGoogleExtensionRunsOnTheSameRecords) {
     CHECK(collect().empty());
 }
 
-TEST_GROUP(AntiLagUpdate) {
+TEST_GROUP(AntiLagUpdate){
     // Calls it on another thread, and moves the clock only while that thread sleeps. Returns when it woke.
-    static uint64_t awaitInput(Rig & rig, VkAntiLagModeAMD mode, uint32_t maxFramesPerSecond) {
-        std::atomic<bool> done = false;
-        std::thread application([&] {
-            const VkAntiLagPresentationInfoAMD stage{VK_STRUCTURE_TYPE_ANTI_LAG_PRESENTATION_INFO_AMD, nullptr, VK_ANTI_LAG_STAGE_INPUT_AMD};
-            const VkAntiLagDataAMD data{VK_STRUCTURE_TYPE_ANTI_LAG_DATA_AMD, nullptr, mode, maxFramesPerSecond, &stage};
-            vkAntiLagUpdateAMD(rig.device, &data);
-            done = true;
-        });
-        while (!done) {
-            if (!rig.wakeSleeper()) std::this_thread::yield();
-        }
-        application.join();
-        return rig.now();
-    }
-};
+    static uint64_t awaitInput(Rig & rig, VkAntiLagModeAMD mode,
+                               uint32_t maxFramesPerSecond){std::atomic<bool> done = false;
+std::thread application([&] {
+    const VkAntiLagPresentationInfoAMD stage{VK_STRUCTURE_TYPE_ANTI_LAG_PRESENTATION_INFO_AMD, nullptr,
+                                             VK_ANTI_LAG_STAGE_INPUT_AMD};
+    const VkAntiLagDataAMD data{VK_STRUCTURE_TYPE_ANTI_LAG_DATA_AMD, nullptr, mode, maxFramesPerSecond, &stage};
+    vkAntiLagUpdateAMD(rig.device, &data);
+    done = true;
+});
+while (!done) {
+    if (!rig.wakeSleeper()) std::this_thread::yield();
+}
+application.join();
+return rig.now();
+}  // namespace
+};  // namespace wsi_test
 
 TEST(AntiLagUpdate, InputIsReadJustInTimeAndNoCycleIsMissed) {
     constexpr uint64_t kWork = 3 * kMillisecond;
@@ -257,7 +271,8 @@ TEST_GROUP(DisplayEvents){};
 
 TEST(DisplayEvents, TheFirstPixelOutFenceAndTheCounterFollowTheVblank) {
     auto [rig, window, chain, vblank, period] = Stage();
-    const VkDisplayEventInfoEXT info{VK_STRUCTURE_TYPE_DISPLAY_EVENT_INFO_EXT, nullptr, VK_DISPLAY_EVENT_TYPE_FIRST_PIXEL_OUT_EXT};
+    const VkDisplayEventInfoEXT info{VK_STRUCTURE_TYPE_DISPLAY_EVENT_INFO_EXT, nullptr,
+                                     VK_DISPLAY_EVENT_TYPE_FIRST_PIXEL_OUT_EXT};
     VkFence fence = VK_NULL_HANDLE, abandoned = VK_NULL_HANDLE;
     MUST(vkRegisterDisplayEventEXT(rig.device, rig.display(), &info, nullptr, &fence));
     MUST(vkRegisterDisplayEventEXT(rig.device, rig.display(), &info, nullptr, &abandoned));
@@ -276,7 +291,8 @@ TEST(DisplayEvents, TheFirstPixelOutFenceAndTheCounterFollowTheVblank) {
 
 TEST(DisplayEvents, TheHotplugFenceNeedsNoSwapchainAndIgnoresThePast) {
     Rig rig(capableHardware(2));
-    const VkDeviceEventInfoEXT info{VK_STRUCTURE_TYPE_DEVICE_EVENT_INFO_EXT, nullptr, VK_DEVICE_EVENT_TYPE_DISPLAY_HOTPLUG_EXT};
+    const VkDeviceEventInfoEXT info{VK_STRUCTURE_TYPE_DEVICE_EVENT_INFO_EXT, nullptr,
+                                    VK_DEVICE_EVENT_TYPE_DISPLAY_HOTPLUG_EXT};
     for (const bool plug : {false, true}) {
         VkFence fence = VK_NULL_HANDLE;
         MUST(vkRegisterDeviceEventEXT(rig.device, &info, nullptr, &fence));
@@ -302,7 +318,8 @@ TEST(Trace, HasRenderQueueCommitAndVblankAtTheirTimes) {
     unlink(path);
 
     CHECK(text.starts_with("[{") && text.ends_with("}\n]\n"));
-    for (const char* name : {R"("name":"render")", R"("name":"queued 0")", R"("name":"commit")"}) STRCMP_CONTAINS(name, text.c_str());
+    for (const char* name : {R"("name":"render")", R"("name":"queued 0")", R"("name":"commit")"})
+        STRCMP_CONTAINS(name, text.c_str());
     STRCMP_CONTAINS((R"("name":"vblank","ts":)" + std::to_string(vblank / 1000) + ".").c_str(), text.c_str());
 }
 
