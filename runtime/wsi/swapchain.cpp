@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "raster/base/limits.h"
 #include "runtime/instance.h"
 #include "runtime/log.h"
 #include "runtime/semaphore.h"
