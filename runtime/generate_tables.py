@@ -18,7 +18,7 @@ class Command:
     parameters: str
 
     def level(self) -> str:
-        return LEVELS.get(self.parameters.split()[0], "Global")
+        return LEVELS.get(re.split(r"\W", self.parameters)[0], "Global")
 
 
 @dataclass
