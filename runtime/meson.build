@@ -64,4 +64,4 @@ version_header = configure_file(output: 'version.h', configuration: {
 
 runtime_libs = [static_library('runtime', runtime_sources, runtime_tables, include_directories: root_include, pic: true,
                                implicit_include_directories: false, cpp_args: library_args, dependencies: drm_dep)]
-runtime_dep = declare_dependency(link_with: runtime_libs, dependencies: [get_variable('kms_dep', []), raster_dep])
+runtime_dep = declare_dependency(link_with: runtime_libs, dependencies: [kms_dep, raster_dep])

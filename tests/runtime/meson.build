@@ -4,6 +4,16 @@ fixture_lib = static_library('fixture', 'fixture.cpp',
 # Add runtime_dep to reach the library's internals as well, or vitrine_dep for the finished library.
 fixture_dep = declare_dependency(link_with: fixture_lib, dependencies: test_main_dep)
 
+runtime_test = executable('runtime_test', 'device_test.cpp', 'queue_test.cpp', 'rendering_test.cpp',
+                          spirv_header.process('shaders/endless.comp', 'shaders/number.comp', 'shaders/swap_input.frag',
+                                               'shaders/view_colour.frag'),
+                          dependencies: [fixture_dep, runtime_dep], override_options: test_options)
+test('runtime', runtime_test, suite: 'threads', timeout: 300)
+
+whole_frames_test = executable('whole_frames_test', 'whole_frames_test.cpp', link_args: '-Wl,--wrap=posix_memalign',
+                               dependencies: [fixture_dep, runtime_dep, drm_dep], override_options: test_options)
+test('whole_frames', whole_frames_test, suite: 'threads', timeout: 600)
+
 subdir('settings')
 subdir('wsi')
 subdir('wsi/display')
