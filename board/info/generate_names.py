@@ -12,11 +12,14 @@ ENUMERATIONS = {
 }
 STRUCTURES = ["Features", "Limits", "16BitStorageFeatures", "MultiviewFeatures", "VariablePointersFeatures",
               "ProtectedMemoryFeatures", "SamplerYcbcrConversionFeatures", "ShaderDrawParametersFeatures"]
+# What Vitrine offers and old registries lack.
+NEWER = {"VkPresentModeKHR": [(1000361000, "VK_PRESENT_MODE_FIFO_LATEST_READY_KHR")]}
 EXTENSION_BASE, EXTENSION_BLOCK = 1_000_000_000, 1000
 
 
 def enumerators(registry: ElementTree.Element, enumeration: str) -> Iterator[tuple[int, str]]:
     """As numbers, since the registry holds values that the headers leave out."""
+    yield from NEWER.get(enumeration, [])
     found = [(enum, "") for enum in registry.iterfind(f"enums[@name='{enumeration}']/enum")]
     for parent in [*registry.iterfind("feature"), *registry.iterfind("extensions/extension")]:
         found += [(enum, parent.get("number", "")) for enum in parent.iterfind(f"require/enum[@extends='{enumeration}']")]
