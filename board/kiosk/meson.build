@@ -20,11 +20,12 @@ kiosk_assets = custom_target(output: 'assets.cpp', input: ['embed_assets.py', 'm
                              command: [python, '@INPUT0@', '@OUTPUT@', '@INPUT1@', '@INPUT2@', '@INPUT3@', '@INPUT4@'])
 # The whole program but its Vulkan library.
 kiosk_dep = declare_dependency(
-  link_with: static_library('kiosk', 'atlas.cpp', 'input.cpp', 'kiosk.cpp', 'main.cpp', 'output.cpp', 'painter.cpp',
+  sources: files('main.cpp'),
+  link_with: static_library('kiosk', 'atlas.cpp', 'input.cpp', 'kiosk.cpp', 'output.cpp', 'painter.cpp',
                             'process.cpp', 'view.cpp', 'view_basket.cpp', 'view_menu.cpp', 'view_receipt.cpp',
                             kiosk_assets, dependencies: [imgui_renderer_dep, kiosk_logic_dep]),
   dependencies: [imgui_renderer_dep, kiosk_logic_dep])
-kiosk = executable('kiosk', dependencies: [kiosk_dep, vitrine_dep], link_args: static_link_args, link_language: 'cpp')
+kiosk = executable('kiosk', dependencies: [kiosk_dep, vitrine_dep], link_args: static_link_args)
 if not is_disabler(kiosk)
   programs += kiosk
 endif

@@ -43,7 +43,7 @@ int run(const Arguments& commandLine) {
         layer.acquire();
         renderer.beginFrame(layer, 1.0f / 60);
         ImGui::ShowDemoWindow();
-        unfold({"Widgets", "Plots Widgets", "Color/Picker Widgets"});
+        unfold({"Widgets", "Plotting", "Color/Picker Widgets"});
         showColorWheel();
         renderer.present(layer, IM_COL32(115, 140, 153, 255));
     }

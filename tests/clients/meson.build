@@ -5,6 +5,6 @@ if meson.is_cross_build() or not programs_option.allowed() or not vulkan_loader_
 endif
 
 executable('triangle', triangle_sources, dependencies: vulkan_loader_dep, build_by_default: false)
-executable('kiosk', dependencies: [kiosk_dep, vulkan_loader_dep], link_language: 'cpp', build_by_default: false)
+executable('kiosk', dependencies: [kiosk_dep, vulkan_loader_dep], build_by_default: false)
 executable('imgui_demo', 'imgui_demo.cpp', dependencies: [imgui_renderer_dep, vulkan_loader_dep],
            build_by_default: false)

@@ -1,5 +1,5 @@
 """Where the programs written elsewhere come from, and how each is started on Vitrine's loader driver."""
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,33 +25,35 @@ def libraries(root: Path) -> Path:
     return next(root.glob("usr/lib/*-linux-gnu*"))
 
 
-def trixie(architecture: str, *packages: str) -> Path:
-    return debian.private_root(f"clients-trixie-{architecture}", architecture, packages, "trixie", with_dependencies=True)
+def unpack(suite: str, packages: Sequence[str], architecture: str = "") -> Path:
+    architecture = architecture or debian.host_architecture()
+    return debian.private_root(f"clients-{suite}-{architecture}", architecture, packages, suite, with_dependencies=True)
 
 
-def host_trixie() -> Path:
-    return trixie(debian.host_architecture(), "vulkan-tools", "vkmark")
+def with_own_linker(root: Path, name: str, *arguments: object) -> Command:
+    """A newer suite's programs need its C library, so they start through its dynamic linker."""
+    linker = next(libraries(root).glob("ld-linux*"))
+    return Command([linker, "--library-path", libraries(root), root / "usr/bin" / name, *arguments], loader_settings())
 
 
-def from_trixie(name: str, *arguments: object) -> Command:
-    """Trixie's programs need its C library, so they start through its own dynamic linker."""
-    folder = libraries(host_trixie())
-    return Command([next(folder.glob("ld-linux*")), "--library-path", folder, host_trixie() / "usr/bin" / name, *arguments],
-                   loader_settings())
+def vkcube_root(architecture: str = "") -> Path:
+    """Debian 12's vkcube has no display support. Trixie's (1.4.304) crashes with it on any driver: it asks a null
+    physical device for its displays."""
+    return unpack("sid", ["vulkan-tools"], architecture)
 
 
 def vkcube(*arguments: object) -> Command:
-    return from_trixie("vkcube", "--wsi", "display", *arguments)
+    return with_own_linker(vkcube_root(), "vkcube", "--wsi", "display", *arguments)
 
 
 def vkmark(*arguments: object) -> Command:
-    return from_trixie("vkmark", "--winsys", "display", "--winsys-dir", libraries(host_trixie()) / "vkmark",
-                       "--data-dir", host_trixie() / "usr/share/vkmark", *arguments)
+    root = unpack("trixie", ["vkmark"])
+    return with_own_linker(root, "vkmark", "--winsys", "display", "--winsys-dir", libraries(root) / "vkmark",
+                           "--data-dir", root / "usr/share/vkmark", *arguments)
 
 
 def qt_scene(frames: int) -> Command:
-    architecture = debian.host_architecture()
-    root = debian.private_root(f"clients-qt-{architecture}", architecture, QT_PACKAGES, with_dependencies=True)
+    root = unpack(debian.RELEASE, QT_PACKAGES)
     folder = libraries(root)
     return Command([root / "usr/lib/qt6/bin/qml", HERE / "scene.qml", "--", frames], {
         **loader_settings(), "LD_LIBRARY_PATH": str(folder), "LC_ALL": "C.UTF-8", "QML_DISABLE_DISK_CACHE": "1",

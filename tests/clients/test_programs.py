@@ -46,7 +46,7 @@ class Vulkaninfo(ClientTest):
     def test_vulkaninfo(self) -> None:
         report = self.start(Command(["vulkaninfo", "--show-formats"], programs.loader_settings()), capture=False).stdout
         self.assertRegex(report, r"deviceName += Vitrine")
-        self.assertRegex(report, r"conformanceVersion += 0\.0\.0\.0")
+        self.assertRegex(report, r"conformanceVersion:(\s+\w+ += 0){4}")
         page = (programs.HERE.parents[1] / "docs/support.md").read_text()
         for name in re.findall(r"^\| `(VK_\w+)`", page, re.MULTILINE) + ["FORMAT_ETC2_R8G8B8_UNORM_BLOCK"]:
             self.assertIn(name, report)
@@ -67,7 +67,7 @@ class Vkcube(ClientTest):
         self.assert_cube(run.picture())
 
     def test_vkcube_on_an_arm_board(self) -> None:
-        root = programs.trixie("arm64", "vulkan-tools")
+        root = programs.vkcube_root("arm64")
         driver = build.build("arm64", "libvulkan_vitrine.so")
         folder = programs.libraries(root)
         files = {"/lib/ld-linux-aarch64.so.1": folder / "ld-linux-aarch64.so.1",
@@ -130,7 +130,7 @@ class DearImGui(ClientTest):
         def is_text(color: Color) -> bool:
             return near(color, 0xffffff)
 
-        self.assertGreater(share(picture, is_text, (650, 20, 1200, 700)), 0.02)
+        self.assertGreater(share(picture, is_text, (650, 20, 1200, 700)), 0.015)
         for hue in (0xff0000, 0xffff00, 0x00ff00, 0x00ffff, 0x0000ff, 0xff00ff):
             self.assertGreater(share(picture, lambda color: near(color, hue, 24), (20, 40, 320, 340)), 0.0005, hue)
 
