@@ -60,7 +60,8 @@ void lower(Compilation& compilation, const CompileRequest& request, Dataflow& da
 // When there is no match, the compilation gets a remark that says why.
 Match matchFixedFunction(Compilation& compilation, Dataflow& dataflow);
 
-// Whether each node is needed by an output, a side effect or a match. Empty on failure.
-std::span<bool> findLiveNodes(Compilation& compilation, const Dataflow& dataflow, const Match& match);
+// Removes the guards that are not worth testing, and says whether each node is needed by an output, a side effect
+// or the match. Empty on failure.
+std::span<const bool> prune(Compilation& compilation, Dataflow& dataflow, const Match& match);
 
 }  // namespace vitrine::raster::shader

@@ -118,7 +118,7 @@ std::string dump(const CompileRequest& request) {
     Compilation compilation({}, request.code, diagnostic);
     Dataflow dataflow(compilation, VITRINE_FOR_ISA(request.isa, arithmeticKernels)());
     lower(compilation, request, dataflow);
-    const std::span<const bool> live = findLiveNodes(compilation, dataflow, {});
+    const std::span<const bool> live = prune(compilation, dataflow, {});
     return compilation.ok() ? Dumper(dataflow, live).run() : diagnostic.text;
 }
 

@@ -7,9 +7,6 @@
 namespace vitrine::raster::shader {
 namespace {
 
-// Testing a mask costs about as much as a stage, so a shorter run of cheap ones is not worth skipping.
-constexpr uint32_t kStagesWorthSkipping = 3;
-
 template <class T>
 std::span<const T> spanOf(const Vector<T>& vector) {
     return {vector.data(), vector.size()};
@@ -37,7 +34,7 @@ public:
     Executable* run(const Match& match) {
         if (compilation_.ok()) placeInputs();
         for (uint32_t index = 0; index < graph_.size() && compilation_.ok(); ++index) {
-            if (hasStage(index)) emitNode(Value(index));
+            if (live_[index] && graph_[Value(index)].hasStage()) emitNode(Value(index));
             registers_.release(index);
         }
         endSkip();
@@ -48,12 +45,6 @@ public:
     }
 
 private:
-    bool hasStage(uint32_t index) const {
-        const Node& node = graph_[Value(index)];
-        return live_[index] && node.rate == Rate::Varying && node.op != Op::Input && node.op != Op::Channel &&
-               !isResource(node.op);
-    }
-
     void add(const Stage& stage) { compilation_.push(stages_, stage); }
     uint32_t here() const { return uint32_t(stages_.size()); }
 
@@ -73,18 +64,10 @@ private:
     }
 
     // A run of stages under one guard is jumped over when no lane is in it.
-    void beginRun(uint32_t index) {
+    void beginRun(Value guard) {
         endSkip();
-        guard_ = graph_[Value(index)].guard;
-        for (uint32_t cost = 0; guard_ != Value::True && index < graph_.size(); ++index) {
-            if (!hasStage(index)) continue;
-            const Node& node = graph_[Value(index)];
-            if (node.guard != guard_) return;
-            cost += traitsOf(node.op).usage == Usage::Rare ? kStagesWorthSkipping : 1;
-            if (cost < kStagesWorthSkipping) continue;
-            skip_ = jumpUnless(guard_);
-            return;
-        }
+        guard_ = guard;
+        if (guard != Value::True) skip_ = jumpUnless(guard);
     }
 
     uint32_t sourceOf(Value value) { return graph_.isVarying(value) ? registers_.of(value) : uniforms_.word(value); }
@@ -104,7 +87,7 @@ private:
     void emitNode(Value value) {
         const Node& node = graph_[value];
         compilation_.setPosition(node.origin);
-        if (node.guard != guard_) beginRun(uint32_t(value));
+        if (node.guard != guard_) beginRun(node.guard);
         if (isArithmetic(node.op)) return emitArithmetic(value);
         if (isImageAccess(node.op)) return emitImageAccess(value);
         switch (node.op) {
@@ -314,9 +297,8 @@ private:
 
 }  // namespace
 
-Executable* emit(Compilation& compilation, const CompileRequest& request, const Dataflow& dataflow,
-                 const Match& match) {
-    const std::span<const bool> live = findLiveNodes(compilation, dataflow, match);
+Executable* emit(Compilation& compilation, const CompileRequest& request, Dataflow& dataflow, const Match& match) {
+    const std::span<const bool> live = prune(compilation, dataflow, match);
     return compilation.ok() ? Emitter(compilation, request, dataflow, live).run(match) : nullptr;
 }
 

@@ -57,6 +57,6 @@ struct Executable : Program {
 };
 
 // Null on failure.
-Executable* emit(Compilation& compilation, const CompileRequest& request, const Dataflow& dataflow, const Match& match);
+Executable* emit(Compilation& compilation, const CompileRequest& request, Dataflow& dataflow, const Match& match);
 
 }  // namespace vitrine::raster::shader

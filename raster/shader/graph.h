@@ -34,6 +34,8 @@ struct Node {
     // The word offset of the instruction that it came from.
     uint32_t origin = 0;
     uint32_t nextInBucket = 0;
+
+    bool hasStage() const { return rate == Rate::Varying && op != Op::Input && op != Op::Channel && !isResource(op); }
 };
 
 // Nodes are folded and numbered as they are made, so equal computations are one value.
@@ -64,6 +66,7 @@ public:
 
     // For the nodes made from now on. Returns the guard before.
     Value setGuard(Value guard);
+    void removeGuard(Value value) { nodes_[uint32_t(value)].guard = Value::True; }
     // Forgets the newest nodes.
     void truncate(uint32_t size);
 
