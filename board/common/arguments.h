@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace vitrine::board {
 
@@ -38,6 +39,19 @@ public:
             throw UsageError(name + " takes a number from 0 to 1000000, not '" + *text + "'");
         }
         return true;
+    }
+
+    bool takeText(const std::string& name, std::string& value) {
+        const std::optional<std::string> text = takeValue(name);
+        if (text && text->empty()) throw UsageError(name + " needs a value");
+        if (text) value = *text;
+        return text.has_value();
+    }
+
+    // The next word, which must not look like an option.
+    std::string takeOperand() {
+        if (words_.front()[0] == '-') refuse();
+        return std::exchange(words_, words_.subspan(1)).front();
     }
 
     [[noreturn]] void refuse() const { throw UsageError(std::string("unknown option '") + words_.front() + "'"); }

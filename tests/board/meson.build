@@ -8,6 +8,8 @@ if meson.is_cross_build()
   subdir_done()
 endif
 
+subdir('shader')
+
 kiosk_with_faults = executable('kiosk_with_faults', 'kiosk_faults.cpp', dependencies: [kiosk_dep, vitrine_dep],
                                link_args: '-Wl,--wrap=vkAcquireNextImageKHR,--wrap=vkGetDeviceProcAddr')
 foreach program, needs : {'Example': [triangle], 'Info': [vitrine_info], 'Kiosk': [kiosk, kiosk_with_faults]}

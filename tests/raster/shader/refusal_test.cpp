@@ -1,0 +1,212 @@
+// Modules that are unsupported, too large or broken.
+#include <spirv/unified1/spirv.hpp>
+
+#include "raster/shader/limits.h"
+#include "tests/raster/shader/variants.h"
+
+using namespace vitrine;
+using namespace vitrine::raster;
+using namespace vitrine::test;
+
+namespace {
+
+// Writes compute shaders that no compiler would. Function 1 is the entry point.
+class Assembler {
+public:
+    static constexpr uint32_t kMain = 1, kVoid = 2, kFunction = 3, kBool = 4, kTrue = 5;
+
+    Assembler() {
+        add(spv::OpEntryPoint, {spv::ExecutionModelGLCompute, kMain, 0x6e69616d, 0});
+        add(spv::OpTypeVoid, {kVoid});
+        add(spv::OpTypeFunction, {kFunction, kVoid});
+        add(spv::OpTypeBool, {kBool});
+        add(spv::OpConstantTrue, {kBool, kTrue});
+    }
+
+    // The first of `count` new ids.
+    uint32_t ids(uint32_t count = 1) { return std::exchange(words_[3], words_[3] + count); }
+
+    void add(spv::Op op, std::initializer_list<uint32_t> operands = {}) {
+        words_.push_back(uint32_t(operands.size() + 1) << spv::WordCountShift | op);
+        words_.insert(words_.end(), operands);
+    }
+
+    template <class Body>
+    void function(uint32_t id, Body body) {
+        add(spv::OpFunction, {kVoid, id, 0, kFunction});
+        add(spv::OpLabel, {ids()});
+        body();
+        add(spv::OpReturn);
+        add(spv::OpFunctionEnd);
+    }
+
+    void goTo(uint32_t label) {
+        add(spv::OpBranch, {label});
+        add(spv::OpLabel, {label});
+    }
+
+    // Each function calls the next `calls` times.
+    Assembler& callChain(uint32_t depth, int calls) {
+        const uint32_t first = ids(depth);
+        for (uint32_t level = 0; level <= depth; ++level) {
+            function(level ? first + level - 1 : kMain, [&] {
+                for (int i = 0; i < calls && level < depth; ++i)
+                    add(spv::OpFunctionCall, {kVoid, ids(), first + level});
+            });
+        }
+        return *this;
+    }
+
+    Assembler& nest(uint32_t depth, bool loops) {
+        const uint32_t merges = ids(depth);
+        function(kMain, [&] {
+            for (uint32_t level = 0; level < depth; ++level) {
+                const uint32_t header = ids();
+                goTo(header);
+                loops ? add(spv::OpLoopMerge, {merges + level, header, 0})
+                      : add(spv::OpSelectionMerge, {merges + level, 0});
+                goTo(ids());
+            }
+            for (uint32_t level = depth; level-- > 0;) goTo(merges + level);
+        });
+        return *this;
+    }
+
+    CompileRequest request() const { return Runner::requestFor(words_, VK_SHADER_STAGE_COMPUTE_BIT); }
+
+private:
+    std::vector<uint32_t> words_{spv::MagicNumber, 0x00010000, 0, kTrue + 1, 0};
+};
+
+void checkRefused(const CompileRequest& request, const char* message) {
+    const Runner runner(request);
+    LONGS_EQUAL(VK_ERROR_UNKNOWN, runner.result());
+    STRCMP_CONTAINS(message, runner.message());
+}
+
+void checkAccepted(const CompileRequest& request) {
+    const Runner runner(request);
+    CHECK_TEXT(runner.result() == VK_SUCCESS, runner.message());
+}
+
+std::vector<uint32_t> wordsOf(const char* name) {
+    return {shaderNamed(name).plain.begin(), shaderNamed(name).plain.end()};
+}
+
+// Refuses one allocation, and counts those that are not yet freed.
+struct FailingHeap {
+    static void* allocate(void* user, size_t size, size_t alignment, VkSystemAllocationScope) {
+        auto& heap = *static_cast<FailingHeap*>(user);
+        if (heap.untilFailure-- == 0) return nullptr;
+        ++heap.live;
+        return Allocator().allocate(size, alignment);
+    }
+
+    static void free(void* user, void* memory) {
+        --static_cast<FailingHeap*>(user)->live;
+        Allocator().free(memory);
+    }
+
+    int untilFailure = 0, live = 0;
+};
+
+}  // namespace
+
+TEST_GROUP(ShaderRefusal){};
+
+TEST(ShaderRefusal, NamesWhatIsUnsupported) {
+    checkRefused(requestFor("doubles.vert"), "64-bit numbers are not supported");
+    checkRefused(requestFor("ballot.comp"), "OpGroupNonUniformBallot at word");
+    checkRefused(requestFor("unbound.frag"), "set 2 binding 5 element 0 is not in the pipeline layout");
+    checkRefused(requestFor("picks_texture.frag"), "indexed by a variable");
+    checkRefused(requestFor("wide.comp"), "limit of 128 invocations");
+}
+
+TEST(ShaderRefusal, NamesAMissingEntryPoint) {
+    CompileRequest request = requestFor("solid.frag");
+    request.entryPoint = "mai";
+    checkRefused(request, "no fragment entry point named \"mai\"");
+    checkRefused(Runner::requestFor(request.code, VK_SHADER_STAGE_VERTEX_BIT), "no vertex entry point");
+}
+
+TEST(ShaderRefusal, ChecksFramingWhenAModuleIsCreated) {
+    std::vector<uint32_t> words = wordsOf("solid.frag");
+    Diagnostic diagnostic;
+    CHECK(checkModule(words, diagnostic));
+    CHECK_FALSE(checkModule(std::span(words).first(6), diagnostic));
+    STRCMP_CONTAINS("cut short", diagnostic.text);
+    CHECK_FALSE(checkModule(std::span(words).subspan(1), diagnostic));
+    STRCMP_CONTAINS("not SPIR-V", diagnostic.text);
+    CHECK_FALSE(checkModule({}, diagnostic));
+    words.resize(shader::kMaxModuleBytes / 4 + 1, 1U << spv::WordCountShift);
+    CHECK_FALSE(checkModule(words, diagnostic));
+    STRCMP_CONTAINS("limit of 4194304 bytes", diagnostic.text);
+}
+
+TEST(ShaderRefusal, ChecksTheHeader) {
+    std::vector<uint32_t> words = wordsOf("solid.frag");
+    const CompileRequest request = Runner::requestFor(words, VK_SHADER_STAGE_FRAGMENT_BIT);
+    words[3] = shader::kMaxIds + 1;
+    checkRefused(request, "limit of 262144 ids");
+    words[1] = 0x00010500;
+    checkRefused(request, "SPIR-V 1.5 is newer than 1.3");
+}
+
+TEST(ShaderRefusal, LimitsNestingAndCalls) {
+    checkAccepted(Assembler().callChain(shader::kMaxCallDepth, 1).request());
+    checkRefused(Assembler().callChain(shader::kMaxCallDepth + 1, 1).request(), "32 nested calls");
+    checkAccepted(Assembler().nest(shader::kMaxNesting, false).request());
+    checkRefused(Assembler().nest(shader::kMaxNesting + 1, false).request(), "1024 nested branches");
+    checkAccepted(Assembler().nest(shader::kMaxLoopDepth, true).request());
+    checkRefused(Assembler().nest(shader::kMaxLoopDepth + 1, true).request(), "16 nested loops");
+}
+
+TEST(ShaderRefusal, StopsInliningThatExplodes) {
+    checkRefused(Assembler().callChain(30, 4).request(), "compilation steps");
+}
+
+TEST(ShaderRefusal, RefusesRecursionAndUnstructuredLoops) {
+    Assembler recursive, unstructured;
+    recursive.function(Assembler::kMain, [&] {
+        recursive.add(spv::OpFunctionCall, {Assembler::kVoid, recursive.ids(), Assembler::kMain});
+    });
+    checkRefused(recursive.request(), "calls itself");
+
+    unstructured.function(Assembler::kMain, [&] {
+        const uint32_t top = unstructured.ids(), after = unstructured.ids();
+        unstructured.goTo(top);
+        unstructured.add(spv::OpBranchConditional, {Assembler::kTrue, top, after});
+        unstructured.add(spv::OpLabel, {after});
+    });
+    checkRefused(unstructured.request(), "not structured");
+}
+
+// Half of the changes are to a small number, which is likely to be another id.
+TEST(ShaderRefusal, SurvivesDamagedModules) {
+    uint32_t state = 1;
+    const auto random = [&] { return (state = state * 1664525 + 1013904223) >> 8; };
+    int compiled = 0, tried = 0;
+    for (const TestShader& shader : testShaders()) {
+        for (int round = 0; round < 20; ++round, ++tried) {
+            const std::span<const uint32_t> code = round % 2 ? shader.plain : shader.optimised;
+            std::vector<uint32_t> words(code.begin(), code.end());
+            uint32_t& word = words[5 + random() % (words.size() - 5)];
+            word = random() % 2 ? random() % words[3] : word ^ 1U << random() % 32;
+            compiled += exercise(words);
+        }
+    }
+    CHECK(compiled > tried / 10 && compiled < tried - tried / 10);
+}
+
+TEST(ShaderRefusal, ReportsEachFailedAllocationAndLeaksNothing) {
+    for (const char* name : {"faded.frag", "images.frag", "sums.comp", "discards_in_loop.frag"}) {
+        for (int allocation = 0;; ++allocation) {
+            FailingHeap heap{allocation};
+            const VkAllocationCallbacks callbacks{&heap, FailingHeap::allocate, nullptr, FailingHeap::free};
+            const VkResult result = Runner(requestFor(name), {&callbacks, VK_SYSTEM_ALLOCATION_SCOPE_OBJECT}).result();
+            LONGS_EQUAL(0, heap.live);
+            LONGS_EQUAL(heap.untilFailure < 0 ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS, result);
+            if (result == VK_SUCCESS) break;
+        }
+    }
+}
