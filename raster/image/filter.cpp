@@ -1,5 +1,7 @@
 #include "raster/image/filter.h"
 
+#include <algorithm>
+
 #include "raster/image/addressing.h"
 #include "raster/image/cube.h"
 
@@ -91,17 +93,7 @@ void readCubeFootprint(const Lookup& lookup, const Surface& level, const Locatio
     if (any(anyMissing) && !lookup.format.isInteger()) averageMissing(isMissing, footprint);
 }
 
-}  // namespace
-
-Colour filterLevel(const Lookup& lookup, const Surface& level, const Location& at, bool linear) {
-    if (isQuick(lookup, level)) {
-        Colour colour{{{}, {}, {}, splat(1.0F)}};
-        const auto lanesOf = [&](int channel) { return reinterpret_cast<float*>(&colour.channels[channel]); };
-        const auto* coordinates = reinterpret_cast<const float*>(at.coordinates);
-        filterQuickly(lookup, level, coordinates, coordinates + kLanes, kLanes, linear,
-                      {lanesOf(0), lanesOf(1), lanesOf(2), lanesOf(3)});
-        return colour;
-    }
+Colour filterAny(const Lookup& lookup, const Surface& level, const Location& at, bool linear) {
     linear = linear && !lookup.format.isInteger();
     Footprint footprint;
     (lookup.cube ? readCubeFootprint : readFootprint)(lookup, level, at, linear, footprint);
@@ -114,6 +106,26 @@ Colour filterLevel(const Lookup& lookup, const Surface& level, const Location& a
         }
     }
     return footprint.texels[0];
+}
+
+}  // namespace
+
+void filterLevel(const Lookup& lookup, const Surface& level, std::span<const Location> locations, bool linear,
+                 Colour* colours) {
+    if (!isQuick(lookup, level)) {
+        for (const Location& at : locations) *colours++ = filterAny(lookup, level, at, linear);
+        return;
+    }
+    if (lookup.format.bytes == 1) std::fill_n(colours, locations.size(), Colour{{F32{}, F32{}, F32{}, splat(1.0F)}});
+    const auto* u = reinterpret_cast<const float*>(locations[0].coordinates);
+    const auto channel = [&](int index) { return reinterpret_cast<float*>(&colours->channels[index]); };
+    filterQuickly(lookup, level, linear,
+                  {u,
+                   u + kLanes,
+                   {channel(0), channel(1), channel(2), channel(3)},
+                   locations.size(),
+                   sizeof(Location) / sizeof(float),
+                   sizeof(Colour) / sizeof(float)});
 }
 
 void gatherLevel(const Lookup& lookup, const Surface& level, const Location& at, Colour (&texels)[4]) {

@@ -1,6 +1,8 @@
 // Nearest and linear filtering within one mip level.
 #pragma once
 
+#include <span>
+
 #include "raster/image/codec.h"
 #include "raster/image/texture.h"
 
@@ -30,14 +32,22 @@ VITRINE_INLINE F32 weigh(F32 first, F32 second, F32 weight) {
 }
 
 // Neither result is swizzled.
-Colour filterLevel(const Lookup& lookup, const Surface& level, const Location& at, bool linear);
+void filterLevel(const Lookup& lookup, const Surface& level, std::span<const Location> locations, bool linear,
+                 Colour* colours);
 // What a linear filter of two dimensions would weigh: upper left, upper right, lower left, lower right.
 void gatherLevel(const Lookup& lookup, const Surface& level, const Location& at, Colour (&texels)[4]);
 
 // Whether `filterQuickly` can do this lookup: 8888 or R8 in two dimensions, with no layers and no border.
 bool isQuick(const Lookup& lookup, const Surface& level);
-// Whole vectors that cover `lanes`. A null channel is not wanted; those that the format lacks are left alone.
-void filterQuickly(const Lookup& lookup, const Surface& level, const float* u, const float* v, uint32_t lanes,
-                   bool linear, float* const (&channels)[4]);
+
+// Vectors that lie a number of floats apart, so that they may be in registers or in arrays of structures.
+struct QuickSpan {
+    const float *u, *v;
+    // A null channel is not wanted; those that the format lacks are left alone.
+    float* channels[4];
+    size_t count, coordinateStride, channelStride;
+};
+
+void filterQuickly(const Lookup& lookup, const Surface& level, bool linear, QuickSpan span);
 
 }  // namespace vitrine::raster::VITRINE_ISA

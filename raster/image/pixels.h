@@ -7,6 +7,9 @@
 
 namespace vitrine::raster::VITRINE_ISA {
 
+// Two for each pixel: room to add up or weigh its even bytes, or its odd ones.
+using Halves = uint16_t __attribute__((vector_size(4 * kLanes)));
+
 constexpr uint32_t kAlphaByte = 0xff000000;
 
 // Clamps four channels to 0..1, and makes them the bytes of each pixel from the lowest up.

@@ -6,6 +6,7 @@
 namespace vitrine::raster::VITRINE_ISA {
 
 using Quad = uint32_t __attribute__((vector_size(16)));
+using QuadBytes = uint8_t __attribute__((vector_size(16)));
 using QuadHalves = uint16_t __attribute__((vector_size(16)));
 using QuadPairs = uint64_t __attribute__((vector_size(16)));
 
@@ -27,25 +28,40 @@ VITRINE_INLINE void transpose(Quad (&rows)[4]) {
     rows[3] = secondPairs(c, d);
 }
 
-// The first four 16-bit values, one a lane; and back.
-VITRINE_INLINE Quad widenHalves(Quad halves) {
-    return as<Quad>(__builtin_shufflevector(as<QuadHalves>(halves), QuadHalves{}, 0, 8, 1, 9, 2, 10, 3, 11));
-}
-VITRINE_INLINE Quad narrowToHalves(Quad quad) {
-    return as<Quad>(__builtin_shufflevector(as<QuadHalves>(quad), as<QuadHalves>(quad), 0, 2, 4, 6, 8, 10, 12, 14));
+// The first four values of `Bytes` bytes each, one a lane; and back.
+template <uint32_t Bytes>
+VITRINE_INLINE Quad widenQuad(Quad packed) {
+    if constexpr (Bytes == 4) return packed;
+    if constexpr (Bytes == 1) {
+        packed = as<Quad>(__builtin_shufflevector(as<QuadBytes>(packed), QuadBytes{}, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20,
+                                                  5, 21, 6, 22, 7, 23));
+    }
+    return as<Quad>(__builtin_shufflevector(as<QuadHalves>(packed), QuadHalves{}, 0, 8, 1, 9, 2, 10, 3, 11));
 }
 
-// Four texels in a row, of two or four bytes each.
+template <uint32_t Bytes>
+VITRINE_INLINE Quad narrowQuad(Quad quad) {
+    if constexpr (Bytes == 4) return quad;
+    const auto halves = __builtin_shufflevector(as<QuadHalves>(quad), as<QuadHalves>(quad), 0, 2, 4, 6, 8, 10, 12, 14);
+    if constexpr (Bytes == 2) return as<Quad>(halves);
+    return as<Quad>(__builtin_shufflevector(as<QuadBytes>(halves), as<QuadBytes>(halves), 0, 2, 4, 6, 8, 10, 12, 14, 16,
+                                            18, 20, 22, 24, 26, 28, 30));
+}
+
+// Four texels in a row.
 template <uint32_t Bytes>
 VITRINE_INLINE Quad loadFour(const uint8_t* from) {
     if constexpr (Bytes == 4) return load<Quad>(from);
-    return widenHalves(as<Quad>(QuadPairs{load<uint64_t>(from), 0}));
+    if constexpr (Bytes == 2) return widenQuad<2>(as<Quad>(QuadPairs{load<uint64_t>(from), 0}));
+    return widenQuad<1>(Quad{load<uint32_t>(from), 0, 0, 0});
 }
 
 template <uint32_t Bytes>
 VITRINE_INLINE void storeFour(uint8_t* to, Quad texels) {
-    if constexpr (Bytes == 4) return store(to, texels);
-    store(to, as<QuadPairs>(narrowToHalves(texels))[0]);
+    const Quad packed = narrowQuad<Bytes>(texels);
+    if constexpr (Bytes == 4) store(to, packed);
+    if constexpr (Bytes == 2) store<uint64_t>(to, as<QuadPairs>(packed)[0]);
+    if constexpr (Bytes == 1) store<uint32_t>(to, packed[0]);
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

@@ -1,4 +1,6 @@
 // The filters of the textures that interfaces and most 3D programs use.
+#include <utility>
+
 #include "raster/image/addressing.h"
 #include "raster/image/filter.h"
 #include "raster/image/pixels.h"
@@ -7,8 +9,6 @@ namespace vitrine::raster::VITRINE_ISA {
 namespace {
 
 enum class Kind : uint8_t { Unorm8888, Srgb8888, R8 };
-
-using Halves = uint16_t __attribute__((vector_size(4 * kLanes)));
 
 // Where the channel in each byte of a texel goes.
 using Outputs = float* [4];
@@ -29,8 +29,7 @@ VITRINE_INLINE F32 filterByte(const Corners& corners, int byte, F32 across, F32 
 }
 
 // Across in 16 bits, two channels at once and with eight bits of weight; then down in floats.
-VITRINE_INLINE void filterUnorm8888(const Corners& corners, F32 across, F32 down, const Outputs& outputs,
-                                    uint32_t lane) {
+VITRINE_INLINE void filterUnorm8888(const Corners& corners, F32 across, F32 down, const Outputs& outputs, size_t lane) {
     const U32 weight = as<U32>(truncateToInt(mulAdd(across, splat(256.0F), splat(0.5F))));
     const Halves right = as<Halves>(weight | weight << 16), left = 256 - right;
 #pragma GCC unroll 2
@@ -48,32 +47,50 @@ VITRINE_INLINE void filterUnorm8888(const Corners& corners, F32 across, F32 down
     }
 }
 
+// Nearly every vector lies well inside: no address mode applies, and each row's two texels are one load.
+template <int Bytes, bool Linear>
+VITRINE_INLINE void readInside(const uint8_t* data, uint32_t pitch, I32 x, I32 y, Corners& corners) {
+    uint32_t offsets[kLanes];
+    store(offsets, as<U32>(y) * pitch + as<U32>(x) * Bytes);
+#pragma GCC unroll 2
+    for (int row = 0; row < (Linear ? 2 : 1); ++row) {
+        gatherPairs(data + size_t(row) * pitch, offsets, corners[2 * row], corners[2 * row + 1]);
+        if (Bytes == 1) corners[2 * row + 1] = corners[2 * row] >> 8;
+    }
+}
+
 template <Kind Texel, bool Linear>
-void filterSpan(const Lookup& lookup, const Surface& level, const float* u, const float* v, uint32_t lanes,
-                const Outputs& wanted) {
+void filterSpan(const Lookup& lookup, const Surface& level, const QuickSpan& span) {
     constexpr int kBytes = Texel == Kind::R8 ? 1 : 4;
     const Axis across(lookup.sampler, 0, level.width, lookup.offset[0], Linear);
     const Axis down(lookup.sampler, 1, level.height, lookup.offset[1], Linear);
     const uint8_t* const data = level.data;
     const auto pitch = uint32_t(level.rowPitch);
-    const Outputs outputs{wanted[0], wanted[1], wanted[2], wanted[3]};
+    const U32 insideWidth = splat(level.width - Linear), insideHeight = splat(level.height - Linear);
+    const auto [u, v, outputs, count, coordinateStride, channelStride] = span;
 
-    for (uint32_t lane = 0; lane < lanes; lane += kLanes) {
-        const Neighbours x = across.wrapped(across.around(load<F32>(u + lane)));
-        const Neighbours y = down.wrapped(down.around(load<F32>(v + lane)));
+    for (size_t from = 0, to = 0; to != count * channelStride; from += coordinateStride, to += channelStride) {
+        Neighbours x = across.around(load<F32>(u + from)), y = down.around(load<F32>(v + from));
         Corners corners;
+        if (!any((as<U32>(x.texels[0]) >= insideWidth) | (as<U32>(y.texels[0]) >= insideHeight))) [[likely]] {
+            readInside<kBytes, Linear>(data, pitch, x.texels[0], y.texels[0], corners);
+        } else {
+            x = across.wrapped(x);
+            y = down.wrapped(y);
 #pragma GCC unroll 4
-        for (int corner = 0; corner < (Linear ? 4 : 1); ++corner) {
-            const U32 offsets = as<U32>(y.texels[corner >> 1]) * pitch + as<U32>(x.texels[corner & 1]) * kBytes;
-            corners[corner] = gather(data, offsets);
+            for (int corner = 0; corner < (Linear ? 4 : 1); ++corner) {
+                const U32 offsets = as<U32>(y.texels[corner >> 1]) * pitch + as<U32>(x.texels[corner & 1]) * kBytes;
+                corners[corner] = gather(data, offsets);
+            }
         }
         if constexpr (Linear && Texel == Kind::Unorm8888) {
-            filterUnorm8888(corners, x.weight, y.weight, outputs, lane);
+            filterUnorm8888(corners, x.weight, y.weight, outputs, to);
         } else {
+#pragma GCC unroll 4
             for (int byte = 0; byte < kBytes; ++byte) {
                 if (!outputs[byte]) continue;
-                store(outputs[byte] + lane, Linear ? filterByte<Texel>(corners, byte, x.weight, y.weight)
-                                                   : decodeByte<Texel>(corners[0], byte));
+                store(outputs[byte] + to, Linear ? filterByte<Texel>(corners, byte, x.weight, y.weight)
+                                                 : decodeByte<Texel>(corners[0], byte));
             }
         }
     }
@@ -93,13 +110,12 @@ bool isQuick(const Lookup& lookup, const Surface& level) {
            modes[1] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER;
 }
 
-void filterQuickly(const Lookup& lookup, const Surface& level, const float* u, const float* v, uint32_t lanes,
-                   bool linear, float* const (&channels)[4]) {
-    const int red = isBlueFirst(lookup.format) ? 2 : 0;
-    const auto span = lookup.format.bytes == 1                 ? spanFilter<Kind::R8>(linear)
-                      : lookup.format.numeric == Numeric::Srgb ? spanFilter<Kind::Srgb8888>(linear)
-                                                               : spanFilter<Kind::Unorm8888>(linear);
-    span(lookup, level, u, v, lanes, {channels[red], channels[1], channels[2 - red], channels[3]});
+void filterQuickly(const Lookup& lookup, const Surface& level, bool linear, QuickSpan span) {
+    if (isBlueFirst(lookup.format)) std::swap(span.channels[0], span.channels[2]);
+    const auto function = lookup.format.bytes == 1                 ? spanFilter<Kind::R8>(linear)
+                          : lookup.format.numeric == Numeric::Srgb ? spanFilter<Kind::Srgb8888>(linear)
+                                                                   : spanFilter<Kind::Unorm8888>(linear);
+    function(lookup, level, span);
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

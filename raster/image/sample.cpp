@@ -1,10 +1,10 @@
-// Chooses the levels, the filter and the anisotropic probes of each lane.
+// Turns a request into the location and the level of detail of each lane.
 #include "raster/image/sample.h"
 
 #include <algorithm>
 
 #include "raster/image/cube.h"
-#include "raster/image/filter.h"
+#include "raster/image/mip_filter.h"
 #include "raster/image/texel_access.h"
 
 namespace vitrine::raster::VITRINE_ISA {
@@ -12,14 +12,6 @@ namespace {
 
 // How the coordinates change along the screen's x and y.
 using Gradients = F32[2][3];
-
-struct Detail {
-    // Biased, but not yet clamped.
-    F32 level;
-    // For anisotropy: how many probes, and the line from the first to the last.
-    F32 probes;
-    F32 spread[2];
-};
 
 // Within 0.001, and exact at powers of two. Zero gives -127.
 F32 roughLog2(F32 value) {
@@ -48,21 +40,20 @@ public:
                         (sampler.maxLod > 0 && (texture.levelCount > 1 || sampler.minFilter != sampler.magFilter))) {}
 
     void sample(uint32_t lanes, const Results& results) const {
-        const bool gathers = request_.gatherComponent >= 0;
-        if (!gathers && !levelMatters_ && isQuick(lookup_, texture_.levels[0]) && request_.coordinates[0] &&
-            request_.coordinates[1]) {
-            return sampleQuickly(lanes, results);
-        }
-        for (uint32_t lane = 0; lane < lanes; lane += kLanes) {
-            storeResults(results, lane,
-                         gathers ? gather(lane) : swizzled(filter(lane), texture_.swizzle, lookup_.format));
+        if (request_.gatherComponent >= 0) {
+            for (uint32_t lane = 0; lane < lanes; lane += kLanes) storeResults(results, lane, gather(lane));
+        } else if (!levelMatters_ && isQuick(lookup_, texture_.levels[0]) && request_.coordinates[0] &&
+                   request_.coordinates[1]) {
+            sampleQuickly(lanes, results);
+        } else {
+            sampleAny(lanes, results);
         }
     }
 
     void queryLevel(uint32_t lanes, const Results& results) const {
         for (uint32_t lane = 0; lane < lanes; lane += kLanes) {
             const F32 level = detailAt(lane).level;
-            storeResults(results, lane, {{mipLevel(clamp(level, sampler_.minLod, sampler_.maxLod)), level}});
+            storeResults(results, lane, {{mipLevelOf(lookup_, texture_, level), level}});
         }
     }
 
@@ -94,6 +85,7 @@ private:
     // Implicit ones have either sign, the same for all the components of one direction.
     void gradientsAt(uint32_t lane, Gradients& gradients) const {
         const bool given = request_.levelSource == LevelSource::Gradients;
+#pragma GCC unroll 3
         for (int axis = 0; axis < 3; ++axis) {
             const F32 value = coordinate(axis, lane);
             gradients[0][axis] = given ? lanesOf<F32>(request_.gradientX[axis], lane) : swapColumns(value) - value;
@@ -118,6 +110,7 @@ private:
         const uint32_t sizes[3]{first.width, first.height, first.slices};
         F32 squares[2]{};
         for (int axis = 0; axis < shape_.dimensions; ++axis) {
+#pragma GCC unroll 2
             for (int direction = 0; direction < 2; ++direction) {
                 const F32 texels = gradients[direction][axis] * float(sizes[axis]);
                 squares[direction] = mulAdd(texels, texels, squares[direction]);
@@ -150,61 +143,29 @@ private:
         return detail;
     }
 
-    bool blendsLevels() const {
-        return sampler_.mipmapMode == VK_SAMPLER_MIPMAP_MODE_LINEAR && !lookup_.format.isInteger();
-    }
+    static uint32_t vectorsFor(uint32_t lanes) { return (lanes + kLanes - 1) / kLanes; }
 
-    F32 mipLevel(F32 level) const {
-        level = clamp(level, 0, float(texture_.levelCount - 1));
-        return blendsLevels() ? level : abs(floor(0.5F - level));
-    }
-
-    // Visits each level and filter that some lane needs. Neighbouring lanes nearly always agree.
-    Colour filterLevels(const Location& at, F32 level) const {
-        const F32 mip = mipLevel(level);
-        const I32 magnified = sampler_.magFilter != sampler_.minFilter ? level <= 0.0F : I32{};
-        Colour sum{};
-        if (any(magnified)) sum = filterLevel(lookup_, texture_.levels[0], at, sampler_.magFilter == VK_FILTER_LINEAR);
-        I32 pending = ~magnified;
-        for (uint32_t index = 0; any(pending); ++index) {
-            const F32 weight = 1.0F - abs(mip - float(index));
-            const I32 used = pending & (weight > 0.0F);
-            pending &= mip > float(index);
-            if (!any(used)) continue;
-            const Colour colour =
-                filterLevel(lookup_, texture_.levels[index], at, sampler_.minFilter == VK_FILTER_LINEAR);
-            const I32 isFirst = mip >= float(index);
-            for (int channel = 0; channel < 4; ++channel) {
-                const F32 value = colour.channels[channel];
-                F32& total = sum.channels[channel];
-                total = select(used, select(isFirst, value, weigh(total, value, weight)), total);
+    void sampleAny(uint32_t lanes, const Results& results) const {
+        const uint32_t count = vectorsFor(lanes);
+        Location locations[kBatchVectors];
+        Colour colours[kBatchVectors];
+        for (uint32_t index = 0; index < count; ++index) locations[index] = locationAt(index * kLanes);
+        if (levelMatters_) {
+            Detail details[kBatchVectors];
+            for (uint32_t index = 0; index < count; ++index) details[index] = detailAt(index * kLanes);
+            filterMips(lookup_, texture_, {locations, count}, details, colours);
+        } else {
+            filterLevel(lookup_, texture_.levels[0], {locations, count}, sampler_.magFilter == VK_FILTER_LINEAR,
+                        colours);
+        }
+        for (int component = 0; component < 4; ++component) {
+            if (!results[component]) continue;
+            const VkComponentSwizzle source = sourceOf(component);
+            float* const to = results[component]->f;
+            for (size_t index = 0; index < count; ++index) {
+                store(to + index * kLanes, swizzled(colours[index], source, lookup_.format));
             }
         }
-        return sum;
-    }
-
-    Colour filterProbes(const Location& centre, F32 level, const Detail& detail) const {
-        const F32 step = reciprocal(max(detail.probes - 1.0F, splat(1.0F)));
-        Colour sum{};
-        for (int index = 0; any(detail.probes > float(index)); ++index) {
-            const F32 along = (float(index) - (detail.probes - 1.0F) * 0.5F) * step;
-            Location at = centre;
-            for (int axis = 0; axis < 2; ++axis) at.coordinates[axis] += detail.spread[axis] * along;
-            const Colour colour = filterLevels(at, level);
-            for (int channel = 0; channel < 4; ++channel) {
-                sum.channels[channel] += select(detail.probes > float(index), colour.channels[channel], F32{});
-            }
-        }
-        for (F32& channel : sum.channels) channel = divide(channel, detail.probes);
-        return sum;
-    }
-
-    Colour filter(uint32_t lane) const {
-        const Location at = locationAt(lane);
-        if (!levelMatters_) return filterLevel(lookup_, texture_.levels[0], at, sampler_.magFilter == VK_FILTER_LINEAR);
-        const Detail detail = detailAt(lane);
-        const F32 level = clamp(detail.level, sampler_.minLod, sampler_.maxLod);
-        return any(detail.probes > 1.0F) ? filterProbes(at, level, detail) : filterLevels(at, level);
     }
 
     VkComponentSwizzle sourceOf(int component) const {
@@ -224,7 +185,8 @@ private:
 
     // Each channel goes straight to the first result that wants it.
     void sampleQuickly(uint32_t lanes, const Results& results) const {
-        float* channels[4]{};
+        QuickSpan span{request_.coordinates[0]->f, request_.coordinates[1]->f, {}, vectorsFor(lanes), kLanes, kLanes};
+        auto& channels = span.channels;
         const auto channelOf = [&](int component) {
             const int channel = int(sourceOf(component)) - VK_COMPONENT_SWIZZLE_R;
             return channel >= 0 && lookup_.format.bits[channel] ? channel : -1;
@@ -232,8 +194,7 @@ private:
         for (int component = 3; component >= 0; --component) {
             if (results[component] && channelOf(component) >= 0) channels[channelOf(component)] = results[component]->f;
         }
-        filterQuickly(lookup_, texture_.levels[0], request_.coordinates[0]->f, request_.coordinates[1]->f, lanes,
-                      sampler_.magFilter == VK_FILTER_LINEAR, channels);
+        filterQuickly(lookup_, texture_.levels[0], sampler_.magFilter == VK_FILTER_LINEAR, span);
         for (int component = 0; component < 4; ++component) {
             Register* result = results[component];
             const int channel = channelOf(component);

@@ -115,11 +115,6 @@ void storeResults(const Results& results, uint32_t lane, const Colour& colour) {
     }
 }
 
-Colour swizzled(const Colour& colour, const VkComponentMapping& swizzle, const Format& format) {
-    return {{swizzled(colour, swizzle.r, format), swizzled(colour, swizzle.g, format),
-             swizzled(colour, swizzle.b, format), swizzled(colour, swizzle.a, format)}};
-}
-
 void querySize(const Texture* texture, const Register* level, uint32_t lanes, const Results& results) {
     if (!hasTexels(texture)) return clearResults(results, lanes);
     const Shape shape = Shape::of(texture->type);
@@ -138,7 +133,9 @@ void fetch(const Texture* texture, const TexelRequest& request, uint32_t lanes, 
     const Format& format = formatOf(texture->levels[0].format);
     for (uint32_t lane = 0; lane < lanes; lane += kLanes) {
         const Colour colour = unpack(format, fetchTexels(*texture, format, request, lane));
-        storeResults(results, lane, swizzled(colour, texture->swizzle, format));
+        const auto from = [&](VkComponentSwizzle source) { return swizzled(colour, source, format); };
+        const VkComponentMapping& swizzle = texture->swizzle;
+        storeResults(results, lane, {{from(swizzle.r), from(swizzle.g), from(swizzle.b), from(swizzle.a)}});
     }
 }
 

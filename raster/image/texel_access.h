@@ -26,7 +26,6 @@ VITRINE_INLINE Vector lanesOf(const Register* source, uint32_t lane) {
 void fillLanes(Register* result, uint32_t lanes, F32 value);
 void clearResults(const Results& results, uint32_t lanes);
 void storeResults(const Results& results, uint32_t lane, const Colour& colour);
-Colour swizzled(const Colour& colour, const VkComponentMapping& swizzle, const Format& format);
 
 void querySize(const Texture* texture, const Register* level, uint32_t lanes, const Results& results);
 void fetch(const Texture* texture, const TexelRequest& request, uint32_t lanes, const Results& results);

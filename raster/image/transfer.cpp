@@ -9,28 +9,32 @@ namespace {
 
 // Holds a whole number of texels of any format.
 using Chunk = uint32_t __attribute__((vector_size(16)));
+// Through `memcpy`, GCC would move chunks in pairs of general registers.
+using UnalignedChunk = uint32_t __attribute__((vector_size(16), aligned(1), may_alias));
 constexpr size_t kChunk = sizeof(Chunk);
 constexpr size_t kChunksAtOnce = 8;
 
 // `memcpy` writes the ends of a run out of order and twice, which write-combined memory punishes.
-// `chunkAt` points to the source of the chunk at an offset.
-template <class Source>
-[[gnu::always_inline]] inline void writeRun(uint8_t* to, size_t bytes, Source chunkAt) {
-    size_t offset = 0;
-    for (const size_t end = bytes & ~(kChunksAtOnce * kChunk - 1); offset != end; offset += kChunksAtOnce * kChunk) {
+// A `Step` of zero repeats the first chunk of `from`.
+template <size_t Step>
+[[gnu::always_inline]] inline void writeRun(uint8_t* to, const uint8_t* from, size_t bytes) {
+    const Chunk pattern = Step ? Chunk{} : *reinterpret_cast<const UnalignedChunk*>(from);
+    const auto move = [&](size_t count) __attribute__((always_inline)) {
         Chunk chunks[kChunksAtOnce];
 #pragma GCC unroll 8
-        for (size_t index = 0; index < kChunksAtOnce; ++index) {
-            std::memcpy(&chunks[index], chunkAt(offset + index * kChunk), kChunk);
+        for (size_t index = 0; index < count; ++index) {
+            chunks[index] = Step ? reinterpret_cast<const UnalignedChunk*>(from)[index] : pattern;
         }
 #pragma GCC unroll 8
-        for (size_t index = 0; index < kChunksAtOnce; ++index) {
-            std::memcpy(to + offset + index * kChunk, &chunks[index], kChunk);
-        }
-    }
-    if (offset == bytes) return;
-    for (; offset + kChunk <= bytes; offset += kChunk) std::memcpy(to + offset, chunkAt(offset), kChunk);
-    if (offset < bytes) std::memcpy(to + offset, chunkAt(offset), bytes - offset);
+        for (size_t index = 0; index < count; ++index) reinterpret_cast<UnalignedChunk*>(to)[index] = chunks[index];
+        from += count * Step;
+        to += count * kChunk;
+    };
+    const uint8_t* const end = to + bytes;
+    for (const uint8_t* const bulkEnd = end - bytes % (kChunksAtOnce * kChunk); to != bulkEnd;) move(kChunksAtOnce);
+    if (to == end) return;
+    while (size_t(end - to) >= kChunk) move(1);
+    if (to != end) std::memcpy(to, from, size_t(end - to));
 }
 
 Chunk repeated(const PackedTexel& texel, uint32_t bytes) {
@@ -144,7 +148,7 @@ void fill(const Surface& to, const Rect& area, const PackedTexel& texel) {
     for (uint32_t sample = 0; sample < to.samples; ++sample) {
         uint8_t* row = to.texel(area.left, area.top, 0, sample);
         for (int32_t run = 0; run < runs.count; ++run, row += pitch) {
-            writeRun(row, runs.bytes, [pattern](size_t) { return &pattern; });
+            writeRun<0>(row, reinterpret_cast<const uint8_t*>(&pattern), runs.bytes);
         }
     }
 }
@@ -157,7 +161,7 @@ void copy(const Surface& from, const Surface& to, const Rect& area) {
         const uint8_t* source = from.texel(area.left, area.top, 0, sample);
         uint8_t* target = to.texel(area.left, area.top, 0, sample);
         for (int32_t run = 0; run < runs.count; ++run, source += fromPitch, target += toPitch) {
-            writeRun(target, runs.bytes, [source](size_t offset) { return source + offset; });
+            writeRun<kChunk>(target, source, runs.bytes);
         }
     }
 }

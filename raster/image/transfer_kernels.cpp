@@ -1,21 +1,20 @@
 #include "raster/image/transfer_kernels.h"
 
 #include "raster/image/filter.h"
+#include "raster/image/pixels.h"
 
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
 
-// Two channels of each pixel at a time, each with room for its sum.
 Pixels averageFour8888(const uint8_t* from, size_t samplePitch) {
-    constexpr uint32_t kEven = 0x00ff00ff;
-    U32 even = splat(0x00020002U), odd = even;
+    Halves both = Halves{} + 0x0202, odd = Halves{} + 2;
 #pragma GCC unroll 4
     for (int sample = 0; sample < 4; ++sample) {
-        const auto pixels = load<Pixels>(from + sample * samplePitch);
-        even += pixels & kEven;
-        odd += pixels >> 8 & kEven;
+        const auto pixels = load<Halves>(from + sample * samplePitch);
+        both += pixels;
+        odd += pixels >> 8;
     }
-    return (even >> 2 & kEven) | (odd << 6 & ~kEven);
+    return as<Pixels>((both - (odd << 8)) >> 2 | (odd >> 2) << 8);
 }
 
 Texels combined(const Surface& from, const uint8_t* first, uint32_t count, VkResolveModeFlagBits mode) {
@@ -107,7 +106,10 @@ void blit(const Surface& from, const BlitCorners& source, const Surface& to, con
                 from, format,
                 {nearestTexel(x, from.width), nearestTexel(y, from.height), nearestTexel(z, from.slices)});
         }
-        return pack(format, filterLevel(lookup, from, Location{{x, y, z}}, filter == VK_FILTER_LINEAR));
+        const Location at{{x, y, z}};
+        Colour colour;
+        filterLevel(lookup, from, {&at, 1}, filter == VK_FILTER_LINEAR, &colour);
+        return pack(format, colour);
     };
     for (int32_t z = deep.begin(); z < deep.end(); ++z) {
         for (int32_t y = down.begin(); y < down.end(); ++y) {

@@ -36,6 +36,8 @@ public:
             convert(words, count, to, [alphaBits](U32 texels) { return texels | alphaBits; });
         } else if (from_.is8888() && to_.is8888() && !scales_) {
             convert(words, count, to, [order, alphaBits](Pixels pixels) { return order(pixels) | alphaBits; });
+        } else if (from_.is8888() && is565(to_) && !scales_) {
+            convert(words, count, to, [order](Pixels pixels) { return to565(order(pixels)); });
         } else if (isQuick(from_) && isQuick(to_)) {
             convert(words, count, to, [&](U32 texels) { return convertQuickly(texels | alphaBits, order); });
         } else {
@@ -157,11 +159,13 @@ private:
         const ptrdiff_t across = x_.stride(), down = y_.stride();
         if (!orientation_.transposed) {
             for (int32_t y = 0; y < height; ++y) {
-                for (int32_t next = 0; next < width; next += 4) {
-                    const int32_t x = std::min(next, width - 4);
-                    const Quad four = loadFour<Bytes>(origin + y * down + (across < 0 ? x + 3 : x) * across);
+                const uint8_t* const from = origin + y * down + (across < 0 ? 3 * across : 0);
+                const auto move = [&](ptrdiff_t x) {
+                    const Quad four = loadFour<Bytes>(from + x * across);
                     store(&block[y][x], across < 0 ? __builtin_shufflevector(four, four, 3, 2, 1, 0) : four);
-                }
+                };
+                for (ptrdiff_t x = 0; x < width - 4; x += 4) move(x);
+                move(width - 4);
             }
             return;
         }

@@ -58,8 +58,9 @@ Colour blend(const VkPipelineColorBlendAttachmentState& state, const Format& for
     return result;
 }
 
-void writeAnyColour(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask, const float (&constants)[4],
-                    const Surface& target, const ColourRegisters& colour, const QuadBatch& batch) {
+[[gnu::noinline]] void writeAnyColour(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask,
+                                      const float (&constants)[4], const Surface& target, const ColourRegisters& colour,
+                                      const QuadBatch& batch) {
     const Format& format = formatOf(target.format);
     const bool blends = state.blendEnable && !format.isInteger();
     uint32_t keptBits[4]{};
@@ -100,11 +101,13 @@ void writeColour(const VkPipelineColorBlendAttachmentState& state, const float (
     static constexpr Register kUnwritten = ones();
     uint32_t writeMask = state.colorWriteMask;
     const Register* channels[4];
+#pragma GCC unroll 4
     for (int channel = 0; channel < 4; ++channel) {
         channels[channel] = colour[channel] ? colour[channel] : &kUnwritten;
         if (!colour[channel]) writeMask &= ~(1U << channel);
     }
-    if (writeMask == 0 || !target.data || writeColourQuickly(state, writeMask, target, channels, batch)) return;
+    if (writeMask == 0 || !target.data || writeColourQuickly(state, writeMask, constants, target, channels, batch))
+        return;
     writeAnyColour(state, writeMask, constants, target, channels, batch);
 }
 

@@ -21,16 +21,17 @@ void testDepth(const DepthStencilState& state, const Surface& surface, const Reg
                QuadBatch& batch) {
     using Code = DepthCode<Bits>;
     const Comparison compare(state.depthCompare);
-    const I32 writes = splat(state.depthWrite ? -1 : 0);
     for (uint32_t sample = 0; sample < surface.samples; ++sample) {
         const Register& depth = *depths[sample];
         const U32 bit = splat(1U << sample);
+        // No coverage has the top bit.
+        const U32 writtenBit = state.depthWrite ? bit : splat(1U << 31);
         updateQuads<Code::kBytes>(
             surface, sample, batch, [&](auto lanes, U32 old) __attribute__((always_inline)) {
                 const I32 code = Code::of(as<F32>(lanes.of(depth)));
                 const U32 coverage = lanes.of(batch.coverage) & (as<U32>(compare(code, Code::stored(old))) | ~bit);
                 lanes.set(batch.coverage, coverage);
-                return select(((coverage & bit) != 0) & writes, as<U32>(code), old);
+                return select(hasBit(coverage, writtenBit), as<U32>(code), old);
             });
     }
 }
@@ -58,32 +59,62 @@ I32 applyStencilOp(VkStencilOp op, I32 value, uint32_t reference) {
     }
 }
 
-void updateStencil(const VkStencilOpState& face, const Surface& stencil, const Fragments& fragments, I32 old,
-                   I32 stencilPassed, I32 bothPassed) {
-    const auto after = [&](VkStencilOp op) { return applyStencilOp(op, old, face.reference); };
-    const I32 result =
-        select(bothPassed, after(face.passOp), select(stencilPassed, after(face.depthFailOp), after(face.failOp)));
-    const I32 value = select(splat(int32_t(face.writeMask & 0xff)), result, old);
-    const I32 changed = fragments.covered & (value != old);
-    if (any(changed)) fragments.write(stencil, changed, {{as<U32>(value)}});
+class StencilFace {
+public:
+    explicit StencilFace(const VkStencilOpState& state)
+        : state_(state),
+          compare_(state.compareOp),
+          compareMask_(splat(int32_t(state.compareMask & 0xff))),
+          reference_(compareMask_ & int32_t(state.reference)) {}
+
+    bool writes() const { return (state_.writeMask & 0xff) && (state_.failOp | state_.passOp | state_.depthFailOp); }
+    bool dependsOnDepth() const { return writes() && state_.passOp != state_.depthFailOp; }
+
+    VITRINE_INLINE I32 test(I32 stored) const { return compare_(reference_, stored & compareMask_); }
+
+    [[gnu::noinline]] I32 updated(I32 stored, I32 stencilPassed, I32 bothPassed) const {
+        const auto after = [&](VkStencilOp op) { return applyStencilOp(op, stored, state_.reference); };
+        const I32 result = select(bothPassed, after(state_.passOp),
+                                  select(stencilPassed, after(state_.depthFailOp), after(state_.failOp)));
+        return select(splat(int32_t(state_.writeMask & 0xff)), result, stored);
+    }
+
+private:
+    const VkStencilOpState& state_;
+    Comparison compare_;
+    I32 compareMask_, reference_;
+};
+
+// Back, then front.
+using StencilFaces = const StencilFace[2];
+
+template <bool Writes>
+void testStencil(const StencilFaces& faces, const Surface& surface, QuadBatch& batch) {
+    for (uint32_t sample = 0; sample < surface.samples; ++sample) {
+        const U32 bit = splat(1U << sample);
+        updateQuads<1>(
+            surface, sample, batch, [&](auto lanes, U32 old) __attribute__((always_inline)) {
+                const StencilFace& face = faces[lanes.frontFacing];
+                const U32 coverage = lanes.of(batch.coverage);
+                const I32 passed = face.test(as<I32>(old));
+                lanes.set(batch.coverage, coverage & (as<U32>(passed) | ~bit));
+                if (!Writes) return old;
+                return select(hasBit(coverage, bit), as<U32>(face.updated(as<I32>(old), passed, passed)), old);
+            });
+    }
 }
 
-void testStencilThenDepth(const DepthStencilState& state, const Surface* depth, const Surface& stencil,
-                          const Register* const* depths, QuadBatch& batch) {
-    const uint32_t bits = depth ? formatOf(depth->format).bits[0] : 0;
+void testBothTogether(const DepthStencilState& state, const StencilFaces& faces, const Surface& depth,
+                      const Surface& stencil, const Register* const* depths, QuadBatch& batch) {
+    const uint32_t bits = formatOf(depth.format).bits[0];
     const auto depthTest = bits == 16 ? testDepthOf<16> : bits == 24 ? testDepthOf<24> : testDepthOf<32>;
     forEachCovered(batch, stencil.samples, [&](const Fragments& fragments) {
-        const VkStencilOpState& face = fragments.run.frontFacing ? state.front : state.back;
-        const auto compareMask = int32_t(face.compareMask & 0xff);
+        const StencilFace& face = faces[fragments.run.frontFacing];
         const I32 old = as<I32>(fragments.read(stencil).words[0]);
         Fragments survivors = fragments;
-        survivors.covered &=
-            Comparison(face.compareOp)(splat(int32_t(face.reference) & compareMask), old & compareMask);
-        I32 passed = survivors.covered;
-        if (depth && any(passed)) {
-            passed = depthTest(state, *depth, survivors, load<F32>(depths[fragments.sample]->f + fragments.lane));
-        }
-        if (face.writeMask & 0xff) updateStencil(face, stencil, fragments, old, survivors.covered, passed);
+        survivors.covered &= face.test(old);
+        const I32 passed = depthTest(state, depth, survivors, load<F32>(depths[fragments.sample]->f + fragments.lane));
+        fragments.write(stencil, fragments.covered, {{as<U32>(face.updated(old, survivors.covered, passed))}});
         int32_t* coverage = batch.coverage.i + fragments.lane;
         store(coverage, load<I32>(coverage) & ~(fragments.covered & ~passed & 1 << fragments.sample));
     });
@@ -95,7 +126,12 @@ void testDepthStencil(const DepthStencilState& state, const Surface& depth, cons
                       const Register* const* depths, QuadBatch& batch) {
     const bool testsDepth = state.depthTest && depth.data;
     if (state.stencilTest && stencil.data) {
-        return testStencilThenDepth(state, testsDepth ? &depth : nullptr, stencil, depths, batch);
+        const StencilFaces faces{StencilFace(state.back), StencilFace(state.front)};
+        // Otherwise the whole batch can take one test after the other.
+        if (testsDepth && (faces[0].dependsOnDepth() || faces[1].dependsOnDepth())) {
+            return testBothTogether(state, faces, depth, stencil, depths, batch);
+        }
+        (faces[0].writes() || faces[1].writes() ? testStencil<true> : testStencil<false>)(faces, stencil, batch);
     }
     if (!testsDepth) return;
     if (depth.format == VK_FORMAT_D16_UNORM) return testDepth<16>(state, depth, depths, batch);

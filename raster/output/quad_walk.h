@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <type_traits>
 
 #include "raster/image/codec.h"
 #include "raster/image/quad.h"
@@ -25,6 +26,7 @@ VITRINE_INLINE Quad lastQuad(U32 lanes) { return lanes; }
 template <int Count>
 struct LaneGroup {
     size_t first;
+    bool frontFacing;
 
     VITRINE_INLINE U32 of(const Register& source) const {
         if constexpr (Count == kLanes) return load<U32>(source.u + first);
@@ -37,33 +39,38 @@ struct LaneGroup {
     }
 };
 
+// All ones in the lanes that have `bit`.
+VITRINE_INLINE I32 hasBit(U32 coverage, U32 bit) {
+#if defined(VITRINE_ISA_NEON)
+    return as<I32>(vtstq_u32(as<uint32x4_t>(coverage), as<uint32x4_t>(bit)));
+#else
+    return (coverage & bit) == bit;
+#endif
+}
+
 // Two quads side by side. The lower row goes first because it may be the upper one over again.
 template <uint32_t Bytes, class Function>
-VITRINE_INLINE void updateTwoQuads(uint8_t* upper, uint8_t* lower, size_t lane, Function& function) {
+VITRINE_INLINE void updateTwoQuads(uint8_t* upper, uint8_t* lower, LaneGroup<kLanes> lanes, Function& function) {
     const Quad above = loadFour<Bytes>(upper), below = loadFour<Bytes>(lower);
     const Quad left = firstPairs(above, below), right = secondPairs(above, below);
-    const U32 first = function(LaneGroup<kLanes>{lane}, joinQuads(left, right));
-    const U32 last = kLanes == 8 ? first : function(LaneGroup<kLanes>{lane + 4}, joinQuads(right, right));
+    const U32 first = function(lanes, joinQuads(left, right));
+    lanes.first += 4;
+    const U32 last = kLanes == 8 ? first : function(lanes, joinQuads(right, right));
     storeFour<Bytes>(lower, secondPairs(firstQuad(first), lastQuad(last)));
     storeFour<Bytes>(upper, firstPairs(firstQuad(first), lastQuad(last)));
 }
 
 template <uint32_t Bytes, class Function>
-VITRINE_INLINE void updateOneQuad(uint8_t* upper, uint8_t* lower, size_t lane, Function& function) {
-    if constexpr (Bytes == 4) {
-        const Quad old = as<Quad>(QuadPairs{load<uint64_t>(upper), load<uint64_t>(lower)});
-        const auto rows = as<QuadPairs>(firstQuad(function(LaneGroup<4>{lane}, joinQuads(old, old))));
-        store<uint64_t>(lower, rows[1]);
-        store<uint64_t>(upper, rows[0]);
-    } else {
-        const Quad old = widenHalves(Quad{load<uint32_t>(upper), load<uint32_t>(lower), 0, 0});
-        const Quad rows = narrowToHalves(firstQuad(function(LaneGroup<4>{lane}, joinQuads(old, old))));
-        store<uint32_t>(lower, rows[1]);
-        store<uint32_t>(upper, rows[0]);
-    }
+VITRINE_INLINE void updateOneQuad(uint8_t* upper, uint8_t* lower, LaneGroup<4> lanes, Function& function) {
+    using Rows = std::conditional_t<Bytes == 4, QuadPairs, std::conditional_t<Bytes == 2, Quad, QuadHalves>>;
+    using Row = std::remove_cvref_t<decltype(Rows{}[0])>;
+    const Quad old = widenQuad<Bytes>(as<Quad>(Rows{load<Row>(upper), load<Row>(lower)}));
+    const auto rows = as<Rows>(narrowQuad<Bytes>(firstQuad(function(lanes, joinQuads(old, old)))));
+    store<Row>(lower, rows[1]);
+    store<Row>(upper, rows[0]);
 }
 
-// The quick way, for one sample of texels of two or four bytes: each becomes `function(lanes, texels)`.
+// The quick way, for one sample of texels of up to four bytes: each becomes `function(lanes, texels)`.
 template <uint32_t Bytes, class Function>
 VITRINE_INLINE void updateQuads(const Surface& surface, uint32_t sample, const QuadBatch& batch, Function function) {
     uint8_t* const data = surface.data + sample * surface.samplePitch;
@@ -74,19 +81,20 @@ VITRINE_INLINE void updateQuads(const Surface& surface, uint32_t sample, const Q
         if (x >= width || y >= height) continue;
         uint8_t* upper = data + y * pitch + size_t(x) * Bytes;
         const size_t down = y + 1 < height ? pitch : 0;
+        const bool front = run->frontFacing;
         size_t lane = size_t(4) * run->firstQuad;
         uint32_t columns = std::min<uint32_t>(2 * run->quadCount, width - x);
         for (; columns >= 4; columns -= 4, upper += 4 * Bytes, lane += 8) {
-            updateTwoQuads<Bytes>(upper, upper + down, lane, function);
+            updateTwoQuads<Bytes>(upper, upper + down, {lane, front}, function);
         }
-        if (columns >= 2) updateOneQuad<Bytes>(upper, upper + down, lane, function);
+        if (columns >= 2) updateOneQuad<Bytes>(upper, upper + down, {lane, front}, function);
         if (columns & 1) [[unlikely]] {
             // The last column of an odd width is half a quad.
             upper += (columns & 2) * Bytes;
             uint8_t rows[2][2 * Bytes]{};
             std::memcpy(rows[0], upper, Bytes);
             std::memcpy(rows[1], upper + down, Bytes);
-            updateOneQuad<Bytes>(rows[0], rows[1], lane + 2 * (columns & 2), function);
+            updateOneQuad<Bytes>(rows[0], rows[1], {lane + 2 * (columns & 2), front}, function);
             std::memcpy(upper + down, rows[1], Bytes);
             std::memcpy(upper, rows[0], Bytes);
         }

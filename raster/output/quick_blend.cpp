@@ -1,4 +1,4 @@
-// The whole batch is first packed to a byte a channel, in the target's order; then each run is blended in bytes.
+// Blends a byte a channel, with the source packed in the order of the target's bytes.
 #include "raster/image/pixels.h"
 #include "raster/output/quad_walk.h"
 #include "raster/output/stages.h"
@@ -6,7 +6,7 @@
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
 
-enum class Blend : uint8_t { Replace, Over, PremultipliedOver, Other };
+enum class Blend : uint8_t { Replace, Over, PremultipliedOver, Sum, Other };
 
 struct Plan {
     Blend blend = Blend::Other;
@@ -16,14 +16,22 @@ struct Plan {
     uint32_t opaqueBits = 0;
 };
 
+uint32_t bitsOfChannels(uint32_t channels, const Format& format) {
+    if (!format.bits[3]) channels &= 7;
+    if (isBlueFirst(format)) channels = (channels & 10) | (channels & 1) << 2 | (channels >> 2 & 1);
+    return ((channels & 15) * 0x00204081 & 0x01010101) * 0xff;
+}
+
+bool isSum(const VkPipelineColorBlendAttachmentState& state) {
+    return state.colorBlendOp == VK_BLEND_OP_ADD && state.alphaBlendOp == VK_BLEND_OP_ADD &&
+           std::max({state.srcColorBlendFactor, state.dstColorBlendFactor, state.srcAlphaBlendFactor,
+                     state.dstAlphaBlendFactor}) < VK_BLEND_FACTOR_SRC_ALPHA_SATURATE;
+}
+
 Plan planFor(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask, const Format& format) {
-    Plan plan;
-    const uint32_t red = isBlueFirst(format) ? 16 : 0;
-    const uint32_t shifts[4]{red, 8, 16 - red, 24};
-    for (int channel = 0; channel < 4; ++channel) {
-        if (format.bits[channel] && (writeMask >> channel & 1)) plan.writtenBits |= 0xffU << shifts[channel];
-    }
-    if (!state.blendEnable) return {Blend::Replace, plan.writtenBits};
+    Plan plan{Blend::Replace, bitsOfChannels(writeMask, format)};
+    if (!state.blendEnable) return plan;
+    plan.blend = isSum(state) && format.numeric != Numeric::Srgb ? Blend::Sum : Blend::Other;
 
     const VkBlendFactor source = state.srcAlphaBlendFactor, target = state.dstAlphaBlendFactor;
     if (state.alphaBlendOp == VK_BLEND_OP_ADD && source == VK_BLEND_FACTOR_ZERO && target == VK_BLEND_FACTOR_ONE) {
@@ -45,28 +53,66 @@ Plan planFor(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMas
     return plan;
 }
 
-// `bytes` are the channels in the order of a pixel's bytes.
-void packLinear(const ColourRegisters& bytes, uint32_t lanes, Register& pixels) {
-    const float *first = bytes[0]->f, *second = bytes[1]->f, *third = bytes[2]->f, *fourth = bytes[3]->f;
-    for (size_t step = 0; step < lanes; step += kLaneStep) {
-#pragma GCC unroll 4
-        for (size_t offset = 0; offset < kLaneStep; offset += kLanes) {
-            const size_t lane = step + offset;
-            store(pixels.u + lane, packUnorm8(load<F32>(first + lane), load<F32>(second + lane),
-                                              load<F32>(third + lane), load<F32>(fourth + lane)));
-        }
+// The shader's results, in the order of a pixel's bytes.
+struct Source {
+    const Register *first, *second, *third, *alpha;
+
+    template <class Lanes>
+    VITRINE_INLINE Colour floats(Lanes lanes) const {
+        return {{as<F32>(lanes.of(*first)), as<F32>(lanes.of(*second)), as<F32>(lanes.of(*third)),
+                 as<F32>(lanes.of(*alpha))}};
     }
-}
+
+    template <class Lanes>
+    VITRINE_INLINE Pixels pixels(Lanes lanes) const {
+        const Colour colour = floats(lanes);
+        return packUnorm8(colour.channels[0], colour.channels[1], colour.channels[2], colour.channels[3]);
+    }
+};
+
+// A blend factor for the colour and one for the alpha, as the bytes to pick and to invert.
+class Factor {
+public:
+    Factor(VkBlendFactor colour, VkBlendFactor alpha, Pixels constant)
+        : fromSource_(pattern(colour, alpha, VK_BLEND_FACTOR_SRC_COLOR, VK_BLEND_FACTOR_SRC_ALPHA)),
+          fromTarget_(pattern(colour, alpha, VK_BLEND_FACTOR_DST_COLOR, VK_BLEND_FACTOR_DST_ALPHA)),
+          rest_(Shuffle(pattern(colour, alpha, VK_BLEND_FACTOR_CONSTANT_COLOR, VK_BLEND_FACTOR_CONSTANT_ALPHA))(
+                    constant) ^
+                ((colour & 1) * ~kAlphaByte | (alpha & 1) * kAlphaByte)) {}
+
+    VITRINE_INLINE Pixels operator()(Pixels source, Pixels target) const {
+        return (fromSource_(source) | fromTarget_(target)) ^ rest_;
+    }
+
+private:
+    // Each odd VkBlendFactor is one minus the even one before it.
+    static uint32_t pattern(VkBlendFactor colour, VkBlendFactor alpha, int ownColour, int ownAlpha) {
+        const auto picks = [&](VkBlendFactor factor) {
+            return (factor & ~1) == ownColour ? 0x03020100U : (factor & ~1) == ownAlpha ? 0x03030303U : 0x80808080U;
+        };
+        return (picks(colour) & ~kAlphaByte) | (picks(alpha) & kAlphaByte);
+    }
+
+    Shuffle fromSource_, fromTarget_;
+    Pixels rest_;
+};
+
+struct Job {
+    Plan plan;
+    Source source;
+    const Surface& target;
+    const QuadBatch& batch;
+};
 
 // Looking up through memory is cheaper than moving each lane out of a vector and back.
-void packSrgb(const ColourRegisters& bytes, uint32_t lanes, Register& pixels) {
+void packSrgb(const Source& source, uint32_t lanes, Register& pixels) {
     Register indices[3];
-    for (uint32_t lane = 0; lane < lanes; lane += kLanes) {
+    for (size_t lane = 0; lane < lanes; lane += kLanes) {
+        const Colour colour = source.floats(LaneGroup<kLanes>{lane});
 #pragma GCC unroll 3
-        for (int byte = 0; byte < 3; ++byte) {
-            store(indices[byte].i + lane, toUnorm(load<F32>(bytes[byte]->f + lane), kLargestLinear12));
-        }
-        store(pixels.u + lane, as<U32>(toUnorm(load<F32>(bytes[3]->f + lane), 255)) << 24);
+        for (int byte = 0; byte < 3; ++byte)
+            store(indices[byte].i + lane, toUnorm(colour.channels[byte], kLargestLinear12));
+        store(pixels.u + lane, as<U32>(toUnorm(colour.channels[3], 255)) << 24);
     }
     auto* to = reinterpret_cast<uint8_t*>(pixels.u);
 #pragma GCC unroll 4
@@ -76,39 +122,60 @@ void packSrgb(const ColourRegisters& bytes, uint32_t lanes, Register& pixels) {
     }
 }
 
-// `blended(lanes, target)` gives the new pixels.
+// `blended(lanes, covered, old)` gives the new pixels, and leaves the old where not covered.
 template <uint32_t Bytes, class Function>
-VITRINE_INLINE void writePixels(const Plan& plan, const Surface& target, const QuadBatch& batch, Function blended) {
-    const I32 written = splat(int32_t(plan.writtenBits));
-    for (uint32_t sample = 0; sample < target.samples; ++sample) {
+VITRINE_INLINE void writePixels(const Job& job, Function blended) {
+    const Register& coverage = job.batch.coverage;
+    for (uint32_t sample = 0; sample < job.target.samples; ++sample) {
         const U32 bit = splat(1U << sample);
         updateQuads<Bytes>(
-            target, sample, batch, [&](auto lanes, U32 texels) __attribute__((always_inline)) {
-                const Pixels old = Bytes == 2 ? from565(texels) : texels;
+            job.target, sample, job.batch, [&](auto lanes, U32 texels) __attribute__((always_inline)) {
                 const Pixels pixels =
-                    select(((lanes.of(batch.coverage) & bit) != 0) & written, blended(lanes, old), old);
+                    blended(lanes, hasBit(lanes.of(coverage), bit), Bytes == 2 ? from565(texels) : texels);
                 return Bytes == 2 ? to565(pixels) : pixels;
             });
     }
 }
 
-template <uint32_t Bytes, Blend Kind>
-void blendBytes(const Plan& plan, const Surface& target, const Register& pixels, const QuadBatch& batch) {
-    const Pixels opaque = splat(plan.opaqueBits);
+// The same, for a function that minds neither the coverage nor the write mask.
+template <uint32_t Bytes, class Function>
+VITRINE_INLINE void writeMasked(const Job& job, Function blended) {
+    const I32 written = splat(int32_t(job.plan.writtenBits));
     writePixels<Bytes>(
-        plan, target, batch, [&](auto lanes, Pixels old) __attribute__((always_inline)) {
-            const Pixels source = lanes.of(pixels);
-            if (Kind == Blend::Over) return mix(old, source | opaque, spreadByte<3>(source));
-            if (Kind == Blend::PremultipliedOver) return addSaturated(source, multiply(old, spreadByte<3>(~source)));
-            return source;
+        job, [&](auto lanes, I32 covered, Pixels old)
+                 __attribute__((always_inline)) { return select(covered & written, blended(lanes, old), old); });
+}
+
+template <uint32_t Bytes>
+[[gnu::noinline]] void replace(const Job& job) {
+    writeMasked<Bytes>(
+        job, [source = job.source](auto lanes, Pixels) __attribute__((always_inline)) { return source.pixels(lanes); });
+}
+
+// A weight of zero leaves a byte as it was, which does for both the coverage and the write mask.
+template <uint32_t Bytes, bool Premultiplied>
+[[gnu::noinline]] void over(const Job& job) {
+    const Source source = job.source;
+    const Pixels opaque = splat(job.plan.opaqueBits), written = splat(job.plan.writtenBits);
+    const Shuffle weights((0x03030303 & job.plan.writtenBits) | (0x80808080 & ~job.plan.writtenBits));
+    writePixels<Bytes>(
+        job, [&](auto lanes, I32 covered, Pixels old) __attribute__((always_inline)) {
+            const Pixels pixels = source.pixels(lanes) & as<U32>(covered);
+            if (Premultiplied) return addSaturated(pixels & written, multiply(old, ~weights(pixels)));
+            return mix(old, pixels | opaque, weights(pixels));
         });
 }
 
 template <uint32_t Bytes>
-auto byteBlender(Blend blend) {
-    return blend == Blend::Replace ? blendBytes<Bytes, Blend::Replace>
-           : blend == Blend::Over  ? blendBytes<Bytes, Blend::Over>
-                                   : blendBytes<Bytes, Blend::PremultipliedOver>;
+[[gnu::noinline]] void sum(const Job& job, const VkPipelineColorBlendAttachmentState& state, Pixels constant) {
+    const Source source = job.source;
+    const Factor ofSource(state.srcColorBlendFactor, state.srcAlphaBlendFactor, constant);
+    const Factor ofTarget(state.dstColorBlendFactor, state.dstAlphaBlendFactor, constant);
+    writeMasked<Bytes>(
+        job, [&](auto lanes, Pixels old) __attribute__((always_inline)) {
+            const Pixels pixels = source.pixels(lanes);
+            return addSaturated(multiply(pixels, ofSource(pixels, old)), multiply(old, ofTarget(pixels, old)));
+        });
 }
 
 // Light adds up only when linear, so this is done in floats.
@@ -125,33 +192,44 @@ auto byteBlender(Blend blend) {
     return pixels;
 }
 
-void blendSrgb(const Plan& plan, const Surface& target, const ColourRegisters& bytes, const QuadBatch& batch) {
-    writePixels<4>(
-        plan, target, batch, [&](auto lanes, Pixels old) __attribute__((always_inline)) {
-            const auto channel = [&](int byte) { return as<F32>(lanes.of(*bytes[byte])); };
-            return overSrgb(plan, {{channel(0), channel(1), channel(2), channel(3)}}, old);
-        });
+[[gnu::noinline]] void writeSrgb(const Job& job) {
+    if (job.plan.blend != Blend::Replace) {
+        return writeMasked<4>(
+            job, [&](auto lanes, Pixels old)
+                     __attribute__((always_inline)) { return overSrgb(job.plan, job.source.floats(lanes), old); });
+    }
+    Register pixels;
+    packSrgb(job.source, 4 * job.batch.quadCount, pixels);
+    writeMasked<4>(
+        job, [&](auto lanes, Pixels) __attribute__((always_inline)) { return lanes.of(pixels); });
 }
 
 }  // namespace
 
-bool writeColourQuickly(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask, const Surface& target,
-                        const ColourRegisters& colour, const QuadBatch& batch) {
+bool writeColourQuickly(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask,
+                        const float (&constants)[4], const Surface& target, const ColourRegisters& colour,
+                        const QuadBatch& batch) {
     const Format& format = formatOf(target.format);
     if (!format.is8888() && !is565(format)) return false;
     const Plan plan = planFor(state, writeMask, format);
     if (plan.blend == Blend::Other) return false;
 
     const int red = isBlueFirst(format) ? 2 : 0;
-    const ColourRegisters bytes{colour[red], colour[1], colour[2 - red], colour[3]};
-    const bool isSrgb = format.numeric == Numeric::Srgb;
-    if (isSrgb && plan.blend != Blend::Replace) {
-        blendSrgb(plan, target, bytes, batch);
-        return true;
+    const Job job{plan, {colour[red], colour[1], colour[2 - red], colour[3]}, target, batch};
+    const bool wide = format.bytes == 4;
+    if (format.numeric == Numeric::Srgb) {
+        writeSrgb(job);
+    } else if (plan.blend == Blend::Over) {
+        wide ? over<4, false>(job) : over<2, false>(job);
+    } else if (plan.blend == Blend::PremultipliedOver) {
+        wide ? over<4, true>(job) : over<2, true>(job);
+    } else if (plan.blend == Blend::Replace) {
+        wide ? replace<4>(job) : replace<2>(job);
+    } else {
+        const Pixels constant =
+            packUnorm8(splat(constants[red]), splat(constants[1]), splat(constants[2 - red]), splat(constants[3]));
+        wide ? sum<4>(job, state, constant) : sum<2>(job, state, constant);
     }
-    Register pixels;
-    (isSrgb ? packSrgb : packLinear)(bytes, 4 * batch.quadCount, pixels);
-    (format.bytes == 4 ? byteBlender<4>(plan.blend) : byteBlender<2>(plan.blend))(plan, target, pixels, batch);
     return true;
 }
 

@@ -13,9 +13,10 @@ void testDepthStencil(const DepthStencilState& state, const Surface& depth, cons
 void writeColour(const VkPipelineColorBlendAttachmentState& state, const float (&constants)[4], const Surface& target,
                  const ColourRegisters& colour, const QuadBatch& batch);
 
-// Replace and over, onto 8888 and 565. False, with nothing done, for any other state or format.
+// Replacing and additive blending onto 8888 and 565; onto sRGB, replace and over. False, with nothing done, otherwise.
 // No channel is null; `writeMask` stands in for the state's.
-bool writeColourQuickly(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask, const Surface& target,
-                        const ColourRegisters& colour, const QuadBatch& batch);
+bool writeColourQuickly(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask,
+                        const float (&constants)[4], const Surface& target, const ColourRegisters& colour,
+                        const QuadBatch& batch);
 
 }  // namespace vitrine::raster::VITRINE_ISA

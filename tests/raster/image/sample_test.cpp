@@ -116,7 +116,7 @@ void checkRandomLookups(const std::vector<VkFormat>& formats, const std::vector<
         Image image(randomLayout(random, format, type), random);
         const Texture texture = image.texture(type, randomSwizzle(random));
         const Sampler sampler = randomSampler(random, formatOf(format));
-        const uint32_t lanes = 4 * random.between(1, 3);
+        const uint32_t lanes = round % 50 ? 4 * random.between(1, 3) : kBatchLanes;
         Batch batch;
         batch.randomise(random, texture, sampler, lanes);
         for (const Isa isa : availableIsas()) {

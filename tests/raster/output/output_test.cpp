@@ -95,7 +95,7 @@ BlendAttachment anyBlend(Random& random) {
             factor(),         factor(), op(),     random.oneIn(3) ? random.bits() % 16 : 15};
 }
 
-// Replace and over, and states that only nearly are.
+// Replace, over and other sums, and states that only nearly are.
 BlendAttachment commonBlend(Random& random) {
     const auto source = [&] { return random.among<VkBlendFactor>({VK_BLEND_FACTOR_ONE, VK_BLEND_FACTOR_SRC_ALPHA}); };
     constexpr VkBlendFactor kRest = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA;
@@ -105,6 +105,10 @@ BlendAttachment commonBlend(Random& random) {
     if (random.oneIn(4)) {
         state.srcAlphaBlendFactor = random.upTo(VK_BLEND_FACTOR_ONE);
         state.dstAlphaBlendFactor = random.upTo(VK_BLEND_FACTOR_ONE);
+    }
+    if (random.oneIn(3)) {
+        state = other;
+        state.colorBlendOp = state.alphaBlendOp = VK_BLEND_OP_ADD;
     }
     if (random.oneIn(10)) state.alphaBlendOp = other.alphaBlendOp;
     if (random.oneIn(10)) state.colorBlendOp = other.colorBlendOp;
@@ -137,8 +141,8 @@ void checkColourWrite(Random& random, VkFormat name, const BlendAttachment& stat
             value[channel] = blends ? blending.result(state, format, channel) : blending.source[channel];
         }
     }
-    // The quick ways round the source and its alpha to bytes first.
-    const double steps = format.is8888() ? (blends ? 1.5 : 0.92) : format.bits[1] == 6 ? 1 : 0.75;
+    // The quick ways round the source, the factors and each product to bytes.
+    const double steps = format.is8888() ? (blends ? 2.5 : 0.92) : format.bits[1] == 6 ? 1 : 0.75;
     for (const Isa isa : availableIsas()) {
         Image after = before, rest = before;
         const Surface target = after.surface();
@@ -161,7 +165,7 @@ TEST(Blend, EveryFormatAndStateAgreesWithTheReference) {
     }
 }
 
-TEST(Blend, ReplaceAndOverAgreeWithTheReference) {
+TEST(Blend, QuickStatesAgreeWithTheReference) {
     const VkFormat formats[]{VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_UNORM,      VK_FORMAT_B8G8R8A8_SRGB,
                              VK_FORMAT_R8G8B8A8_SRGB,  VK_FORMAT_R5G6B5_UNORM_PACK16, VK_FORMAT_B5G6R5_UNORM_PACK16};
     for (int round = 0; round < 600; ++round) checkColourWrite(random, formats[round % 6], commonBlend(random), round);
