@@ -73,6 +73,7 @@ Flip Output::interpret(const kms::Event& event) {
 }
 
 void Output::sampleVblank(uint64_t now) {
+    if (dark && display->state() == kms::DisplayState::Ready) Scheduler::relight(*this);
     if (effectivePacing() != Pacing::Vblank || flipping) return;
     if (rhythm.hasPhase() && now < rhythm.anchor() + rhythm.period()) return;
     for (const Layer& layer : layers) {

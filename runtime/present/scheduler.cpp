@@ -150,6 +150,12 @@ void Scheduler::flipped(Screen& screen, const Flip& flip) {
     complete(screen, time, flip.seen);
 }
 
+void Scheduler::relight(Screen& screen) {
+    if (!screen.dark || screen.flipping) return;
+    screen.dark = false;
+    if (screen.pacing != Pacing::Timer) screen.rhythm.forgetPhase();
+}
+
 void Scheduler::leaveBarrier(Layer& layer) {
     layer.usesBarrier = false;
     for (Request& request : layer.queue) request.held = false;
@@ -310,13 +316,13 @@ void Scheduler::commit(Screen& screen, uint64_t now) {
     const uint64_t time = onTick ? screen.rhythm.atOrBefore(now) : now;
     const bool dark = result == CommitResult::Unavailable;
     if (dark && !screen.rhythm.hasPhase()) screen.rhythm.setPhase(now);
-    if (screen.dark && !dark && screen.pacing != Pacing::Timer) screen.rhythm.forgetPhase();
+    if (!dark) relight(screen);
     screen.dark = dark;
     screen.flipping = true;
     screen.tearing = tear;
     screen.commitTime = now;
     // In the dark, the timer stands in for the flip.
-    screen.flipDeadline = !dark ? now + kPatience : onTick ? time : screen.rhythm.atOrAfter(now);
+    screen.flipDeadline = !dark ? now + kPatience : onTick ? time : screen.rhythm.atOrAfter(now + 1);
     dequeue(screen, time);
     if (result == CommitResult::Shown) flipped(screen, {.time = now});
 }

@@ -53,6 +53,8 @@ public:
     void flipped(Screen& screen, const Flip& flip);
     // The display may have stopped being busy.
     static void retry(Screen& screen) { screen.retryTime = 0; }
+    // A dark display is back, in a phase of its own.
+    static void relight(Screen& screen);
     // The layer no longer holds up the barrier, nor is held up by it.
     static void leaveBarrier(Layer& layer);
     // Lets go of the request at once, wherever it is. The display must keep its picture alive by itself.

@@ -43,6 +43,7 @@ public:
         for (SimulatedDisplay& display : displays_) {
             display.pacing = Pacing(below(3));
             display.canTear = below(2);
+            display.tellsOfPower = below(2);
             display.truePeriod = 7 * kMillisecond + below(26 * kMillisecond);
             display.truePhase = below(30 * kMillisecond);
             scheduler.add(display);

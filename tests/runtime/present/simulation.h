@@ -15,6 +15,7 @@ struct SimulatedDisplay : Screen {
     uint64_t truePeriod = 16 * kMillisecond;
     uint64_t truePhase = 0;
     bool powered = true;
+    bool tellsOfPower = true;  // otherwise only a commit finds out that it is back
     uint32_t busyCommits = 0;  // how many of the next commits get EBUSY
     uint32_t lateCycles = 0;   // how many vblanks the next flip misses
     bool refusesNext = false;
@@ -67,6 +68,7 @@ public:
         for (Screen& screen : scheduler.screens()) {
             auto& display = static_cast<SimulatedDisplay&>(screen);
             if (display.flipTime <= now) finishFlip(display);
+            if (display.powered && display.tellsOfPower) Scheduler::relight(display);
             if (display.effectivePacing() == Pacing::Vblank && !display.flipping && display.modeSet) {
                 display.rhythm.observe(display.vblankAtOrBefore(now), (now - display.truePhase) / display.truePeriod);
             }

@@ -121,7 +121,7 @@ Window::Window(Client& owner, const WindowOptions& wanted) : client(owner), opti
 
 Window::~Window() { vkDestroySurfaceKHR(client.instance, surface, nullptr); }
 
-VkSwapchainCreateInfoKHR Window::swapchainInfo(VkSwapchainKHR old) const {
+VkSwapchainCreateInfoKHR swapchainInfoFor(VkSurfaceKHR surface, const WindowOptions& options, VkSwapchainKHR old) {
     return {
         .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
         .pNext = options.next,
@@ -208,7 +208,9 @@ void Chain::equip() {
 }
 
 Chain::~Chain() {
+    queueLock_.lock();
     vkQueueWaitIdle(queue_);
+    queueLock_.unlock();
     for (const Slot& slot : slots_) {
         vkDestroyFence(device_, slot.drawn, nullptr);
         vkDestroyFramebuffer(device_, slot.framebuffer, nullptr);
@@ -258,6 +260,7 @@ void Chain::draw(uint32_t image, std::optional<uint32_t> background, const std::
     MUST(vkEndCommandBuffer(slot.commands));
     const VkSubmitInfo submit{
         .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &slot.commands};
+    const std::lock_guard lock(queueLock_);
     MUST(vkQueueSubmit(queue_, 1, &submit, slot.drawn));
     if (client_.onManualClock) MUST(vkQueueWaitIdle(queue_));
 }
@@ -281,6 +284,7 @@ VkResult Chain::present(uint32_t image, const PresentOptions& options) {
     if (options.destination) chain = &where;
     const VkPresentInfoKHR info{
         VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, chain, options.wait ? 1u : 0u, &options.wait, 1, &swapchain, &image};
+    const std::lock_guard lock(queueLock_);
     const VkResult result = vkQueuePresentKHR(queue_, &info);
     if (client_.onManualClock && !options.wait) vkQueueWaitIdle(queue_);
     return result;

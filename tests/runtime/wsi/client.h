@@ -2,6 +2,7 @@
 // a call that must succeed does not.
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -53,6 +54,7 @@ public:
     VkPhysicalDevice gpu = VK_NULL_HANDLE;
     VkDevice device = VK_NULL_HANDLE;
     VkQueue queues[2]{};
+    std::mutex queueLocks[2];  // threads may share a queue
 };
 
 struct WindowOptions {
@@ -74,6 +76,9 @@ struct WindowOptions {
     uint32_t queue = 0;
 };
 
+VkSwapchainCreateInfoKHR swapchainInfoFor(VkSurfaceKHR surface, const WindowOptions& options,
+                                          VkSwapchainKHR old = VK_NULL_HANDLE);
+
 // A surface.
 class Window {
 public:
@@ -81,7 +86,9 @@ public:
     Window(const Window&) = delete;
     ~Window();
 
-    VkSwapchainCreateInfoKHR swapchainInfo(VkSwapchainKHR old = VK_NULL_HANDLE) const;
+    VkSwapchainCreateInfoKHR swapchainInfo(VkSwapchainKHR old = VK_NULL_HANDLE) const {
+        return swapchainInfoFor(surface, options, old);
+    }
     bool offers(VkPresentModeKHR mode) const;
 
     Client& client;
@@ -159,6 +166,7 @@ private:
     Client& client_;
     VkDevice device_ = client_.device;
     VkQueue queue_ = client_.queues[options_.queue];
+    std::mutex& queueLock_ = client_.queueLocks[options_.queue];
     VkFence acquired_ = VK_NULL_HANDLE;
     VkRenderPass clearing_ = VK_NULL_HANDLE, loading_ = VK_NULL_HANDLE;
     VkCommandPool pool_ = VK_NULL_HANDLE;

@@ -8,5 +8,14 @@ wsi_rig_dep = declare_dependency(
   link_with: static_library('wsi_rig', 'rig.cpp', dependencies: wsi_rig_deps, override_options: test_options),
   dependencies: wsi_rig_deps)
 
-test('wsi', executable('wsi_test', 'modes_test.cpp', 'picture_test.cpp', 'swapchain_test.cpp', 'timing_test.cpp',
-                       dependencies: wsi_rig_dep, override_options: test_options), suite: 'threads', timeout: 600)
+wsi_test_sources = files('endurance_test.cpp', 'modes_test.cpp', 'picture_test.cpp', 'swapchain_test.cpp',
+                         'timing_test.cpp')
+if host_machine.cpu_family() == 'x86_64' and get_option('b_sanitize') == 'none'
+  wsi_test_sources += files('read_trap_test.cpp')
+endif
+test('wsi', executable('wsi_test', wsi_test_sources, dependencies: wsi_rig_dep, override_options: test_options),
+     suite: 'threads', timeout: 120)
+
+test('presenting', executable('presenting_board_test', 'board_test.cpp', override_options: test_options,
+                              dependencies: [test_main_dep, wsi_client_dep, vitrine_dep]),
+     suite: ['virtio', 'vkms'], timeout: 120)

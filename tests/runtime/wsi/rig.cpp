@@ -1,5 +1,7 @@
 #include "tests/runtime/wsi/rig.h"
 
+#include <poll.h>
+
 #include "runtime/device.h"
 #include "runtime/instance.h"
 #include "runtime/present/engine.h"
@@ -16,12 +18,14 @@ vitrine::present::Engine* engineOf(VkInstance instance) {
     return static_cast<vitrine::present::Engine*>(vitrine::Instance::from(instance)->presentation().subsystem.load());
 }
 
-// Does on this thread what the engine's own would get round to.
-void settle(void* instance) {
-    vitrine::present::Engine* engine = engineOf(static_cast<VkInstance>(instance));
-    if (!engine) return;
-    const vitrine::Lock lock(engine->mutex());
-    engine->step();
+// Does on this thread what the engine's own would get round to. A commit may be answered at once.
+void settle(void* context) {
+    auto* instance = static_cast<VkInstance>(context);
+    const vitrine::kms::Card* card = vitrine::Instance::from(instance)->displays().card();
+    pollfd events{card ? card->fd() : -1, POLLIN};
+    do {
+        engineOf(instance)->step();
+    } while (poll(&events, 1, 0) > 0);
 }
 
 }  // namespace
@@ -52,6 +56,10 @@ Rig::Rig(const Hardware& hardware, bool manualClock)
 }
 
 void Rig::advance(uint64_t duration) {
+    vitrine::present::Engine* engine = engineOf(instance);
+    if (!engine) return clock.advance(duration);
+    // With the mutex held, time cannot move on while the engine's thread is halfway through a step.
+    const vitrine::Lock lock(engine->mutex());
     settle(instance);
     clock.advance(duration, settle, instance);
     settle(instance);

@@ -369,7 +369,9 @@ void presentWithRetries(Rig& rig, const Window& window, VkFence fence) {
     retrying([&] { return vkQueuePresentKHR(rig.queues[0], &present); });
     MUST(vkQueueWaitIdle(rig.queues[0]));
     rig.advance(kSecond);
-    CHECK(rig.screen().lit);
+    // A commit happens after its call has returned, so all that it can do is to ask for a new swapchain.
+    CHECK_RESULT(rig.screen().lit ? VK_SUCCESS : VK_ERROR_OUT_OF_DATE_KHR,
+                 vkGetSwapchainStatusKHR(rig.device, swapchain));
     vkDestroySwapchainKHR(rig.device, swapchain, nullptr);
     rig.advance(kSecond);
 }

@@ -1,0 +1,59 @@
+"""Our declarations of the newer extensions against Khronos's own, from Debian sid: every size, offset and value."""
+import re
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from cross import debian, shell
+
+HEADER = shell.SOURCE / "runtime/include/vitrine/vulkan_extensions.h"
+COMPILER = ["g++", "-std=c++20", "-Wall", "-Wextra", "-Werror", "-Wno-missing-field-initializers"]
+
+
+def facts(header: str) -> list[str]:
+    """Expressions for all that the header declares. Types are compared by their mangled names."""
+    names = re.findall(r"^#define (VK_\w+)", header, re.MULTILINE) + re.findall(r"^ +(VK_\w+) =", header, re.MULTILINE)
+    # The revision of an extension may rise after ours was written.
+    expressions = [name for name in names if not name.endswith("_SPEC_VERSION")]
+    expressions += [f"sizeof({name})" for name in re.findall(r"^typedef Vk\w+ (Vk\w+);", header, re.MULTILINE)]
+    for name, body in re.findall(r"^typedef struct (\w+) \{(.*?)\}", header, re.MULTILINE | re.DOTALL):
+        expressions += [f"sizeof({name})", f"alignof({name})"]
+        for member in re.findall(r"(\w+);", body):
+            expressions += [f"offsetof({name}, {member})", f"typeid({name}::{member}).name()"]
+    for command in re.findall(r"VKAPI_CALL\s+(\w+)", header):
+        expressions += [f"typeid(PFN_{command}).name()", f"typeid({command}).name()"]
+    return expressions
+
+
+def evaluate(expressions: list[str], *flags: str) -> list[str]:
+    lines = "".join(f'std::cout << "{expression} = " << ({expression}) << "\\n";\n' for expression in expressions)
+    source = f'#include "{HEADER}"\n#include <cstddef>\n#include <iostream>\nint main() {{\n{lines}}}\n'
+    with tempfile.TemporaryDirectory() as folder:
+        program = Path(folder, "facts")
+        subprocess.run([*COMPILER, *flags, "-x", "c++", "-", "-o", program], input=source, text=True, check=True)
+        output = subprocess.run([program], capture_output=True, text=True, check=True).stdout
+    # A promoted type has the older name's identity in old headers, and the newer one's in new headers.
+    return re.sub(r"(\dVk\w+?)(EXT|KHR)", r"\1", output).splitlines()
+
+
+class Headers(unittest.TestCase):
+    def setUp(self) -> None:
+        self.newest = f"-I{debian.private_root('headers-sid', 'amd64', ['libvulkan-dev'], 'sid') / 'usr/include'}"
+
+    def test_our_declarations_are_those_of_khronos(self) -> None:
+        expressions = facts(HEADER.read_text())
+        self.assertGreater(len(expressions), 300)
+        (version,) = evaluate(["VK_HEADER_VERSION"], self.newest)
+        self.assertGreaterEqual(int(version.split()[-1]), 335)
+        self.assertEqual(evaluate(expressions, self.newest), evaluate(expressions))
+
+    def test_the_library_builds_with_the_newest_headers(self) -> None:
+        include = Path(self.newest.removeprefix("-I"))
+        with tempfile.TemporaryDirectory() as folder:
+            for command in (["meson", "setup", folder, "-Dwerror=true", "-Doptimization=0", "-Dtests=disabled",
+                             "-Dprograms=disabled", f"-Dcpp_args={self.newest}",
+                             f"-Dvulkan_registry={include.parent / 'share/vulkan/registry/vk.xml'}"],
+                            ["ninja", "-C", folder, "libvitrine.a"]):
+                done = subprocess.run(command, cwd=shell.SOURCE, stdout=subprocess.PIPE, text=True, check=False)
+                self.assertEqual(done.returncode, 0, done.stdout[-4000:])
