@@ -30,7 +30,7 @@ VITRINE_INLINE F32 opMix(F32 a, F32 b, F32 weight) { return mulAdd(weight, b, mu
 
 // smoothstep, from `start` over a width of 1 / `scale`.
 VITRINE_INLINE F32 opSmooth(F32 a, F32 start, F32 scale) {
-    const F32 t = clamp((a - start) * scale, 0, 1);
+    const F32 t = clamp((a - start) * scale, 0.0F, 1.0F);
     return t * t * mulAdd(t, splat(-2.0F), splat(3.0F));
 }
 

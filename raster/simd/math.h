@@ -25,7 +25,7 @@ VITRINE_INLINE F32 polynomial(F32 x, float highest, Coefficients... lower) {
 VITRINE_INLINE F32 flipSign(F32 value, U32 sign) { return as<F32>(as<U32>(value) ^ (sign & kSignBit)); }
 
 VITRINE_INLINE F32 exp2(F32 x) {
-    x = clamp(x, -127, 129);
+    x = clamp(x, -127.0F, 129.0F);
     const I32 whole = min(roundToInt(x), splat(127));
     const F32 rest = (x - toFloat(whole)) * std::numbers::ln2_v<float>;
     const F32 power = polynomial(rest, 1.0F / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 0.5, 1, 1);
@@ -50,7 +50,7 @@ VITRINE_INLINE F32 withoutHalfTurns(F32 x, U32& oddTurns) {
     const I32 turns = roundToInt(x * std::numbers::inv_pi_v<float>);
     oddTurns = as<U32>(turns) << 31;
     const F32 coarse = mulAdd(toFloat(turns), splat(-3.140625F), x);
-    return clamp(mulAdd(toFloat(turns), splat(float(3.140625 - std::numbers::pi)), coarse), -2, 2);
+    return clamp(mulAdd(toFloat(turns), splat(float(3.140625 - std::numbers::pi)), coarse), -2.0F, 2.0F);
 }
 
 VITRINE_INLINE F32 sin(F32 x) {
