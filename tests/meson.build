@@ -1,8 +1,13 @@
-cpputest_dep = dependency('cpputest', include_type: 'system', required: tests_option)
+cpputest = dependency('cpputest', include_type: 'system', required: tests_option)
 glslang = find_program('glslangValidator', native: true, required: tests_option)
-if not cpputest_dep.found() or not glslang.found()
+if not cpputest.found() or not glslang.found()
   subdir_done()
 endif
+
+# cpputest.pc names libstdc++ first, and linked statically its operator new then collides with CppUTest's.
+cpputest_dep = declare_dependency(dependencies: [
+  cpputest.partial_dependency(compile_args: true),
+  cpp.find_library('CppUTest', dirs: cpputest.get_variable(pkgconfig: 'libdir'))])
 
 # CppUTest's own leak detector is not thread-safe; the tests count through allocation callbacks instead.
 test_args = ['-DCPPUTEST_MEM_LEAK_DETECTION_DISABLED']
