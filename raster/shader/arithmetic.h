@@ -21,7 +21,11 @@ VITRINE_INLINE F32 opDivide(F32 a, F32 b) { return divide(a, b); }
 VITRINE_INLINE F32 opMultiplyAdd(F32 a, F32 b, F32 c) { return mulAdd(a, b, c); }
 VITRINE_INLINE U32 opNegate(U32 a) { return a ^ kSignBit; }
 VITRINE_INLINE F32 opAbs(F32 a) { return abs(a); }
+#if defined(__ARM_NEON)
+VITRINE_INLINE F32 opAbsDifference(F32 a, F32 b) { return as<F32>(vabdq_f32(native(a), native(b))); }
+#else
 VITRINE_INLINE F32 opAbsDifference(F32 a, F32 b) { return abs(a - b); }
+#endif
 VITRINE_INLINE F32 opMin(F32 a, F32 b) { return min(a, b); }
 VITRINE_INLINE F32 opMax(F32 a, F32 b) { return max(a, b); }
 VITRINE_INLINE F32 opClamp(F32 a, F32 low, F32 high) { return min(max(a, low), high); }

@@ -1,4 +1,6 @@
 // Turns each function of arithmetic.h into loops over a batch, one for each form of its operands.
+#include <utility>
+
 #include "raster/shader/arithmetic.h"
 #include "raster/shader/stage.h"
 
@@ -8,8 +10,6 @@ namespace {
 using shader::Batch;
 using shader::Op;
 using shader::Stage;
-
-constexpr size_t kVectorBytes = sizeof(U32);
 
 // Passes as many operands as the function takes, each as the type that it wants.
 template <class Result, class A>
@@ -38,12 +38,48 @@ U32 compute(U32 a, U32 b, U32 c);
 VITRINE_ARITHMETIC_OPS(VITRINE_COMPUTE)
 #undef VITRINE_COMPUTE
 
-// Hides a pointer's history from the optimiser, which would otherwise address every register through one index
-// and lose the paired loads and stores.
-template <class Byte>
-VITRINE_INLINE void advance(Byte*& pointer, size_t bytes) {
-    pointer += bytes;
-    asm("" : "+r"(pointer));
+// These two move the pointer on. On ARM, GCC 12 neither pairs such accesses nor folds the increment into them,
+// which would nearly double the length of most stages.
+template <int Count>
+VITRINE_INLINE void loadNext(const uint8_t*& from, U32 (&vectors)[Count]) {
+#if defined(__aarch64__)
+    if constexpr (Count == 4) {
+        asm("ldp %q2, %q3, [%4, #32]\n\tldp %q0, %q1, [%4], #64"
+            : "=w"(vectors[0]), "=w"(vectors[1]), "=w"(vectors[2]), "=w"(vectors[3]), "+&r"(from)
+            :
+            : "memory");
+        return;
+    }
+#endif
+#pragma GCC unroll 4
+    for (U32& vector : vectors) {
+#if defined(__arm__) && defined(__ARM_NEON)
+        asm("vld1.32 {%q0}, [%1]!" : "=w"(vector), "+&r"(from) : : "memory");
+#else
+        vector = load<U32>(std::exchange(from, from + sizeof vector));
+#endif
+    }
+}
+
+template <int Count>
+VITRINE_INLINE void storeNext(uint8_t*& to, const U32 (&vectors)[Count]) {
+#if defined(__aarch64__)
+    if constexpr (Count == 4) {
+        asm volatile("stp %q3, %q4, [%0, #32]\n\tstp %q1, %q2, [%0], #64"
+                     : "+&r"(to)
+                     : "w"(vectors[0]), "w"(vectors[1]), "w"(vectors[2]), "w"(vectors[3])
+                     : "memory");
+        return;
+    }
+#endif
+#pragma GCC unroll 4
+    for (const U32 vector : vectors) {
+#if defined(__arm__) && defined(__ARM_NEON)
+        asm volatile("vst1.32 {%q1}, [%0]!" : "+&r"(to) : "w"(vector) : "memory");
+#else
+        store(std::exchange(to, to + sizeof vector), vector);
+#endif
+    }
 }
 
 // One operand of a stage, read `Count` vectors at a time.
@@ -59,11 +95,7 @@ public:
     }
 
     VITRINE_INLINE void read() {
-        if constexpr (kIsUsed && !kIsUniform) {
-#pragma GCC unroll 4
-            for (int i = 0; i < Count; ++i) vectors_[i] = load<U32>(next_ + i * kVectorBytes);
-            advance(next_, Count * kVectorBytes);
-        }
+        if constexpr (kIsUsed && !kIsUniform) loadNext(next_, vectors_);
     }
 
     VITRINE_INLINE U32 operator[](int i) const { return vectors_[kIsUniform ? 0 : i]; }
@@ -92,9 +124,7 @@ const Stage* runStage(const Stage* stage, Batch& batch) {
         U32 values[kCount];
 #pragma GCC unroll 4
         for (int i = 0; i < kCount; ++i) values[i] = compute<Operation>(a[i], b[i], c[i]);
-#pragma GCC unroll 4
-        for (int i = 0; i < kCount; ++i) store(result + i * kVectorBytes, values[i]);
-        advance(result, kCount * kVectorBytes);
+        storeNext(result, values);
     } while (result < end);
     return stage + 1;
 }
