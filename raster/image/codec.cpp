@@ -43,7 +43,7 @@ U32 toSmallFloat(F32 value, uint32_t bits) {
 }
 
 U32 toSrgb8(F32 value) {
-    const F32 linear = clamp(value, 0, 1);
+    const F32 linear = clamp(value, 0.0F, 1.0F);
     const U32 code = toSrgb8Quickly(linear);
     const I32 tooHigh = linear < lookUpEach<F32>(kSrgb.limits, code);
     const I32 tooLow = linear >= lookUpEach<F32>(kSrgb.limits + 1, code);
@@ -85,7 +85,7 @@ VITRINE_INLINE U32 packChannel(Numeric numeric, uint32_t bits, F32 value) {
     const auto largestSigned = int32_t(largest >> 1);
     switch (numeric) {
         case Numeric::Unorm: return as<U32>(toUnorm(value, float(largest)));
-        case Numeric::Snorm: return as<U32>(roundToInt(clamp(value, -1, 1) * float(largestSigned))) & largest;
+        case Numeric::Snorm: return as<U32>(roundToInt(clamp(value, -1.0F, 1.0F) * float(largestSigned))) & largest;
         case Numeric::Uint: return min(as<U32>(value), splat(largest));
         case Numeric::Sint: return as<U32>(clamp(as<I32>(value), -largestSigned - 1, largestSigned)) & largest;
         case Numeric::Float: return bits == 32 ? as<U32>(value) : toSmallFloat(value, bits);
@@ -98,7 +98,7 @@ U32 packSharedExponent(const Colour& colour) {
     constexpr float kLargest = 65408;
     F32 values[3], greatest{};
     for (int channel = 0; channel < 3; ++channel) {
-        values[channel] = clamp(colour.channels[channel], 0, kLargest);
+        values[channel] = clamp(colour.channels[channel], 0.0F, kLargest);
         greatest = max(greatest, values[channel]);
     }
     I32 exponent = max((as<I32>(greatest) >> 23) - (127 - 16), I32{});

@@ -28,7 +28,7 @@ Colour readTexel(const Lookup& lookup, const Surface& level, const TexelPosition
     Colour colour = unpack(lookup.format, readTexels(level, lookup.format, position));
     if (any(isBorder)) replaceBorder(lookup, isBorder, colour);
     if (lookup.compare) {
-        if (lookup.format.numeric == Numeric::Unorm) reference = clamp(reference, 0, 1);
+        if (lookup.format.numeric == Numeric::Unorm) reference = clamp(reference, 0.0F, 1.0F);
         const I32 passed = Comparison(lookup.sampler.compareOp)(reference, colour.channels[0]);
         colour.channels[0] = select(passed, splat(1.0F), F32{});
     }
@@ -75,8 +75,8 @@ void readCubeFootprint(const Lookup& lookup, const Surface& level, const Locatio
                        Footprint& footprint) {
     const auto size = int32_t(level.width);
     const Axis axis(lookup.sampler, 0, level.width, 0, linear);
-    const Neighbours x = axis.around(clamp(at.coordinates[0], 0, 1));
-    const Neighbours y = axis.around(clamp(at.coordinates[1], 0, 1));
+    const Neighbours x = axis.around(clamp(at.coordinates[0], 0.0F, 1.0F));
+    const Neighbours y = axis.around(clamp(at.coordinates[1], 0.0F, 1.0F));
     footprint.weights[0] = x.weight;
     footprint.weights[1] = y.weight;
     I32 isMissing[4]{}, anyMissing{};

@@ -105,7 +105,7 @@ void filterProbes(const MipFilter& mips, std::span<const Location> centres, cons
 
 F32 mipLevelOf(const Lookup& lookup, const Texture& texture, F32 level) {
     const Sampler& sampler = lookup.sampler;
-    level = clamp(clamp(level, sampler.minLod, sampler.maxLod), 0, float(texture.levelCount - 1));
+    level = clamp(clamp(level, sampler.minLod, sampler.maxLod), 0.0F, float(texture.levelCount - 1));
     const bool blends = sampler.mipmapMode == VK_SAMPLER_MIPMAP_MODE_LINEAR && !lookup.format.isInteger();
     return blends ? level : abs(floor(0.5F - level));
 }

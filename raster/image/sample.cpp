@@ -70,7 +70,7 @@ private:
         if (shape_.layered) {
             const uint32_t layers = shape_.cube ? texture_.levels[0].slices / 6 : texture_.levels[0].slices;
             const F32 layer = coordinate(shape_.cube ? 3 : shape_.dimensions, lane);
-            at.layer = roundToInt(clamp(layer, 0, float(layers - 1))) * faces;
+            at.layer = roundToInt(clamp(layer, 0.0F, float(layers - 1))) * faces;
         }
         if (shape_.cube) {
             const CubeFace face = CubeFace::facing(to);
@@ -122,7 +122,7 @@ private:
             // Probes need not lie closer than a texel.
             const F32 shorter = max(min(squares[0], squares[1]), splat(1.0F));
             const F32 ratio =
-                clamp(sqrt(longer * reciprocal(shorter)), 1, std::min(sampler_.maxAnisotropy, kMaxAnisotropy));
+                clamp(sqrt(longer * reciprocal(shorter)), 1.0F, std::min(sampler_.maxAnisotropy, kMaxAnisotropy));
             const F32 share = reciprocal(ratio);
             longer *= share * share;
             detail.probes = -floor(kIgnoredAnisotropy - ratio);

@@ -31,7 +31,8 @@ template <size_t Step>
         to += count * kChunk;
     };
     const uint8_t* const end = to + bytes;
-    for (const uint8_t* const bulkEnd = end - bytes % (kChunksAtOnce * kChunk); to != bulkEnd;) move(kChunksAtOnce);
+    const uint8_t* const bulkEnd = end - bytes % (kChunksAtOnce * kChunk);
+    while (to != bulkEnd) move(kChunksAtOnce);
     if (to == end) return;
     while (size_t(end - to) >= kChunk) move(1);
     if (to != end) std::memcpy(to, from, size_t(end - to));

@@ -60,7 +60,7 @@ private:
     float sourceStart_, targetStart_, scale_;
 };
 
-I32 nearestTexel(F32 position, uint32_t size) { return truncateToInt(clamp(position, 0, float(size - 1))); }
+I32 nearestTexel(F32 position, uint32_t size) { return truncateToInt(clamp(position, 0.0F, float(size - 1))); }
 
 }  // namespace
 

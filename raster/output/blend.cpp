@@ -33,7 +33,7 @@ struct Operands {
 // The source and the factors are held to the range of a fixed-point target.
 F32 inRangeOf(const Format& format, F32 value) {
     if (format.numeric == Numeric::Float) return value;
-    return clamp(value, format.numeric == Numeric::Snorm ? -1 : 0, 1);
+    return clamp(value, format.numeric == Numeric::Snorm ? -1.0F : 0.0F, 1.0F);
 }
 
 Colour blend(const VkPipelineColorBlendAttachmentState& state, const Format& format, const Operands& operands) {

@@ -11,7 +11,7 @@ struct DepthCode {
     static constexpr uint32_t kMask = UINT32_MAX >> (32 - std::min(Bits, 31U));
 
     VITRINE_INLINE static I32 of(F32 depth) {
-        return Bits == 32 ? as<I32>(clamp(depth, 0, 1)) : toUnorm(depth, float(kMask));
+        return Bits == 32 ? as<I32>(clamp(depth, 0.0F, 1.0F)) : toUnorm(depth, float(kMask));
     }
     VITRINE_INLINE static I32 stored(U32 texels) { return as<I32>(Bits == 16 ? texels : texels & kMask); }
 };

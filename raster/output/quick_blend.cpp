@@ -180,13 +180,14 @@ template <uint32_t Bytes>
 
 // Light adds up only when linear, so this is done in floats.
 [[gnu::noinline]] Pixels overSrgb(const Plan& plan, const Colour& source, Pixels old) {
-    const F32 alpha = clamp(source.channels[3], 0, 1), rest = 1.0F - alpha;
+    const F32 alpha = clamp(source.channels[3], 0.0F, 1.0F), rest = 1.0F - alpha;
     const F32 weight = plan.blend == Blend::Over ? alpha : splat(1.0F);
     const F32 newAlpha = mulAdd(fromUnorm8(old >> 24), rest, plan.opaqueBits ? alpha : alpha * alpha);
     Pixels pixels = as<U32>(toUnorm(newAlpha, 255)) << 24;
 #pragma GCC unroll 3
     for (int byte = 0; byte < 3; ++byte) {
-        const F32 light = mulAdd(fromSrgb8(byteAt(old, 8 * byte)), rest, clamp(source.channels[byte], 0, 1) * weight);
+        const F32 light =
+            mulAdd(fromSrgb8(byteAt(old, 8 * byte)), rest, clamp(source.channels[byte], 0.0F, 1.0F) * weight);
         pixels |= toSrgb8Quickly(light) << (8 * byte);
     }
     return pixels;
