@@ -9,7 +9,7 @@ namespace {
 
 // One on screen, one queued and one being drawn.
 constexpr uint32_t kImageCount = 3;
-constexpr double kFinishSeconds = 2;
+constexpr double kFinishSeconds = 5;
 
 // Interface colours are written in sRGB and blended as they are, so the format must not convert them.
 VkSurfaceFormatKHR chooseFormat(VkPhysicalDevice gpu, VkSurfaceKHR surface, std::initializer_list<VkFormat> wanted) {
@@ -204,6 +204,7 @@ const PacingStatistics& Layer::finish() {
         usleep(clock_.refreshPeriod() * 1e6);
         collectTimes();
     }
+    clock_.rest();
     return clock_.statistics();
 }
 

@@ -52,12 +52,17 @@ void draw(const Canvas& canvas, double time) {
 Value showPattern(const board::Instance& instance, const board::Display& display, double seconds) {
     const board::Device device(instance);
     board::Layer layer(device, display);
-    const double start = board::monotonicTime();
-    for (double time = 0; time < seconds;) {
-        time = layer.acquire() - start;
+    const auto show = [&] {
+        const double time = layer.acquire();
         draw({layer.begin({{0, 0, 0, 1}}), int(layer.size().width), int(layer.size().height)}, time);
         layer.present();
-    }
+        return time;
+    };
+    // The first frame sets the mode, which says nothing about pacing.
+    show();
+    layer.finish();
+    const double end = show() + seconds;
+    while (show() < end) continue;
     const board::PacingStatistics& pacing = layer.finish();
     return Value::object()
         .set("display", Value::text(display.name))

@@ -52,17 +52,26 @@ std::optional<board::Display> Kiosk::findDisplay(const board::Instance& instance
     }
 }
 
+// Time starts once the first frame is on screen, since setting the mode can take seconds.
+void Kiosk::showFirstFrame(Output& output, Input& input) {
+    if (!start_) screen_ = Screen(output.layout(), monotonicTime(), options_.idleSeconds);
+    screen_.resize(output.layout());
+    ticker_ = Ticker(monotonicTime());
+    draw(output, input);
+    output.page().finish();
+
+    const double now = monotonicTime();
+    ticker_ = Ticker(now);
+    ticker_.frameDrawn(now);
+    if (start_) return;
+    start_ = now;
+    end_ = endOf(options_);
+    if (options_.demo) demo_.emplace(now);
+}
+
 void Kiosk::serve(Output& output) {
     Input input(output.page().orientation());
-    if (!start_) {
-        start_ = monotonicTime();
-        end_ = endOf(options_);
-        screen_ = Screen(output.layout(), *start_, options_.idleSeconds);
-        if (options_.demo) demo_.emplace(*start_);
-    }
-    screen_.resize(output.layout());
-    ticker_ = Ticker(*start_);
-
+    showFirstFrame(output, input);
     while (!finished()) {
         update(input);
         if (!screen_.asleep()) output.setPower(true);

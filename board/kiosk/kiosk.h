@@ -20,6 +20,7 @@ public:
 
 private:
     std::optional<board::Display> findDisplay(const board::Instance& instance) const;
+    void showFirstFrame(Output& output, Input& input);
     void serve(Output& output);
     void update(Input& input);
     // Draws what has changed. False if nothing has.

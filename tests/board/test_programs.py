@@ -55,7 +55,7 @@ class Info(CardTest):
         pacing = json.loads(run.stdout)["pattern"]
         self.assertLessEqual(pacing["frames"], len(run.captures))
         self.assertGreaterEqual(pacing["shortestIntervalMs"], 19.9)
-        self.assertNotEqual(run.picture(0), run.picture(1))
+        self.assertNotEqual(run.picture(1), run.picture(2))
         for x, y, color in (10, 10, ORANGE), (319, 239, ORANGE), (60, 60, 0xffff00), (220, 60, 0xff0000):
             self.assert_color(run.picture(), x, y, color)
 
