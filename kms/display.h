@@ -177,6 +177,7 @@ private:
     Event flipped_;
     VblankCounter counter_;
     uint64_t vblankSerial_ = 0;
+    uint64_t vblankAwaitedAfter_ = 0;
     uint64_t vblankDeadline_ = kNever;
     Event vblank_;
     uint32_t events_ = 0;  // a set of bit(EventKind)

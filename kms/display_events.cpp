@@ -9,8 +9,9 @@ void Display::onFlipEvent(const drm_event_vblank& record) {
     // A commit that touched other CRTCs reports for each; kernels before 4.12 do not say for which.
     if (flipDeadline_ == kNever || record.user_data != tag()) return;
     if (record.crtc_id && record.crtc_id != pipe_.crtc->object.id()) return;
-    // A torn flip carries the stamp of the vblank before it.
-    if (!pipe_.crtc->hasVblank || flipped_.torn || !lit_) return finishFlipUnseen();
+    // A torn flip carries the stamp of the vblank before it, and zero is the kernel's word for an unknown time.
+    const bool timed = record.tv_sec != 0 || record.tv_usec != 0;
+    if (!pipe_.crtc->hasVblank || flipped_.torn || !lit_ || !timed) return finishFlipUnseen();
 
     const uint64_t now = card_.clock_.now();
     const uint64_t second = now / kSecond + uint64_t(int64_t(int32_t(record.tv_sec - uint32_t(now / kSecond))));
@@ -49,14 +50,14 @@ Vblank Display::currentVblank() {
     const bool measured =
         stamp.crtc_id && pipe_.device->call(DRM_IOCTL_CRTC_GET_SEQUENCE, &stamp) == 0 && stamp.sequence_ns > 0;
     const uint64_t now = card_.clock_.now();
-    return measured ? counter_.observe(uint32_t(stamp.sequence), stamp.sequence_ns, now) : counter_.at(now);
+    return measured ? counter_.observe(uint32_t(stamp.sequence), stamp.sequence_ns, now) : counter_.count(now);
 }
 
 void Display::requestVblank() {
     const Card::Turn turn(card_);
     if (vblankDeadline_ != kNever) return;
-    const uint64_t now = card_.clock_.now();
-    vblankDeadline_ = counter_.at(now).time + counter_.period();
+    vblankAwaitedAfter_ = currentVblank().sequence;
+    vblankDeadline_ = counter_.at(card_.clock_.now()).time + counter_.period();
     if (!hardwareCounts()) return;
     drm_crtc_queue_sequence request{pipe_.crtc->object.id(), DRM_CRTC_SEQUENCE_RELATIVE, 1,
                                     ++vblankSerial_ << 8 | index_};
@@ -72,6 +73,7 @@ void Display::onVblankEvent(const drm_event_crtc_sequence& record) {
         vblankDeadline_ = counter_.at(now).time + counter_.period();
         return;
     }
+    counter_.pass(vblankAwaitedAfter_);
     vblank_ = {EventKind::Vblank, this, counter_.observe(uint32_t(record.sequence), record.time_ns, now), true};
     vblankDeadline_ = kNever;
     events_ |= bit(EventKind::Vblank);
@@ -85,6 +87,7 @@ void Display::tick(uint64_t now) {
         finishFlipUnseen();
     }
     if (now >= vblankDeadline_) {
+        counter_.pass(vblankAwaitedAfter_);
         vblank_ = {EventKind::Vblank, this, currentVblank()};
         vblankDeadline_ = kNever;
         events_ |= bit(EventKind::Vblank);

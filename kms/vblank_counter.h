@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "kms/mode.h"
@@ -15,7 +16,7 @@ public:
 
     // Forgets the hardware's count, which a modeset or a power cycle invalidates.
     void freeRun(uint64_t now, uint64_t period) {
-        anchor_ = at(now);
+        anchor_ = count(now);
         period_ = period;
         followsHardware_ = false;
     }
@@ -24,6 +25,17 @@ public:
         const uint64_t elapsed = now > anchor_.time ? (now - anchor_.time) / period_ : 0;
         return {anchor_.sequence + elapsed, anchor_.time + elapsed * period_};
     }
+
+    // As at(), for a value that will be passed on: no later stamp gets a lower sequence, even from slow hardware.
+    Vblank count(uint64_t now) {
+        const uint64_t counted = at(now).sequence;
+        highest_ = std::max(highest_, counted);
+        anchor_.sequence += highest_ - counted;
+        return at(now);
+    }
+
+    // A vblank is known to have followed this one, whatever the hardware's counter says.
+    void pass(uint64_t sequence) { highest_ = std::max(highest_, sequence + 1); }
 
     // Takes a stamp from the hardware, which may be older than one that it has already taken.
     Vblank observe(uint32_t hardwareSequence, uint64_t time, uint64_t now) {
@@ -35,6 +47,7 @@ public:
             seen.sequence = anchor_.sequence + estimate + uint64_t(int64_t(correction));
             if (seen.sequence < anchor_.sequence) return seen;
         }
+        seen.sequence = std::max(seen.sequence, highest_);
         anchor_ = seen;
         hardwareAnchor_ = hardwareSequence;
         followsHardware_ = true;
@@ -46,6 +59,7 @@ public:
 private:
     Vblank anchor_;
     uint64_t period_ = kNominalPeriod;
+    uint64_t highest_ = 0;
     uint32_t hardwareAnchor_ = 0;
     bool followsHardware_ = false;
 };

@@ -93,7 +93,7 @@ TEST(Kernel, TheConsoleReturnsThoughAnotherProcessHoldsTheCard) {
             Rig rig(Options{.legacy = legacy});
             CHECK(sameTimings(console.mode, rig.start().mode().timings));
             const Mode* other = nullptr;
-            CHECK_OK(rig.display().createMode({720, 500, 60'000}, other));
+            CHECK_OK(rig.display().createMode({816, 560, 60'000}, other));
             rig.flip({other, {}});
             CHECK(bystander.firstCrtc().fb_id != console.fb_id);
         }

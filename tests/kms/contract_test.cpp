@@ -135,7 +135,7 @@ TEST(Contract, SwitchesToACustomMode) {
         rig.show(rig.screenful(kRed));
         const Mode* mode = nullptr;
         const Mode* again = nullptr;
-        const ModeRequest request = rig.virtualCard ? ModeRequest{70, 50, 57'000} : ModeRequest{720, 500, 57'000};
+        const ModeRequest request = rig.virtualCard ? ModeRequest{70, 50, 57'000} : ModeRequest{816, 560, 57'000};
         CHECK_OK(rig.display().createMode(request, mode));
         CHECK_OK(rig.display().createMode(request, again));
         POINTERS_EQUAL(mode, again);

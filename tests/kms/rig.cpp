@@ -67,8 +67,12 @@ bool qemuShows(const Image& image, uint32_t head) {
 
 }  // namespace
 
+// pl111 reports a modeset's flip before it has switched the output on, so a first look may come too early.
 bool boardShows(const Image& image, uint32_t head) {
-    return board::name() == "vkms" ? vkmsShows(image) : qemuShows(image, head);
+    for (int look = 0; look < 4; ++look, usleep(200'000)) {
+        if (board::name() == "vkms" ? vkmsShows(image) : qemuShows(image, head)) return true;
+    }
+    return false;
 }
 
 uint32_t openDescriptors() {

@@ -1,0 +1,138 @@
+// Field faults that can be staged on a board's real driver, through the public API.
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#include "tests/kms/rig.h"
+#include "tests/kms/sysfs.h"
+#include "tests/runtime/wsi/client.h"
+
+namespace wsi_test {
+namespace {
+
+namespace screen = vitrine::kms::test;
+using screen::Image;
+
+constexpr uint32_t kOpaque = 0xff000000;
+
+// Shows a ground with a white corner at the top left, and returns that picture.
+Image present(const Window& window, Chain& chain, uint32_t ground) {
+    MUST(chain.wait(chain.show(ground | kOpaque, {.stages = 0}, {{{{0, 0}, {8, 4}}, screen::kWhite | kOpaque}})));
+    return Image(window.options.extent.width, window.options.extent.height, ground).fill({0, 0, 8, 4}, screen::kWhite);
+}
+
+std::string firstConnector() {
+    const Client client;
+    const std::string name =
+        listOf<VkDisplayPropertiesKHR>(vkGetPhysicalDeviceDisplayPropertiesKHR, client.gpu).at(0).displayName;
+    return name.substr(0, name.find(' '));
+}
+
+}  // namespace
+
+TEST_GROUP(BoardFaults){};
+
+TEST(BoardFaults, AHundredPowerCyclesWhilePresenting) {
+    Client client;
+    Window window(client, {.images = 3});
+    Chain chain(window);
+    for (int cycle = 0; cycle < 100; ++cycle) {
+        chain.show(screen::kRed | kOpaque, {.stages = 0});
+        client.setPower(VK_DISPLAY_POWER_STATE_OFF_EXT);
+        chain.show(screen::kRed | kOpaque, {.stages = 0});
+        client.setPower(VK_DISPLAY_POWER_STATE_ON_EXT);
+    }
+    CHECK(screen::boardShows(present(window, chain, screen::kGreen)));
+}
+
+TEST(BoardFaults, AMonitorAppearsAfterBootAndIsReplugged) {
+    const std::string connector = firstConnector();
+    std::optional<screen::ForcedConnector> unplugged(std::in_place, connector, "off");
+    Client client;
+    CHECK(listOf<VkDisplayPropertiesKHR>(vkGetPhysicalDeviceDisplayPropertiesKHR, client.gpu).empty());
+    const VkDeviceEventInfoEXT event{VK_STRUCTURE_TYPE_DEVICE_EVENT_INFO_EXT};
+    const auto awaitHotplug = [&](auto change) {
+        VkFence fence = VK_NULL_HANDLE;
+        MUST(vkRegisterDeviceEventEXT(client.device, &event, nullptr, &fence));
+        change();
+        MUST(vkWaitForFences(client.device, 1, &fence, VK_TRUE, kPatience));
+        vkDestroyFence(client.device, fence, nullptr);
+    };
+    awaitHotplug([&] { unplugged.reset(); });
+    Window window(client, {.images = 3});
+    Chain chain(window);
+    CHECK(screen::boardShows(present(window, chain, screen::kRed)));
+
+    awaitHotplug([&] { unplugged.emplace(connector, "off"); });
+    const Image unseen = present(window, chain, screen::kBlue);
+    awaitHotplug([&] { unplugged.reset(); });
+    CHECK(screen::boardShows(unseen));
+}
+
+TEST(BoardFaults, ALeaseIsAcquiredAndReleased) {
+    const int compositor = open("/dev/dri/card0", O_RDWR | O_CLOEXEC);
+    drmModeRes* resources = drmModeGetResources(compositor);
+    const uint32_t objects[] = {resources->connectors[0], resources->crtcs[0]};
+    drmModeFreeResources(resources);
+    uint32_t lessee = 0;
+    const int lease = drmModeCreateLease(compositor, objects, 2, O_CLOEXEC, &lessee);
+    {
+        Client client;
+        VkDisplayKHR display = VK_NULL_HANDLE;
+        CHECK_EQUAL(VK_ERROR_UNKNOWN, vkGetDrmDisplayEXT(client.gpu, lease, objects[1], &display));
+        MUST(vkGetDrmDisplayEXT(client.gpu, lease, objects[0], &display));
+        MUST(vkAcquireDrmDisplayEXT(client.gpu, lease, display));
+        {
+            Window window(client, {.images = 3});
+            Chain chain(window);
+            CHECK(screen::boardShows(present(window, chain, screen::kBlue)));
+        }
+        MUST(vkReleaseDisplayEXT(client.gpu, display));
+        Window window(client, {.images = 3});
+        const VkSwapchainCreateInfoKHR info = window.swapchainInfo();
+        VkSwapchainKHR swapchain = VK_NULL_HANDLE;
+        CHECK_EQUAL(VK_ERROR_INITIALIZATION_FAILED, vkCreateSwapchainKHR(client.device, &info, nullptr, &swapchain));
+
+        VkPhysicalDeviceDrmPropertiesEXT drm{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRM_PROPERTIES_EXT};
+        VkPhysicalDeviceProperties2 properties{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &drm};
+        vkGetPhysicalDeviceProperties2(client.gpu, &properties);
+        struct stat status {};
+        CHECK_EQUAL(0, fstat(lease, &status));
+        CHECK(drm.hasPrimary && makedev(drm.primaryMajor, drm.primaryMinor) == status.st_rdev);
+    }
+    close(lease);
+    close(compositor);
+}
+
+TEST_GROUP(SmallPool){};
+
+TEST(SmallPool, RefusesTooManyImagesAndTakesFewer) {
+    Client client;
+    Window window(client, {.images = 3});
+    for (int attempt = 0; attempt < 3; ++attempt) {
+        VkSwapchainCreateInfoKHR info = window.swapchainInfo();
+        info.minImageCount = 16;
+        VkSwapchainKHR swapchain = VK_NULL_HANDLE;
+        CHECK_EQUAL(VK_ERROR_OUT_OF_DEVICE_MEMORY, vkCreateSwapchainKHR(client.device, &info, nullptr, &swapchain));
+    }
+    Chain chain(window);
+    CHECK(screen::boardShows(present(window, chain, screen::kGreen)));
+}
+
+TEST_GROUP(OddMonitor){};
+
+// The kernel command line describes a panel of 1366x768 that is mounted with its right side up.
+TEST(OddMonitor, IsDrawnUprightAndExactly) {
+    const vitrine::test::ScopedSetting mode("VITRINE_MODE", "1366x768");
+    Client client;
+    Window window(client, {.extent = {768, 1366}, .images = 3});
+    VkSurfaceCapabilitiesKHR capabilities{};
+    MUST(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(client.gpu, window.surface, &capabilities));
+    CHECK_EQUAL(VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR, capabilities.currentTransform);
+    Chain chain(window);
+    present(window, chain, screen::kBlue);
+    CHECK(screen::boardShows(Image(1366, 768, screen::kBlue).fill({1362, 0, 4, 8}, screen::kWhite)));
+}
+
+}  // namespace wsi_test
