@@ -51,7 +51,8 @@ const Mode* Display::inheritedMode() {
     if (connector_.currentCrtc(*pipe_.device, current) != 0 || current != state.crtc_id) return nullptr;
     if (pipe_.device->call(DRM_IOCTL_MODE_GETCRTC, &state) != 0 || !state.mode_valid) return nullptr;
     // Firmware may have chosen timings of its own, but after a hotplug they were meant for another monitor.
-    return card_.started_ ? connector_.modes.find(state.mode) : connector_.modes.addCustom(state.mode);
+    const Mode* known = connector_.modes.find(state.mode);
+    return known || card_.started_ ? known : connector_.modes.addCustom(state.mode);
 }
 
 int Display::chooseFirstMode() {
@@ -62,6 +63,7 @@ int Display::chooseFirstMode() {
     if (card_.options_.mode.width) {
         const Error error = findOrMakeMode(card_.options_.mode, kSettingTolerance, first);
         if (error.fault == Fault::OutOfMemory) return -ENOMEM;
+        if (interrupts(error)) return error.fault == Fault::InUse ? 0 : -EIO;  // the next probe asks again
         if (error) card_.warn(fail(error.fault, "VITRINE_MODE is ignored: %s", error.message));
     }
     modes.putFirst(first);

@@ -87,10 +87,11 @@ bool parseShortcuts(string_view list, Settings& settings) {
 }
 
 bool parseTimeout(string_view value, Settings& settings) {
-    const std::optional<uint64_t> thousandths = text::sameWord(value, "off") ? 0 : text::takeThousandths(value);
+    if (text::sameWord(value, "off")) value = "0";
+    const std::optional<uint64_t> thousandths = text::takeThousandths(value);
     const bool milliseconds = text::sameWord(value, "ms");
     settings.shaderTimeout = thousandths.value_or(0) * (milliseconds ? 1'000 : 1'000'000);
-    return thousandths && (milliseconds || value.empty() || text::findWord(value, "s, off"));
+    return thousandths && (milliseconds || value.empty() || text::sameWord(value, "s"));
 }
 
 constexpr Definition kDefinitions[] = {

@@ -1,1 +1,2 @@
 subdir('spirv')
+subdir('edid')

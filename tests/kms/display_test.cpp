@@ -10,7 +10,7 @@ namespace vitrine::kms::test {
 TEST_GROUP(Modes){};
 
 TEST(Modes, KeepHandlesThroughReplugging) {
-    VirtualConfig config;
+    const VirtualConfig config{.splashColor = kBlue};
     Rig rig(config);
     const std::vector<const Mode*> before = rig.start().modes();
     const char* name = rig.display().info().name;

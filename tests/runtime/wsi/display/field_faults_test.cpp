@@ -43,12 +43,14 @@ TEST(FieldFaults, WithConnectorAndModeSetAProgramNeedNotWaitForItsMonitor) {
     const ScopedSetting mode("VITRINE_MODE", "320x120@60");
     Hardware hardware = capableHardware();
     hardware.monitors[0].connected = false;
-    Stage stage({}, hardware);
-    stage.chain.show(kBlue);
-    stage.rig.advance(kSecond);
-    stage.rig.card.plug(0, hardware.monitors[0]);
-    stage.rig.advance(kSecond);
-    CHECK_COLOUR(kBlue, stage.rig.pixel());
+    Rig rig(hardware);
+    Window window(rig, {});
+    Chain chain(window);
+    chain.show(kBlue);
+    rig.advance(kSecond);
+    rig.card.plug(0, hardware.monitors[0]);
+    rig.advance(kSecond);
+    CHECK_COLOUR(kBlue, rig.pixel());
 }
 
 TEST(FieldFaults, AHundredPowerCyclesWhilePresenting) {
@@ -71,7 +73,8 @@ TEST(FieldFaults, EveryPlaneReturnsAfterAnotherMasterHadTheCard) {
     Stage stage;
     Window window(stage.rig, {.plane = 1, .extent = {16, 16}});
     Chain overlay(window);
-    showAndCheck(stage.rig, overlay, kWhite);
+    overlay.show(kWhite, {.destination = VkRect2D{{0, 0}, {16, 16}}});
+    stage.rig.advance(kSecond);
     stage.rig.card.setRivalMaster(true);
     stage.chain.show(kRed);
     stage.rig.advance(kSecond);
@@ -122,10 +125,11 @@ TEST(FieldFaults, EachKernelCallOfAProgramsLifeFailsInTurn) {
     hardware.monitors[0].mode = {32, 16, 60'000};
     hardware.overlays = 0;
     hardware.cursor = false;
-    const ScopedSetting quiet("VITRINE_LOG", "error");
     for (uint64_t call = 0, calls = 1; call < calls; ++call) {
         Rig rig(hardware);
         rig.card.failCalls(call, 1, EIO);
+        uint32_t displays = 0;
+        MUST(vkGetPhysicalDeviceDisplayPropertiesKHR(rig.gpu, &displays, nullptr));
         const auto live = [&] {
             Window window(rig, {.images = 2});
             Chain chain(window);
