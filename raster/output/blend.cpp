@@ -30,7 +30,8 @@ struct Operands {
     }
 };
 
-// The source and the factors are held to the range of a fixed-point target.
+// The operands are held to the range of a fixed-point target. One minus a negative SNORM operand then reaches 2:
+// the specification's wording would clamp that again, but the conformance tests require that it is not.
 F32 inRangeOf(const Format& format, F32 value) {
     if (format.numeric == Numeric::Float) return value;
     return clamp(value, format.numeric == Numeric::Snorm ? -1.0F : 0.0F, 1.0F);
@@ -41,7 +42,7 @@ Colour blend(const VkPipelineColorBlendAttachmentState& state, const Format& for
     for (int channel = 0; channel < 4 && format.bits[channel]; ++channel) {
         const bool isAlpha = channel == 3;
         const auto weight = [&](VkBlendFactor forColour, VkBlendFactor forAlpha) {
-            return inRangeOf(format, operands.factor(isAlpha ? forAlpha : forColour, channel));
+            return operands.factor(isAlpha ? forAlpha : forColour, channel);
         };
         const F32 source = operands.source.channels[channel], target = operands.target.channels[channel];
         const F32 fromSource = source * weight(state.srcColorBlendFactor, state.srcAlphaBlendFactor);

@@ -73,8 +73,8 @@ struct Blending {
         return which % 2 ? 1 - plain[which / 2] : plain[which / 2];
     }
 
-    double result(const BlendAttachment& state, const Format& format, int channel) const {
-        const auto weight = [&](VkBlendFactor which) { return clamped(format, factor(which, channel)); };
+    double result(const BlendAttachment& state, int channel) const {
+        const auto weight = [&](VkBlendFactor which) { return factor(which, channel); };
         const bool alpha = channel == 3;
         const double first = source[channel] * weight(alpha ? state.srcAlphaBlendFactor : state.srcColorBlendFactor);
         const double second = target[channel] * weight(alpha ? state.dstAlphaBlendFactor : state.dstColorBlendFactor);
@@ -138,7 +138,7 @@ void checkColourWrite(Random& random, VkFormat name, const BlendAttachment& stat
         Value& value = expected.emplace_back(blending.target);
         for (int channel = 0; channel < 4; ++channel) {
             if (!(state.colorWriteMask >> channel & 1)) continue;
-            value[channel] = blends ? blending.result(state, format, channel) : blending.source[channel];
+            value[channel] = blends ? blending.result(state, channel) : blending.source[channel];
         }
     }
     // The quick ways round the source, the factors and each product to bytes.
@@ -193,6 +193,18 @@ TEST(Blend, OverlappingRunsTakeEffectInOrder) {
             }
             CHECK(together.bytes() == apart.bytes());
         }
+    }
+}
+
+TEST(Blend, OneMinusANegativeSnormOperandExceedsOne) {
+    const Register colour{{0.25F}};
+    const QuadBatch batch{1, 1, {{0, 0, 0, 1, true}}, {.u = {1}}};
+    const BlendAttachment state{VK_TRUE, VK_BLEND_FACTOR_ONE_MINUS_DST_COLOR, {}, {}, {}, {}, {}, 1};
+    for (const Isa isa : availableIsas()) {
+        Image image = randomTarget(random, VK_FORMAT_R8_SNORM, {1, 1, 1}, 1);
+        fill(image.surface(), {0, 0, 1, 1}, packClearValue(VK_FORMAT_R8_SNORM, {{{-1}}}));
+        kernelsFor(isa).writeColour(state, {}, image.surface(), {&colour, nullptr, nullptr, nullptr}, batch);
+        DOUBLES_EQUAL(0.5, texelAt(image.surface(), 0, 0)[0], 0.01);
     }
 }
 
