@@ -119,6 +119,7 @@ U32 gatherSmall(const uint8_t* base, U32 offsets) {
 }  // namespace
 
 Texels gatherTexels(const uint8_t* base, U32 offsets, uint32_t bytes) {
+    if (bytes == 4) return {{gather(base, offsets)}};
     Texels texels;
     texels.words[0] = bytes == 1   ? gatherSmall<uint8_t>(base, offsets)
                       : bytes == 2 ? gatherSmall<uint16_t>(base, offsets)
@@ -156,7 +157,12 @@ void storeTexels(uint8_t* to, uint32_t count, uint32_t bytes, const Texels& texe
 }
 
 Colour unpack(const Format& format, const Texels& texels) {
+    if (format.is8888() && format.numeric == Numeric::Unorm) {
+        const auto channel = [&](int index) { return fromUnorm8(byteAt(texels.words[0], format.shift[index])); };
+        return {{channel(0), channel(1), channel(2), channel(3)}};
+    }
     Colour colour;
+#pragma GCC unroll 4
     for (int channel = 0; channel < 4; ++channel) {
         colour.channels[channel] = format.bits[channel] ? unpackChannel(format, channel, texels)
                                    : channel == 3       ? oneOf(format)

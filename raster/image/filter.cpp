@@ -116,7 +116,7 @@ void filterLevel(const Lookup& lookup, const Surface& level, std::span<const Loc
         for (const Location& at : locations) *colours++ = filterAny(lookup, level, at, linear);
         return;
     }
-    if (lookup.format.bytes == 1) std::fill_n(colours, locations.size(), Colour{{F32{}, F32{}, F32{}, splat(1.0F)}});
+    if (!lookup.format.bits[3]) std::fill_n(colours, locations.size(), Colour{{F32{}, F32{}, F32{}, splat(1.0F)}});
     const auto* u = reinterpret_cast<const float*>(locations[0].coordinates);
     const auto channel = [&](int index) { return reinterpret_cast<float*>(&colours->channels[index]); };
     filterQuickly(lookup, level, linear,

@@ -37,7 +37,7 @@ void filterLevel(const Lookup& lookup, const Surface& level, std::span<const Loc
 // What a linear filter of two dimensions would weigh: upper left, upper right, lower left, lower right.
 void gatherLevel(const Lookup& lookup, const Surface& level, const Location& at, Colour (&texels)[4]);
 
-// Whether `filterQuickly` can do this lookup: 8888 or R8 in two dimensions, with no layers and no border.
+// Whether `filterQuickly` can do this lookup: 8888, 565 or R8 in two dimensions, with no layers and no border.
 bool isQuick(const Lookup& lookup, const Surface& level);
 
 // Vectors that lie a number of floats apart, so that they may be in registers or in arrays of structures.

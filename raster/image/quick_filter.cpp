@@ -8,23 +8,27 @@
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
 
-enum class Kind : uint8_t { Unorm8888, Srgb8888, R8 };
+enum class Kind : uint8_t { Unorm8888, Srgb8888, Packed565, R8 };
 
-// Where the channel in each byte of a texel goes.
+// Where each field of a texel goes, from the lowest up.
 using Outputs = float* [4];
 
 // Upper left, upper right, lower left, lower right.
 using Corners = Pixels[4];
 
 template <Kind Texel>
-VITRINE_INLINE F32 decodeByte(Pixels texels, int byte) {
-    const U32 value = byteAt(texels, 8 * byte);
-    return Texel == Kind::Srgb8888 && byte < 3 ? fromSrgb8(value) : fromUnorm8(value);
+VITRINE_INLINE F32 decodeField(Pixels texels, int index) {
+    if (Texel == Kind::Packed565) {
+        const uint32_t field = index == 0 ? 0x001f : index == 1 ? 0x07e0 : 0xf800;
+        return toFloat(as<I32>(texels & field)) * (1 / float(field));
+    }
+    const U32 value = byteAt(texels, 8 * index);
+    return Texel == Kind::Srgb8888 && index < 3 ? fromSrgb8(value) : fromUnorm8(value);
 }
 
 template <Kind Texel>
-VITRINE_INLINE F32 filterByte(const Corners& corners, int byte, F32 across, F32 down) {
-    const auto at = [&](int corner) { return decodeByte<Texel>(corners[corner], byte); };
+VITRINE_INLINE F32 filterField(const Corners& corners, int index, F32 across, F32 down) {
+    const auto at = [&](int corner) { return decodeField<Texel>(corners[corner], index); };
     return interpolate(interpolate(at(0), at(1), across), interpolate(at(2), at(3), across), down);
 }
 
@@ -55,13 +59,14 @@ VITRINE_INLINE void readInside(const uint8_t* data, uint32_t pitch, I32 x, I32 y
 #pragma GCC unroll 2
     for (int row = 0; row < (Linear ? 2 : 1); ++row) {
         gatherPairs(data + size_t(row) * pitch, offsets, corners[2 * row], corners[2 * row + 1]);
-        if (Bytes == 1) corners[2 * row + 1] = corners[2 * row] >> 8;
+        if constexpr (Bytes < 4) corners[2 * row + 1] = corners[2 * row] >> (8 * Bytes);
     }
 }
 
 template <Kind Texel, bool Linear>
 void filterSpan(const Lookup& lookup, const Surface& level, const QuickSpan& span) {
-    constexpr int kBytes = Texel == Kind::R8 ? 1 : 4;
+    constexpr int kBytes = Texel == Kind::R8 ? 1 : Texel == Kind::Packed565 ? 2 : 4;
+    constexpr int kChannels = kBytes == 2 ? 3 : kBytes;
     const Axis across(lookup.sampler, 0, level.width, lookup.offset[0], Linear);
     const Axis down(lookup.sampler, 1, level.height, lookup.offset[1], Linear);
     const uint8_t* const data = level.data;
@@ -87,10 +92,10 @@ void filterSpan(const Lookup& lookup, const Surface& level, const QuickSpan& spa
             filterUnorm8888(corners, x.weight, y.weight, outputs, to);
         } else {
 #pragma GCC unroll 4
-            for (int byte = 0; byte < kBytes; ++byte) {
-                if (!outputs[byte]) continue;
-                store(outputs[byte] + to, Linear ? filterByte<Texel>(corners, byte, x.weight, y.weight)
-                                                 : decodeByte<Texel>(corners[0], byte));
+            for (int index = 0; index < kChannels; ++index) {
+                if (!outputs[index]) continue;
+                store(outputs[index] + to, Linear ? filterField<Texel>(corners, index, x.weight, y.weight)
+                                                  : decodeField<Texel>(corners[0], index));
             }
         }
     }
@@ -105,14 +110,15 @@ auto spanFilter(bool linear) {
 
 bool isQuick(const Lookup& lookup, const Surface& level) {
     const auto& modes = lookup.sampler.addressMode;
-    return (lookup.format.is8888() || level.format == VK_FORMAT_R8_UNORM) && lookup.dimensions == 2 &&
-           level.slices == 1 && !lookup.compare && modes[0] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER &&
-           modes[1] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER;
+    return (lookup.format.is8888() || is565(lookup.format) || level.format == VK_FORMAT_R8_UNORM) &&
+           lookup.dimensions == 2 && level.slices == 1 && !lookup.compare &&
+           modes[0] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER && modes[1] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER;
 }
 
 void filterQuickly(const Lookup& lookup, const Surface& level, bool linear, QuickSpan span) {
     if (isBlueFirst(lookup.format)) std::swap(span.channels[0], span.channels[2]);
     const auto function = lookup.format.bytes == 1                 ? spanFilter<Kind::R8>(linear)
+                          : lookup.format.bytes == 2               ? spanFilter<Kind::Packed565>(linear)
                           : lookup.format.numeric == Numeric::Srgb ? spanFilter<Kind::Srgb8888>(linear)
                                                                    : spanFilter<Kind::Unorm8888>(linear);
     function(lookup, level, span);

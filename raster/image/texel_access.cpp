@@ -102,7 +102,10 @@ bool hasTexels(const Texture* texture) {
 
 void fillLanes(Register* result, uint32_t lanes, F32 value) {
     if (!result) return;
-    for (uint32_t lane = 0; lane < lanes; lane += kLanes) store(result->f + lane, value);
+    for (float *step = result->f, *end = step + lanes; step < end; step += kLaneStep) {
+#pragma GCC unroll 4
+        for (uint32_t lane = 0; lane < kLaneStep; lane += kLanes) store(step + lane, value);
+    }
 }
 
 void clearResults(const Results& results, uint32_t lanes) {

@@ -147,9 +147,9 @@ TEST(Sample, DepthComparisonsAgreeWithTheReference) {
 }
 
 TEST(Sample, QuickFormatsAgreeWithTheReference) {
-    checkRandomLookups(
-        {VK_FORMAT_R8_UNORM, VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_B8G8R8A8_SRGB},
-        {VK_IMAGE_VIEW_TYPE_2D}, 600);
+    checkRandomLookups({VK_FORMAT_R8_UNORM, VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_B8G8R8A8_SRGB,
+                        VK_FORMAT_R5G6B5_UNORM_PACK16},
+                       {VK_IMAGE_VIEW_TYPE_2D}, 600);
 }
 
 TEST(Sample, WildCoordinatesStillGiveValuesOfTheTexture) {
