@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include "raster/image/layout.h"
 #include "runtime/instance.h"
 #include "runtime/renderer_options.h"
 #include "runtime/structures.h"
@@ -45,9 +46,10 @@ constexpr VkQueueFamilyProperties kQueueFamily{
 }  // namespace
 
 VkDeviceSize PhysicalDevice::heapSize() {
-    // A quarter of the machine is left to the kernel and the application, and so is half of a 32-bit address space.
+    // A quarter of the machine is left to the kernel and the application. The cap is half a 32-bit address
+    // space; it also keeps programs that size their images by the heap within maxResourceSize.
     const auto installed = VkDeviceSize(sysconf(_SC_PHYS_PAGES)) * VkDeviceSize(sysconf(_SC_PAGESIZE));
-    return std::min<VkDeviceSize>(installed / 4 * 3, SIZE_MAX / 2);
+    return std::min<VkDeviceSize>(installed / 4 * 3, raster::kMaxImageBytes);
 }
 
 bool PhysicalDevice::claimHeap(VkDeviceSize size) {

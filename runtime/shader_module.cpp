@@ -17,7 +17,7 @@ VITRINE_ENTRY VkResult vkCreateShaderModule(VkDevice device, const VkShaderModul
     }
     const std::span code(info->pCode, info->codeSize / sizeof(uint32_t));
     if (raster::Diagnostic diagnostic; !raster::checkModule(code, diagnostic)) {
-        return fail(instance, VK_ERROR_UNKNOWN, "bad shader module: %s; check it with vitrine-shader", diagnostic.text);
+        return fail(instance, VK_ERROR_UNKNOWN, "bad shader module: %s", diagnostic.text);
     }
     return createObject<ShaderModule>(childAllocator(device, callbacks), module, code);
 }

@@ -52,13 +52,13 @@ public:
         return pool;
     }
 
-    void beginPass(VkRenderPass pass, const std::vector<VkImageView>& views) {
+    void beginPass(VkRenderPass pass, const std::vector<VkImageView>& views,
+                   const std::vector<VkClearValue>& clears = {kClearRed, kClearBlack}) {
         VkFramebuffer framebuffer = gpu.create(vkCreateFramebuffer, vkDestroyFramebuffer,
                                                {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO, nullptr, 0, pass,
                                                 uint32_t(views.size()), views.data(), 16, 16, 1});
-        const VkClearValue clears[] = {kClearRed, kClearBlack};
         const VkRenderPassBeginInfo info{
-            VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr, pass, framebuffer, {{}, kExtent}, 2, clears};
+            VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr, pass, framebuffer, {{}, kExtent}, 2, clears.data()};
         vkCmdBeginRenderPass(gpu.commands, &info, VK_SUBPASS_CONTENTS_INLINE);
         gpu.setViewport(kExtent);
     }
@@ -278,6 +278,35 @@ TEST(RenderPass, SubpassReadsItsOwnAttachmentAfterABarrier) {
     gpu.draw(swapping, kWhiteRight);
     endPass();
     checkHalves(target, kBlue, kRed);
+}
+
+TEST(RenderPass, ResolveAttachmentIsClearedInTheAspectThatIsNotResolved) {
+    constexpr VkFormat kFormat = VK_FORMAT_D32_SFLOAT_S8_UINT;
+    const TestImage samples = gpu.image({.format = kFormat, .samples = VK_SAMPLE_COUNT_4_BIT}),
+                    resolved = gpu.image({.format = kFormat});
+    const auto cleared = [](VkSampleCountFlagBits count) {
+        return VkAttachmentDescription2{.sType = VK_STRUCTURE_TYPE_ATTACHMENT_DESCRIPTION_2,
+                                        .format = kFormat,
+                                        .samples = count,
+                                        .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+                                        .stencilLoadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+                                        .finalLayout = VK_IMAGE_LAYOUT_GENERAL};
+    };
+    const VkAttachmentDescription2 attachments[] = {cleared(VK_SAMPLE_COUNT_4_BIT), cleared(VK_SAMPLE_COUNT_1_BIT)};
+    const VkAttachmentReference2 first{VK_STRUCTURE_TYPE_ATTACHMENT_REFERENCE_2, nullptr, 0, VK_IMAGE_LAYOUT_GENERAL};
+    const VkAttachmentReference2 second{VK_STRUCTURE_TYPE_ATTACHMENT_REFERENCE_2, nullptr, 1, VK_IMAGE_LAYOUT_GENERAL};
+    const VkSubpassDescriptionDepthStencilResolve onlyStencil{
+        VK_STRUCTURE_TYPE_SUBPASS_DESCRIPTION_DEPTH_STENCIL_RESOLVE, nullptr, VK_RESOLVE_MODE_NONE,
+        VK_RESOLVE_MODE_MAX_BIT, &second};
+    const VkSubpassDescription2 subpass{
+        .sType = VK_STRUCTURE_TYPE_SUBPASS_DESCRIPTION_2, .pNext = &onlyStencil, .pDepthStencilAttachment = &first};
+    VkRenderPass pass =
+        gpu.create(vkCreateRenderPass2KHR, vkDestroyRenderPass,
+                   {VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO_2, nullptr, 0, 2, attachments, 1, &subpass});
+    beginPass(pass, {samples.view, resolved.view}, {{.depthStencil = {0.5F, 7}}, {.depthStencil = {1, 9}}});
+    endPass();
+    UNSIGNED_LONGS_EQUAL(0x3F800000, gpu.read(resolved, 0, VK_IMAGE_ASPECT_DEPTH_BIT)[0]);
+    UNSIGNED_LONGS_EQUAL(0x07070707, gpu.read(resolved, 0, VK_IMAGE_ASPECT_STENCIL_BIT)[0]);
 }
 
 TEST(RenderPass, EachViewIsClearedByTheFirstSubpassThatHasIt) {
