@@ -12,8 +12,9 @@ bool findBlocks(Compilation& compilation, const Module& module, Instruction func
     for (Instruction at = function; at != module.end() && compilation.charge(1); at = at.next()) {
         if (at.op() == spv::OpFunctionEnd && !isOpen && !blocks.empty()) return true;
         if (at.op() == spv::OpFunctionEnd || (at.op() == spv::OpLabel && isOpen)) break;
-        if (at.op() == spv::OpLabel) isOpen = compilation.push(blocks, {at});
+        if (at.op() == spv::OpLabel) isOpen = compilation.push(blocks, {at, at});
         if (!isOpen) continue;
+        if (at.op() == spv::OpPhi) blocks.back().afterPhis = at.next();
         if (at.op() == spv::OpSelectionMerge || at.op() == spv::OpLoopMerge) blocks.back().merge = at;
         if (isTerminator(at.op())) blocks.back().terminator = at;
         isOpen = !isTerminator(at.op());

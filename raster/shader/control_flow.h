@@ -6,7 +6,7 @@
 namespace vitrine::raster::shader {
 
 struct Block {
-    Instruction label, terminator;
+    Instruction label, afterPhis, terminator;
     // An OpSelectionMerge, an OpLoopMerge, or neither.
     Instruction merge;
     // Within the function's frame: the lanes that wait to enter, then the block's phis and escaping values.

@@ -1,4 +1,6 @@
 // Calls, blocks and branches. A branch adds the lanes that take it to those that wait at its target.
+#include <algorithm>
+
 #include "raster/shader/lowering.h"
 
 namespace vitrine::raster::shader {
@@ -9,20 +11,33 @@ Lowering::Function* Lowering::analyse(uint32_t function) {
     if (!ok()) return nullptr;
     if (Function* known = id(function).function) return known;
     Function made{orderBlocks(compilation_, module_, definition, blockIndices_)};
+    findLastUses(made.blocks);
     assignCells(made);
     return id(function).function = compilation_.copy(made);
 }
 
-void Lowering::assignCells(Function& function) {
-    const auto count = uint32_t(function.blocks.size());
-    // A literal may be taken for an id. That only keeps a value that nothing needs, which is then dead code.
-    for (uint32_t index = 0; index < count && ok(); ++index) {
-        const Block& block = function.blocks[index];
-        compilation_.charge(block.terminator.next().words() - block.label.words());
-        for (const uint32_t* word = block.label.words(); word != block.terminator.next().words(); ++word) {
-            if (*word < ids_.size()) ids_[*word].lastUsingBlock = index;
+// A literal may be taken for an id. That only keeps a value that nothing needs, which is then dead code.
+void Lowering::findLastUses(std::span<const Block> blocks) {
+    for (uint32_t index = 0; index < blocks.size() && ok(); ++index) {
+        const uint32_t *begin = blocks[index].label.words(), *end = blocks[index].terminator.next().words();
+        compilation_.charge(end - begin);
+        for (const uint32_t word : std::span(begin, end)) {
+            if (word < ids_.size()) ids_[word].lastUsingBlock = index;
         }
     }
+    // A phi uses each operand at the end of the block that it comes from, which for a back edge lies further on.
+    for (const Block& block : blocks) {
+        for (Instruction at = block.label; at != block.afterPhis && ok(); at = at.next()) {
+            for (uint32_t word = 3; at.op() == spv::OpPhi && word + 1 < at.size(); word += 2) {
+                uint32_t& last = id(at[word]).lastUsingBlock;
+                last = std::max(last, blockIndex(at[word + 1]));
+            }
+        }
+    }
+}
+
+void Lowering::assignCells(Function& function) {
+    const auto count = uint32_t(function.blocks.size());
     uint32_t loopEnds[kMaxLoopDepth + 1]{UINT32_MAX}, depth = 0;
     const auto take = [&](Instruction instruction) {
         const uint32_t size = type(instruction[1]).scalars;
@@ -33,7 +48,7 @@ void Lowering::assignCells(Function& function) {
         while (index >= loopEnds[depth]) --depth;
         if (block.isLoop() && depth < kMaxLoopDepth) loopEnds[++depth] = blockIndex(block.merge[1]);
         block.firstCell = function.cellCount++;
-        for (Instruction at = block.label; at != block.terminator; at = at.next()) {
+        for (Instruction at = block.label; at != block.afterPhis; at = at.next()) {
             if (at.op() == spv::OpPhi) id(at[2]).phiCell = take(at);
         }
         block.firstEscapeCell = function.cellCount;
@@ -188,8 +203,7 @@ void Lowering::branch(uint32_t label, Value mask) {
     leaveConstructsBefore(target == frame_.loopBegin ? frame_.loopEnd : target);
 
     const Block& block = blocks[target];
-    if (block.firstEscapeCell == block.firstCell + 1) return;
-    for (Instruction at = block.label; at != block.terminator && compilation_.charge(at.size()); at = at.next()) {
+    for (Instruction at = block.label; at != block.afterPhis && compilation_.charge(at.size()); at = at.next()) {
         for (uint32_t word = 3; at.op() == spv::OpPhi && word + 1 < at.size(); word += 2) {
             if (at[word + 1] != blocks[frame_.block].id()) continue;
             const Scalars values = scalars(at[word]);

@@ -188,13 +188,13 @@ private:
         return f_.select(f_.make(Op::Equal, a, a), ifFirstIsNumber, b);
     }
 
-    // In two steps, since the power alone may be out of range when the product is not.
+    // In steps, since the power alone may be out of range when the product is not. Three take any float to zero.
     Value ldexp(Value a, Value exponent) {
-        const Value lowest = f_.constant(uint32_t(-252));
-        exponent = clampSigned(exponent, lowest, f_.constant(254));
-        const Value half = f_.withBits(Op::ShiftRightSigned, exponent, 1);
-        for (const Value part : {half, f_.make(Op::IntSubtract, exponent, half)}) {
+        const Value lowest = f_.constant(uint32_t(-126)), highest = f_.constant(127);
+        for (int step = 0; step < 3; ++step) {
+            const Value part = clampSigned(exponent, lowest, highest);
             a = f_.multiply(a, f_.withBits(Op::ShiftLeft, f_.withBits(Op::IntAdd, part, 127), 23));
+            exponent = f_.make(Op::IntSubtract, exponent, part);
         }
         return a;
     }

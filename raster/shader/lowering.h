@@ -146,6 +146,7 @@ private:
 
     // lower_control.cpp
     Function* analyse(uint32_t function);
+    void findLastUses(std::span<const Block> blocks);
     void assignCells(Function& function);
     void call(uint32_t function, Instruction site);
     void setMask(Value mask);

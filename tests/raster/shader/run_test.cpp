@@ -35,8 +35,8 @@ TEST_GROUP(ShaderControl){};
 // Once with every lane in one function, so that the others are skipped, and once with the lanes spread over all.
 TEST(ShaderControl, AgreesWithCompiledCode) {
     forEachVariant("control.vert", [](Runner& runner) {
-        for (int round = 0; round <= 8; ++round) {
-            const auto which = [&](int lane) { return round < 8 ? round : lane % 9; };
+        for (int round = 0; round <= 9; ++round) {
+            const auto which = [&](int lane) { return round < 9 ? round : lane % 9; };
             const int lanes = round % 2 ? 101 : int(kBatchLanes);
             for (int lane = 0; lane < lanes; ++lane) {
                 runner.input(0).i[lane] = which(lane);
@@ -91,6 +91,16 @@ TEST(ShaderArithmetic, FunctionsAgreeWithTheCLibrary) {
                           0.7 * x + 0.3 * positive, std::asinh(x)},
                          4);
         }
+    });
+}
+
+TEST(ShaderArithmetic, LdexpTakesAnyExponent) {
+    forEachVariant("scales.vert", [](Runner& runner) {
+        std::copy_n(std::data({3.0F, 0x1p127F, 0x1p-100F, 0x1p127F}), 4, runner.input(0).f);
+        std::copy_n(std::data({4, -250, 200, -1000}), 4, runner.input(4).i);
+        CHECK(runner.run(4));
+        const float expected[]{48, 0x1p-123F, 0x1p100F, 0};
+        MEMCMP_EQUAL(expected, runner.output(0).f, sizeof expected);
     });
 }
 

@@ -58,6 +58,19 @@ int leavesMidway(int x) {
     return before + x;
 }
 
+// After spirv-opt, only the outer header's phi uses the inner loop's value.
+int feedsOuterLoop(int x) {
+    int carried = 1, sum = 0;
+    for (int i = 0; i < x % 4; ++i) {
+        sum += carried;
+        int j = 0;
+        do {
+            carried = j * 5 + i;
+        } while (++j < x % 7);
+    }
+    return sum;
+}
+
 int rotates(int x) {
     int a = 1, b = 2, c = 3;
     for (int i = 0; i < x % 11; ++i) {
@@ -92,6 +105,7 @@ int choose(int which, int x) {
         case 4: return leavesMidway(x);
         case 5: return rotates(x);
         case 6: return indexesSmallArray(x);
+        case 7: return feedsOuterLoop(x);
         default: return indexesLargeArray(x);
     }
 }
