@@ -30,7 +30,8 @@ void Kiosk::run() {
             Output output(instance, *display, !options_.noOverlay);
             serve(output);
         } catch (const board::VulkanError& error) {
-            if (!cureIsFreshStart(error.result())) throw;
+            // What has worked once is worth trying again, whatever the error: nobody is near to restart it.
+            if (!start_ && !cureIsFreshStart(error.result())) throw;
             std::fprintf(stderr, "kiosk: %s; starting afresh\n", error.what());
             stop_.received(kRetryMilliseconds);
         }

@@ -5,13 +5,17 @@
 #include <glob.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
+#include <sched.h>
 #include <sys/mman.h>
+#include <sys/mount.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 
 #include <csignal>
 #include <cstring>
+#include <span>
+#include <string_view>
 #include <utility>
 
 #include "board/kiosk/layout.h"
@@ -46,17 +50,28 @@ void forbidExecutableMappings() {
     if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) || prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program)) _exit(126);
 }
 
+enum class Start { Plainly, Turned, AsProcessOne };
+
+// Process 1 of a namespace of its own, in which nothing is mounted.
+pid_t forkBareProcessOne() {
+    const auto process = pid_t(syscall(SYS_clone, CLONE_NEWPID | CLONE_NEWNS | SIGCHLD, 0, 0, 0, 0));
+    for (const char* folder : {"/dev", "/proc", "/sys"}) {
+        if (process == 0 && umount2(folder, MNT_DETACH) != 0) _exit(125);
+    }
+    return process;
+}
+
 class Program {
 public:
-    explicit Program(std::vector<const char*> words, const char* rotation = nullptr) {
+    explicit Program(std::vector<const char*> words, Start start = Start::Plainly) {
         int ends[2];
         CHECK(pipe2(ends, O_CLOEXEC) == 0);
         words.push_back(nullptr);
-        process_ = fork();
+        process_ = start == Start::AsProcessOne ? forkBareProcessOne() : fork();
         CHECK(process_ >= 0);
         if (process_ == 0) {
             dup2(ends[1], STDOUT_FILENO);
-            if (rotation) setenv("VITRINE_ROTATION", rotation, 1);
+            if (start == Start::Turned) setenv("VITRINE_ROTATION", "90", 1);
             forbidExecutableMappings();
             execv(words[0], const_cast<char**>(words.data()));
             _exit(127);
@@ -117,15 +132,22 @@ void awaitColor(double x, double y, uint32_t color) {
     }
 }
 
+bool fileStartsWith(const std::string& path, std::string_view text) {
+    char start[16] = {};
+    const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    CHECK(read(file, start, sizeof start) > 0);
+    close(file);
+    return std::string_view(start, sizeof start).starts_with(text);
+}
+
+// As the kernel sees it. A connector that has never been used also counts as on.
 bool anyDisplayIsOn() {
     glob_t found = {};
-    CHECK_EQUAL(0, glob("/sys/class/drm/card*-*/dpms", 0, nullptr, &found));
+    CHECK_EQUAL(0, glob("/sys/class/drm/card*-*", 0, nullptr, &found));
     bool on = false;
-    for (size_t i = 0; i < found.gl_pathc; ++i) {
-        char state[4] = {};
-        const int file = open(found.gl_pathv[i], O_RDONLY | O_CLOEXEC);
-        on |= read(file, state, 2) == 2 && std::strcmp(state, "On") == 0;
-        close(file);
+    for (const char* path : std::span(found.gl_pathv, found.gl_pathc)) {
+        const std::string connector = path;
+        on |= fileStartsWith(connector + "/status", "connected") && fileStartsWith(connector + "/dpms", "On");
     }
     globfree(&found);
     return on;
@@ -162,7 +184,7 @@ TEST(KioskOnBoard, TakesAnOrderFromTheTabletAndKeepsTheCardToItself) {
 }
 
 TEST(KioskOnBoard, FollowsATurnedPanelWithATouchScreenThatComesLate) {
-    Program kiosk({kioskPath}, "90");
+    Program kiosk({kioskPath}, Start::Turned);
     const Layout layout = awaitStart(kiosk);
     CHECK(layout.tall);
     awaitColor(0.5, 0.003, 0xf8f4ec);
@@ -184,9 +206,9 @@ TEST(KioskOnBoard, FollowsATurnedPanelWithATouchScreenThatComesLate) {
     CHECK_EQUAL(0, kiosk.end(SIGTERM));
 }
 
-TEST(KioskOnBoard, PowersDownWhenIdleAndWakesOnTouch) {
+TEST(KioskOnBoard, AsProcessOneSleepsWhenIdleWakesOnTouchAndPowersOff) {
     TouchScreen screen;
-    Program kiosk({kioskPath, "--idle=1"});
+    Program kiosk({kioskPath, "--idle=1"}, Start::AsProcessOne);
     kiosk.await("display off");
     while (anyDisplayIsOn()) usleep(50'000);
     while (!anyDisplayIsOn()) {
@@ -194,7 +216,10 @@ TEST(KioskOnBoard, PowersDownWhenIdleAndWakesOnTouch) {
         usleep(100'000);
     }
     kiosk.await("display on");
-    CHECK_EQUAL(0, kiosk.end(SIGTERM));
+    // This is how the kernel reports that a namespace's process 1 asked to power off.
+    const int status = kiosk.end(SIGTERM);
+    CHECK(WIFSIGNALED(status) && WTERMSIG(status) == SIGINT);
+    kiosk.await("kiosk: exit status 0");
 }
 
 }  // namespace
