@@ -11,9 +11,9 @@ const CommandEntry* findCommand(const char* name) {
     if (!name) return nullptr;
     const auto table = commandTable();
     const auto found = std::partition_point(table.begin(), table.end(), [name](const CommandEntry& entry) {
-        return std::strcmp(kNames + entry.name, name) < 0;
+        return std::strcmp(nameAt(entry.name), name) < 0;
     });
-    return found != table.end() && std::strcmp(kNames + found->name, name) == 0 ? &*found : nullptr;
+    return found != table.end() && std::strcmp(nameAt(found->name), name) == 0 ? &*found : nullptr;
 }
 
 // Without a device, every device extension counts: the application may yet enable it.

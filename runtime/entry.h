@@ -20,5 +20,7 @@
 
 // Starts the definition of the function that fills one structure of vkGetPhysicalDeviceProperties2, which
 // sees `physicalDevice` and `properties`. Used in namespace vitrine itself.
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type
 #define VITRINE_PROPERTIES(Structure, type) \
     void fillProperties([[maybe_unused]] class PhysicalDevice& physicalDevice, Structure& properties)
+// NOLINTEND(bugprone-macro-parentheses)

@@ -12,7 +12,7 @@ namespace {
 size_t indexOf(const char* name) {
     const auto table = extensionTable();
     for (size_t index = 0; index < table.size(); ++index) {
-        if (std::strcmp(kNames + table[index].name, name) == 0) return index;
+        if (std::strcmp(nameAt(table[index].name), name) == 0) return index;
     }
     return SIZE_MAX;
 }
@@ -24,7 +24,7 @@ VkResult enumerate(Level level, const char* layer, uint32_t* count, VkExtensionP
         if (extension.level != level) continue;
         if (VkExtensionProperties* slot = out.next()) {
             *slot = {.specVersion = extension.revision};
-            std::strncpy(slot->extensionName, kNames + extension.name, sizeof slot->extensionName - 1);
+            std::strncpy(slot->extensionName, nameAt(extension.name), sizeof slot->extensionName - 1);
         }
     }
     return out.result();

@@ -122,7 +122,8 @@ class Tables:
                            ("Feature", self.feature_rows())):
             lines += [f"static const {kind}Entry k{kind}s[] = {{", *rows, "};",
                       f"std::span<const {kind}Entry> {kind.lower()}Table() {{ return k{kind}s; }}"]
-        lines += ["const char kNames[] =", *(f'"{name}\\0"' for name in self.names), ";"]
+        lines += ["const char* nameAt(uint16_t offset) { return &", *(f'"{name}\\0"' for name in self.names),
+                  "[offset]; }"]
         return "\n".join([*lines, *self.properties_function(), "}", ""])
 
 

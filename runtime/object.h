@@ -29,6 +29,8 @@ public:
     Handle handle() const { return Handle(reinterpret_cast<uintptr_t>(static_cast<const Self*>(this))); }
 };
 
+constexpr uintptr_t kLoaderMagic = 0x01CDC0DE;
+
 // The loader keeps its dispatch table in the first word, so this is the first base of a class without virtuals.
 template <class Self, class Handle>
 class DispatchableObject : public Object<Self, Handle> {
@@ -37,7 +39,6 @@ public:
     void resetLoaderData() { loaderData_ = kLoaderMagic; }
 
 private:
-    static constexpr uintptr_t kLoaderMagic = 0x01CDC0DE;
     uintptr_t loaderData_ = kLoaderMagic;
 };
 

@@ -12,7 +12,7 @@ class PhysicalDevice;
 enum class Level : uint8_t { Global, Instance, PhysicalDevice, Device };
 
 struct ExtensionEntry {
-    uint16_t name;  // an offset into kNames, which needs no relocation
+    uint16_t name;  // for `nameAt`: an offset needs no relocation
     uint8_t revision;
     Level level;
 };
@@ -33,7 +33,7 @@ struct FeatureEntry {
     uint16_t supported;  // one bit per member
 };
 
-extern const char kNames[];
+const char* nameAt(uint16_t offset);
 std::span<const ExtensionEntry> extensionTable();
 std::span<const CommandEntry> commandTable();  // sorted by name
 std::span<const FeatureEntry> featureTable();
