@@ -16,6 +16,7 @@ struct SrgbTables {
     float limits[257];
 };
 
+// NOLINTNEXTLINE(bugprone-dynamic-static-initializers): its definition is constexpr
 extern const SrgbTables kSrgb;
 
 }  // namespace vitrine::raster

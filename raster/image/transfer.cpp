@@ -131,6 +131,37 @@ Surface layerOf(const BoundImage& image, VkImageAspectFlags aspect, const VkImag
     return image.layout.surface(image.memory, aspect, layers.mipLevel, layers.baseArrayLayer + index, 1);
 }
 
+// Most blits only scale or flip a whole picture, which is quicker done as a display would. False for the others.
+bool blitAsPicture(Isa isa, const Surface& from, const Surface& to, const VkImageBlit& region, VkFilter filter) {
+    const Format &source = formatOf(from.format), &target = formatOf(to.format);
+    if (!source.is8888() || !target.is8888() || source.numeric != target.numeric) return false;
+    if (from.slices > 1 || to.slices > 1) return false;
+
+    const auto areaOf = [](const BlitCorners& corners) {
+        const auto [left, right] = std::minmax(corners[0].x, corners[1].x);
+        const auto [top, bottom] = std::minmax(corners[0].y, corners[1].y);
+        return Rect{left, top, right, bottom};
+    };
+    TransformedCopy copy{from, to, areaOf(region.srcOffsets), areaOf(region.dstOffsets)};
+    if (!boundsOf(from).contains(copy.fromArea)) return false;
+    // A blit filters linear light, and reaches beyond its region.
+    const bool scaled = copy.fromArea.width() != copy.toArea.width() || copy.fromArea.height() != copy.toArea.height();
+    const bool filtersAlike = source.numeric == Numeric::Unorm && copy.fromArea == boundsOf(from);
+    if (scaled && filter == VK_FILTER_LINEAR && !filtersAlike) return false;
+
+    const auto isFlipped = [&](int32_t VkOffset3D::*axis) {
+        return (region.srcOffsets[0].*axis > region.srcOffsets[1].*axis) !=
+               (region.dstOffsets[0].*axis > region.dstOffsets[1].*axis);
+    };
+    constexpr VkSurfaceTransformFlagBitsKHR kByFlips[2][2]{
+        {VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR, VK_SURFACE_TRANSFORM_HORIZONTAL_MIRROR_ROTATE_180_BIT_KHR},
+        {VK_SURFACE_TRANSFORM_HORIZONTAL_MIRROR_BIT_KHR, VK_SURFACE_TRANSFORM_ROTATE_180_BIT_KHR}};
+    copy.transform = kByFlips[isFlipped(&VkOffset3D::x)][isFlipped(&VkOffset3D::y)];
+    copy.filter = filter;
+    copyTransformed(isa, copy, copy.toArea);
+    return true;
+}
+
 }  // namespace
 
 PackedTexel packClearValue(VkFormat format, const VkClearValue& value) {
@@ -183,7 +214,7 @@ void clearImage(const BoundImage& image, const VkClearValue& value, const VkImag
         for (uint32_t level = range.baseMipLevel; level < end; ++level) {
             const Surface surface = layout.surface(image.memory, aspect, level, range.baseArrayLayer, layers);
             for (uint32_t slice = 0; slice < surface.slices; ++slice) {
-                fill(sliceOf(surface, slice), {0, 0, int32_t(surface.width), int32_t(surface.height)}, texel);
+                fill(sliceOf(surface, slice), boundsOf(surface), texel);
             }
         }
     });
@@ -213,9 +244,9 @@ void blitImage(Isa isa, const BoundImage& from, const BoundImage& to, const VkIm
     const uint32_t layers = std::min(source.layerCount, from.layout.layers - source.baseArrayLayer);
     forEachAspect(source.aspectMask, [&](VkImageAspectFlags aspect) {
         for (uint32_t layer = 0; layer < layers; ++layer) {
-            VITRINE_FOR_ISA(isa, blit)
-            (layerOf(from, aspect, source, layer), region.srcOffsets, layerOf(to, aspect, target, layer),
-             region.dstOffsets, filter);
+            const Surface read = layerOf(from, aspect, source, layer), written = layerOf(to, aspect, target, layer);
+            if (blitAsPicture(isa, read, written, region, filter)) continue;
+            VITRINE_FOR_ISA(isa, blit)(read, region.srcOffsets, written, region.dstOffsets, filter);
         }
     });
 }

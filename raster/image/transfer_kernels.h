@@ -6,6 +6,8 @@
 
 namespace vitrine::raster {
 
+inline Rect boundsOf(const Surface& surface) { return {0, 0, int32_t(surface.width), int32_t(surface.height)}; }
+
 // The corners of a region of a blit, in either order.
 using BlitCorners = VkOffset3D[2];
 

@@ -25,8 +25,6 @@ Span mapped(Span part, Span source, Span target, bool reversed) {
             int32_t(target.begin + (end * target.size() + source.size() - 1) / source.size())};
 }
 
-Rect boundsOf(const Surface& surface) { return {0, 0, int32_t(surface.width), int32_t(surface.height)}; }
-
 }  // namespace
 
 Rect TransformedCopy::affectedBy(const Rect& area) const {

@@ -14,6 +14,8 @@ uint32_t packed(VkFormat format, float red, float green = 0, float blue = 0, flo
     return packClearValue(format, {{{red, green, blue, alpha}}}).words[0];
 }
 
+}  // namespace
+
 TEST_GROUP(Format){};
 
 TEST(Format, ChannelsLieWhereTheNameSays) {
@@ -170,5 +172,4 @@ TEST(Etc2, EacScalesItsModifiers) {
     CHECK_EQUAL(2048U - 1019, decoded(VK_FORMAT_EAC_R11_SNORM_BLOCK, {uint64_t(0x80) << 56}, 0, 0));
 }
 
-}  // namespace
 }  // namespace vitrine::raster::reference

@@ -136,6 +136,8 @@ std::vector<VkImageViewType> allViewTypes() {
 
 constexpr Sampler kTrilinear{VK_FILTER_LINEAR, VK_FILTER_LINEAR, VK_SAMPLER_MIPMAP_MODE_LINEAR, {}, 0, 0, 16};
 
+}  // namespace
+
 TEST_GROUP(Sample){};
 
 TEST(Sample, EveryFormatAndViewAgreesWithTheReference) {
@@ -248,5 +250,4 @@ TEST(Sample, TheLevelQueryGivesTheLevelReadAndTheUnclampedDetail) {
     }
 }
 
-}  // namespace
 }  // namespace vitrine::raster::reference

@@ -63,6 +63,8 @@ struct Access {
     }
 };
 
+}  // namespace
+
 TEST_GROUP(TexelAccess) { Random random{1}; };
 
 TEST(TexelAccess, FetchReadsEveryFormatAndZeroBitsOutside) {
@@ -188,5 +190,4 @@ TEST(TexelAccess, TheLargestCodeOfANormalisedChannelIsExactlyOne) {
     }
 }
 
-}  // namespace
 }  // namespace vitrine::raster::reference

@@ -39,12 +39,19 @@ Value resolved(const Surface& from, int x, int y, VkResolveModeFlagBits mode) {
     return result;
 }
 
+Sampler blitSampler(VkFilter filter) {
+    constexpr VkSamplerAddressMode kEdge = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
+    return {.magFilter = filter, .addressMode = {kEdge, kEdge, kEdge}, .unnormalizedCoordinates = VK_TRUE};
+}
+
 // A source and a target of each kind of value, or of the very same format.
 bool mayBlit(VkFormat from, VkFormat to) {
     const Format &source = formatOf(from), &target = formatOf(to);
     if (source.aspects != kColour || target.aspects != kColour) return from == to;
     return source.isInteger() || target.isInteger() ? source.numeric == target.numeric : true;
 }
+
+}  // namespace
 
 TEST_GROUP(Transfer) { Random random{1}; };
 
@@ -133,6 +140,26 @@ TEST(Transfer, BlocksOfLayersCopyToTexelsOfSlices) {
     CHECK(expected.bytes() == volume.bytes());
 }
 
+TEST(Transfer, BlitsOfWholePicturesFlipAndScaleLikeOthers) {
+    for (int round = 0; round < 16; ++round) {
+        Image source(VK_FORMAT_R8G8B8A8_UNORM, 6, 5, random), target(VK_FORMAT_B8G8R8A8_UNORM, 18, 15, random);
+        const int32_t scale = round & 8 ? 3 : 1;
+        const VkFilter filter = round & 4 ? VK_FILTER_LINEAR : VK_FILTER_NEAREST;
+        VkImageBlit region{{kColour, 0, 0, 1}, {{}, {6, 5, 1}}, {kColour, 0, 0, 1}, {{}, {6 * scale, 5 * scale, 1}}};
+        if (round & 1) std::swap(region.srcOffsets[0].x, region.srcOffsets[1].x);
+        if (round & 2) std::swap(region.dstOffsets[0].y, region.dstOffsets[1].y);
+        blitImage(bestIsa(), source.bound(), target.bound(), region, filter);
+
+        const Texture texture = source.texture(VK_IMAGE_VIEW_TYPE_2D);
+        forEachPixel({0, 0, 6 * scale, 5 * scale}, [&](int x, int y) {
+            const double u = (x + 0.5) / scale, v = (y + 0.5) / scale;
+            const Value expected =
+                sample(texture, blitSampler(filter), {{round & 1 ? 6 - u : u, round & 2 ? 5 - v : v}});
+            CHECK(holds(formatOf(target.layout().format), target.surface().texel(x, y), expected, 2.5));
+        });
+    }
+}
+
 TEST(Transfer, BlitsAgreeWithTheReference) {
     const std::vector<VkFormat> sources = formatsWith(VK_FORMAT_FEATURE_BLIT_SRC_BIT);
     const std::vector<VkFormat> targets = formatsWith(VK_FORMAT_FEATURE_BLIT_DST_BIT);
@@ -151,9 +178,7 @@ TEST(Transfer, BlitsAgreeWithTheReference) {
         const VkImageSubresourceLayers layers{source.aspects(), 0, 0, 1};
         const VkImageBlit region{
             layers, {{2, 0, 0}, {8, 5, int32_t(depth)}}, layers, {{3, 3, 0}, {11, 1, int32_t(depth)}}};
-        constexpr VkSamplerAddressMode kEdge = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
-        const Sampler sampler{
-            .magFilter = filter, .addressMode = {kEdge, kEdge, kEdge}, .unnormalizedCoordinates = true};
+        const Sampler sampler = blitSampler(filter);
         const Texture texture = source.texture(VK_IMAGE_VIEW_TYPE_3D);
         for (const Isa isa : availableIsas()) {
             Image target = untouched, rest = untouched;
@@ -171,5 +196,4 @@ TEST(Transfer, BlitsAgreeWithTheReference) {
     }
 }
 
-}  // namespace
 }  // namespace vitrine::raster::reference

@@ -92,6 +92,8 @@ struct Scene {
 
 constexpr Rect kEverything{-1000, -1000, 1000, 1000};
 
+}  // namespace
+
 TEST_GROUP(Transform) { Random random{1}; };
 
 TEST(Transform, AQuarterTurnTakesTheUpperLeftToTheUpperRight) {
@@ -140,5 +142,4 @@ TEST(Transform, CopyingOnlyWhatAChangeAffectsGivesTheSamePicture) {
     }
 }
 
-}  // namespace
 }  // namespace vitrine::raster::reference

@@ -156,6 +156,43 @@ void checkColourWrite(Random& random, VkFormat name, const BlendAttachment& stat
     }
 }
 
+VkStencilOpState randomFace(Random& random) {
+    const auto op = [&] { return random.upTo(VK_STENCIL_OP_DECREMENT_AND_WRAP); };
+    const auto mask = [&] { return random.oneIn(2) ? UINT32_MAX : random.bits() & 0x183; };
+    return {op(), op(), op(), random.upTo(VK_COMPARE_OP_ALWAYS), mask(), mask(), random.bits()};
+}
+
+uint8_t stencilAfter(VkStencilOp op, int value, uint32_t reference) {
+    const int byOp[]{
+        value, 0, int(reference & 255), std::min(value + 1, 255), std::max(value - 1, 0), ~value, value + 1, value - 1};
+    return uint8_t(byOp[op]);
+}
+
+// Whether the sample survives.
+bool testSample(const DepthStencilState& state, const Surface& depth, const Surface& stencil, const Fragment& at,
+                float z) {
+    const VkStencilOpState& face = at.frontFacing ? state.front : state.back;
+    uint8_t& value = *stencil.texel(at.x, at.y, 0, at.sample);
+    const bool stencilPassed = !state.stencilTest || compare(face.compareOp, face.reference & face.compareMask & 255,
+                                                             value & face.compareMask);
+
+    const PackedTexel incoming = packClearValue(depth.format, {.depthStencil = {std::clamp(z, 0.0F, 1.0F), 0}});
+    const double rounded = decode(formatOf(depth.format), reinterpret_cast<const uint8_t*>(incoming.words))[0];
+    const bool depthPassed =
+        !state.depthTest || compare(state.depthCompare, rounded, texelAt(depth, at.x, at.y, 0, at.sample)[0]);
+
+    if (state.stencilTest) {
+        const VkStencilOp op = !stencilPassed ? face.failOp : depthPassed ? face.passOp : face.depthFailOp;
+        value = uint8_t((stencilAfter(op, value, face.reference) & face.writeMask) | (value & ~face.writeMask));
+    }
+    if (stencilPassed && depthPassed && state.depthTest && state.depthWrite) {
+        std::memcpy(depth.texel(at.x, at.y, 0, at.sample), incoming.words, depth.texelBytes);
+    }
+    return stencilPassed && depthPassed;
+}
+
+}  // namespace
+
 TEST_GROUP(Blend) { Random random{1}; };
 
 TEST(Blend, EveryFormatAndStateAgreesWithTheReference) {
@@ -221,41 +258,6 @@ TEST(Blend, WildValuesAreClampedAndUnwrittenChannelsKept) {
     }
 }
 
-VkStencilOpState randomFace(Random& random) {
-    const auto op = [&] { return random.upTo(VK_STENCIL_OP_DECREMENT_AND_WRAP); };
-    const auto mask = [&] { return random.oneIn(2) ? UINT32_MAX : random.bits() & 0x183; };
-    return {op(), op(), op(), random.upTo(VK_COMPARE_OP_ALWAYS), mask(), mask(), random.bits()};
-}
-
-uint8_t stencilAfter(VkStencilOp op, int value, uint32_t reference) {
-    const int byOp[]{
-        value, 0, int(reference & 255), std::min(value + 1, 255), std::max(value - 1, 0), ~value, value + 1, value - 1};
-    return uint8_t(byOp[op]);
-}
-
-// Whether the sample survives.
-bool testSample(const DepthStencilState& state, const Surface& depth, const Surface& stencil, const Fragment& at,
-                float z) {
-    const VkStencilOpState& face = at.frontFacing ? state.front : state.back;
-    uint8_t& value = *stencil.texel(at.x, at.y, 0, at.sample);
-    const bool stencilPassed = !state.stencilTest || compare(face.compareOp, face.reference & face.compareMask & 255,
-                                                             value & face.compareMask);
-
-    const PackedTexel incoming = packClearValue(depth.format, {.depthStencil = {std::clamp(z, 0.0F, 1.0F), 0}});
-    const double rounded = decode(formatOf(depth.format), reinterpret_cast<const uint8_t*>(incoming.words))[0];
-    const bool depthPassed =
-        !state.depthTest || compare(state.depthCompare, rounded, texelAt(depth, at.x, at.y, 0, at.sample)[0]);
-
-    if (state.stencilTest) {
-        const VkStencilOp op = !stencilPassed ? face.failOp : depthPassed ? face.passOp : face.depthFailOp;
-        value = uint8_t((stencilAfter(op, value, face.reference) & face.writeMask) | (value & ~face.writeMask));
-    }
-    if (stencilPassed && depthPassed && state.depthTest && state.depthWrite) {
-        std::memcpy(depth.texel(at.x, at.y, 0, at.sample), incoming.words, depth.texelBytes);
-    }
-    return stencilPassed && depthPassed;
-}
-
 TEST_GROUP(DepthStencil) { Random random{2}; };
 
 TEST(DepthStencil, EveryFormatAndStateAgreesWithTheReference) {
@@ -301,5 +303,4 @@ TEST(DepthStencil, ATestWithoutItsSurfacePasses) {
     CHECK_EQUAL(1U, batch.coverage.u[3]);
 }
 
-}  // namespace
 }  // namespace vitrine::raster::reference
