@@ -8,6 +8,7 @@ from board.qemu.initramfs import Job
 from board.qemu.machine import Machine
 from board.qemu.picture import Picture
 from cross import build
+from cross.shell import SOURCE
 from tests.board.capture import CardTest, Color, Run, near, share
 from tests.clients import programs, thumbnails
 from tests.clients.programs import Command
@@ -15,7 +16,7 @@ from tests.clients.programs import Command
 PICTURES = build.folder("clients")
 SLOW_PATH = "not as fixed function"
 # Of 255, in a block's mean. Rasterizers may differ in their filtering and rounding.
-TOLERANCE = 4
+TOLERANCE = 3
 
 
 class ClientTest(CardTest):
@@ -47,7 +48,8 @@ class Vulkaninfo(ClientTest):
         report = self.start(Command(["vulkaninfo", "--show-formats"], programs.loader_settings()), capture=False).stdout
         self.assertRegex(report, r"deviceName += Vitrine")
         self.assertRegex(report, r"conformanceVersion:(\s+\w+ += 0){4}")
-        page = (programs.HERE.parents[1] / "docs/support.md").read_text()
+        # The loader hides the instance extensions that are newer than itself.
+        page = (SOURCE / "docs/support.md").read_text().partition("## Device extensions")[2]
         for name in re.findall(r"^\| `(VK_\w+)`", page, re.MULTILINE) + ["FORMAT_ETC2_R8G8B8_UNORM_BLOCK"]:
             self.assertIn(name, report)
 
@@ -73,8 +75,8 @@ class Vkcube(ClientTest):
         files = {"/lib/ld-linux-aarch64.so.1": folder / "ld-linux-aarch64.so.1",
                  **{f"/lib/{name}": folder / name for name in ("libc.so.6", "libm.so.6", "libvulkan.so.1")},
                  **{f"/vitrine/{name}": driver / name for name in ("vitrine_icd.json", "libvulkan_vitrine.so")}}
-        job = Job(root / "usr/bin/vkcube", ["--wsi", "display", "--c", "60"],
-                  programs.loader_settings("/vitrine/vitrine_icd.json"), files, timeout=600)
+        job = Job(root / "usr/bin/vkcube", ["--wsi", "display", "--c", "90"],
+                  {**programs.loader_settings("/vitrine/vitrine_icd.json"), "VITRINE_MODE": "640x480@60"}, files, 600)
         seen: list[Picture | None] = []
         with Machine(BOARDS["virtio"], [job]) as machine:
             outcome = session.follow(machine, job, on_tick=lambda: seen.append(machine.screenshot()))
