@@ -24,6 +24,11 @@ public:
     ~Buffer();
 
     Error allocate(uint32_t width, uint32_t height, Format format);
+    // Hides the margin that a driver's smallest framebuffer may need.
+    void trim(uint32_t width, uint32_t height) {
+        width_ = width;
+        height_ = height;
+    }
 
     void retain() { references_.fetch_add(1, std::memory_order_relaxed); }
     void release();

@@ -3,6 +3,7 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <cstring>
 
@@ -90,7 +91,8 @@ Error Card::createBuffer(uint32_t width, uint32_t height, Format format, Buffer*
     }
     buffer = host_.create<Buffer>(host_, device_, gbm_.isOpen() ? &gbm_ : nullptr);
     if (!buffer) return outOfMemory();
-    Error error = buffer->allocate(width, height, format);
+    Error error = buffer->allocate(std::max(width, hardware_.minWidth), std::max(height, hardware_.minHeight), format);
+    buffer->trim(width, height);
     if (error) std::exchange(buffer, nullptr)->release();
     return error;
 }

@@ -42,6 +42,8 @@ int Resources::read(Device& device) {
     if (const int result = device.call(DRM_IOCTL_MODE_GETRESOURCES, &list)) return result;
     crtcCount = std::min(list.count_crtcs, kMaxCrtcs);
     connectorCount = std::min(list.count_connectors, kMaxDisplays);
+    minWidth = list.min_width;
+    minHeight = list.min_height;
     maxWidth = std::min(list.max_width, 2 * kMaxModeSize);
     maxHeight = std::min(list.max_height, 2 * kMaxModeSize);
     return 0;
@@ -72,6 +74,8 @@ Error Hardware::read(Device& device, const Options& options) {
     if (meansUnsupported(result) || result == -EACCES || (result == 0 && resources.crtcCount == 0)) {
         return renderOnly(device.name());
     }
+    minWidth = resources.minWidth;
+    minHeight = resources.minHeight;
     maxWidth = resources.maxWidth;
     maxHeight = resources.maxHeight;
     PlaneIds planeIds;
@@ -165,6 +169,8 @@ void Hardware::describePlane(HardwarePlane& plane) const {
     for (uint32_t transform = 0; transform < 8 && object[Key::Rotation].writable(); ++transform) {
         if (rotationBits(Transform(transform), object[Key::Rotation].choices)) plane.transforms |= bit(transform);
     }
+    // Drivers accept a reflection with a quarter turn and then show something else, as vkms does in Linux 6.12.
+    plane.transforms &= ~(bit(Transform::Mirror90) | bit(Transform::Mirror270));
 }
 
 void Hardware::numberPlanes() {

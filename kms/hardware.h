@@ -20,6 +20,8 @@ struct Resources {
     uint32_t connectors[kMaxDisplays];
     uint32_t crtcCount = 0;
     uint32_t connectorCount = 0;
+    uint32_t minWidth = 0;
+    uint32_t minHeight = 0;
     uint32_t maxWidth = 0;
     uint32_t maxHeight = 0;
 };
@@ -64,6 +66,9 @@ public:
 
     bool atomic = false;
     bool tears = false;
+    // Of a framebuffer.
+    uint32_t minWidth = 0;
+    uint32_t minHeight = 0;
     uint32_t maxWidth = 0;
     uint32_t maxHeight = 0;
     // Of every display, in the same order.

@@ -103,6 +103,11 @@ TEST(Kernel, TheConsoleReturnsThoughAnotherProcessHoldsTheCard) {
 }
 
 TEST(Kernel, FollowsHotplugByUevent) {
+    {
+        // virtio forgets its EDID, and with it its modes, the first time that it is forced off.
+        Rig first(Options{});
+        const ForcedConnector unplugged(first.start().display().info().connectorName, "off");
+    }
     Rig rig(Options{});
     rig.start().show(rig.screenful(kRed));
     const Layer layer = rig.layer(rig.primary(), rig.screenful(kGreen));

@@ -25,8 +25,9 @@ void onEveryCard(void (*scenario)(Rig&)) {
         CHECK_EQUAL(0, rig.liveAllocations);
     };
     for (const bool legacy : {false, true}) {
-        const Options options{.legacy = legacy, .gbm = getenv("TEST_GBM") != nullptr};
+        Options options{.legacy = legacy, .gbm = getenv("TEST_GBM") != nullptr};
         if (!board::name().empty()) {
+            options.mode = {640, 480};  // emulated pixels are slow
             play(Rig(options));
             continue;
         }
@@ -205,7 +206,9 @@ TEST(Contract, TurnsAnOverlayEveryWayThatItOffers) {
         const std::vector<const Plane*> overlays = rig.planes(PlaneKind::Overlay);
         const Image image = Image::corners(16, 16);
         for (unsigned index = 0; !overlays.empty() && index < 8; ++index) {
-            CHECK(overlays[0]->supports(Transform(index)));
+            const bool diagonal = Transform(index) == Transform::Mirror90 || Transform(index) == Transform::Mirror270;
+            CHECK_EQUAL(!diagonal, overlays[0]->supports(Transform(index)));
+            if (diagonal) continue;
             Layer layer = rig.layer(*overlays[0], image);
             layer.transform = Transform(index);
             rig.flip(layer);

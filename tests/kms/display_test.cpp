@@ -122,7 +122,7 @@ TEST(Planes, TurnAndScaleAnOblongPicture) {
     Rig rig(smallCard());
     const Image image = Image::corners(32, 48, 0x123456);
     Layer layer = rig.start().layer(rig.primary(), image);
-    layer.transform = Transform::Mirror90;
+    layer.transform = Transform::Turn90;
     layer.destination = {0, 0, 96, 64};
     rig.flip(layer);
     const Image turned = image.transformed(layer.transform);

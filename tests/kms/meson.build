@@ -1,6 +1,6 @@
 kms_rig_deps = [kms_dep, test_main_dep]
 # The rig compares whole screens on emulated boards, so it is optimised.
-kms_rig_dep = declare_dependency(link_with: static_library('kms_rig', 'rig.cpp', dependencies: kms_rig_deps),
+kms_rig_dep = declare_dependency(link_with: static_library('kms_rig', 'image.cpp', 'rig.cpp', dependencies: kms_rig_deps),
                                  dependencies: kms_rig_deps)
 
 kms_contract = static_library('kms_contract', 'contract_test.cpp', dependencies: kms_rig_dep,
