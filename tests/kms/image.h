@@ -1,6 +1,7 @@
 // Pictures for display tests, as rows of 0xRRGGBB.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
