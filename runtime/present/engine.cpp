@@ -172,6 +172,8 @@ void Engine::dequeued(Request& request, uint64_t time) {
 void Engine::shown(Request& request, uint64_t time, uint64_t earliest, bool seen) {
     Frame& frame = static_cast<Frame&>(request);
     frame.stream->shown(frame, time, earliest, seen);
+    kms::Display* display = frame.stream->destination().display();
+    if (display && !frame.stream->firstVblank) frame.stream->firstVblank = display->lastVblank().sequence;
     instance_.trace().instant(Trace::Row::Vblank, frame.stream->lane->output->number, seen ? "vblank" : "unseen", time,
                               frame.id);
     news_ = true;

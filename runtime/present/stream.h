@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "runtime/present/output.h"
 #include "runtime/present/timing_log.h"
 
@@ -46,6 +48,7 @@ public:
 
     Lane* lane = nullptr;
     uint32_t number = 0;  // in traces
+    std::optional<uint64_t> firstVblank;  // the sequence of the one that showed its first frame
     VkResult status = VK_SUCCESS;
     TimingLog timings;
     TimingLog googleTimings;

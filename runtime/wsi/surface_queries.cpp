@@ -72,7 +72,7 @@ void describe(const Surface& surface, VkPresentModeKHR mode, VkBaseOutStructure*
             as<VkSurfaceProtectedCapabilitiesKHR>(out).supportsProtected = VK_FALSE;
             break;
         case VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_BARRIER_NV:
-            as<VkSurfaceCapabilitiesPresentBarrierNV>(out).presentBarrierSupported = VK_TRUE;
+            as<VkSurfaceCapabilitiesPresentBarrierNV>(out).presentBarrierSupported = !isShared(mode);
             break;
         case VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_ID_2_KHR:
             as<VkSurfaceCapabilitiesPresentId2KHR>(out).presentId2Supported = VK_TRUE;

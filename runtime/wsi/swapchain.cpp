@@ -111,16 +111,14 @@ VkResult Swapchain::initialise(Presenter&, Device&, SwapchainImages&, const VkSw
         info.pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV);
     {
         const Lock lock(engine().mutex());
-        if (const VkResult result = engine().attach(stream_, barrier && barrier->presentBarrierEnable)) return result;
+        // A shared image is on screen all the time, so there is nothing for a barrier to hold back.
+        const bool usesBarrier = barrier && barrier->presentBarrierEnable && !isShared(mode_);
+        if (const VkResult result = engine().attach(stream_, usesBarrier)) return result;
         presenter_.add(*this);
     }
-    kms::Display* display = stream_.destination().display();
-    if (!display) return VK_SUCCESS;
+    if (!stream_.destination().display()) return VK_SUCCESS;
     scanout_ = allocator_.create<Scanout>(allocator_, device_.instance(), images_);
-    if (!scanout_) return VK_ERROR_OUT_OF_HOST_MEMORY;
-    const VkResult result = scanout_->initialise(*Surface::from(info.surface), info);
-    firstVblank_ = display->lastVblank().sequence;
-    return result;
+    return scanout_ ? scanout_->initialise(*Surface::from(info.surface), info) : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
 Swapchain::~Swapchain() {
@@ -199,10 +197,10 @@ VkResult Swapchain::waitForPresent(uint64_t presentId, uint64_t timeout) {
     return hopeless() ? VK_ERROR_OUT_OF_DATE_KHR : VK_TIMEOUT;
 }
 
+// The counter starts with the first present.
 VkResult Swapchain::countVblanks(uint64_t& count) {
-    kms::Display* display = stream_.destination().display();
-    count = display ? display->lastVblank().sequence - firstVblank_ : 0;
     const Lock lock(engine().mutex());
+    count = stream_.firstVblank ? stream_.destination().display()->lastVblank().sequence - *stream_.firstVblank + 1 : 0;
     return status() == VK_ERROR_SURFACE_LOST_KHR ? VK_ERROR_OUT_OF_DATE_KHR : status();
 }
 

@@ -88,7 +88,6 @@ private:
     std::span<Present> presents_;
     VkPresentModeKHR mode_;
     present::Colour colour_;
-    uint64_t firstVblank_ = 0;
     bool hasPresented_ = false;
     bool continuous_ = false;  // these two are as of the last present that has run
     bool persistent_ = false;

@@ -285,7 +285,7 @@ TEST(DisplayEvents, TheFirstPixelOutFenceAndTheCounterFollowTheVblank) {
     CHECK_RESULT(VK_SUCCESS, vkGetFenceStatus(rig.device, fence));
     rig.advance(9 * period);
     MUST(vkGetSwapchainCounterEXT(rig.device, chain.swapchain, VK_SURFACE_COUNTER_VBLANK_BIT_EXT, &after));
-    CHECK_EQUAL(before + 10, after);
+    CHECK(before == 1 && after == 11);
     vkDestroyFence(rig.device, fence, nullptr);
 }
 
