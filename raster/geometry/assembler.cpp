@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "raster/base/four.h"
+
 namespace vitrine::raster {
 namespace {
 
@@ -12,18 +14,32 @@ uint32_t readIndex(const uint8_t* indices, size_t position) {
     return index;
 }
 
-template <class IndexAt>
-void fill(CornerList& corners, uint32_t count, IndexAt indexAt) {
-    uint32_t lowest = UINT32_MAX, highest = 0;
-    for (size_t i = 0; i < count; ++i) {
-        const uint32_t index = indexAt(i);
-        corners.indices[i] = index;
-        lowest = std::min(lowest, index);
-        highest = std::max(highest, index);
-    }
+// Notes the count and the range of the indices that are in place.
+void finish(CornerList& corners, uint32_t count) {
     corners.count = count;
-    corners.lowest = lowest;
-    corners.highest = highest;
+    if (count == 0) return;
+    storeFour(corners.indices + count, corners.indices[0] + Four{});
+    Four lowest = loadFour(corners.indices), highest = lowest;
+    for (size_t i = 4; i < count; i += 4) {
+        const Four indices = loadFour(corners.indices + i);
+        lowest = indices < lowest ? indices : lowest;
+        highest = indices > highest ? indices : highest;
+    }
+    corners.lowest = std::min({lowest[0], lowest[1], lowest[2], lowest[3]});
+    corners.highest = std::max({highest[0], highest[1], highest[2], highest[3]});
+}
+
+// `count` is a multiple of four.
+void widen(const uint8_t* from, size_t size, size_t count, uint32_t offset, uint32_t* to) {
+    if (size == 4) {
+        for (size_t i = 0; i < count; i += 4) storeFour(to + i, loadFour(from + 4 * i) + offset);
+        return;
+    }
+    for (size_t i = 0; i < count; i += 4) {
+        uint16_t __attribute__((vector_size(8))) narrow;
+        std::memcpy(&narrow, from + 2 * i, sizeof narrow);
+        storeFour(to + i, __builtin_convertvector(narrow, Four) + offset);
+    }
 }
 
 size_t indexSize(VkIndexType type) { return type == VK_INDEX_TYPE_UINT16 ? 2 : 4; }
@@ -59,13 +75,11 @@ void Assembler::takeList(CornerList& corners) {
     const uint32_t offset = range_.indexed ? range_.vertexOffset : 0;
     const uint64_t start = uint64_t(range_.first) + taken_;
     const size_t size = indexSize(state_.indexType);
-    if (!range_.indexed || (start + count) * size > state_.indexBytes) {
-        fill(corners, count, [&](size_t i) { return indexAt(taken_ + i) + offset; });
-    } else if (const uint8_t* indices = state_.indices + start * size; size == 2) {
-        fill(corners, count, [=](size_t i) { return readIndex<uint16_t>(indices, i) + offset; });
-    } else {
-        fill(corners, count, [=](size_t i) { return readIndex<uint32_t>(indices, i) + offset; });
-    }
+    const bool inBuffer = range_.indexed && (start + count) * size <= state_.indexBytes;
+    const uint32_t inFours = inBuffer ? count & ~3U : 0;
+    if (inFours) widen(state_.indices + start * size, size, inFours, offset, corners.indices);
+    for (uint32_t i = inFours; i < count; ++i) corners.indices[i] = indexAt(taken_ + i) + offset;
+    finish(corners, count);
     taken_ += count;
 }
 
@@ -95,7 +109,7 @@ void Assembler::takeConnected(CornerList& corners) {
         beforeLast_ = std::exchange(last_, index);
         ++length_;
     }
-    fill(corners, count, [&](size_t i) { return corners.indices[i]; });
+    finish(corners, count);
 }
 
 }  // namespace vitrine::raster

@@ -13,11 +13,11 @@ constexpr int32_t kPixelCentre = kSubpixels / 2;
 
 // The draw's varyings follow it in memory, in the order of the fragment shader's inputs.
 struct Vertex {
+    // For fixed-function draws: the colour varyings times their constants, as a pixel of the target.
+    uint32_t tint;
     // In subpixels.
     int32_t x, y;
     float depth, inverseW;
-    // For fixed-function draws: the colour varyings times their constants, as a pixel of the target.
-    uint32_t tint;
 
     const float* varyings() const { return reinterpret_cast<const float*>(this + 1); }
     float* varyings() { return reinterpret_cast<float*>(this + 1); }

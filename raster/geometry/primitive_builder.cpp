@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 
+#include "raster/base/four.h"
 #include "raster/geometry/clipper.h"
 #include "raster/geometry/coverage.h"
 
@@ -36,6 +37,23 @@ PrimitiveBuilder::PrimitiveBuilder(Isa isa, const RasterState& state, const Proj
       counterClockwiseIsFront_(state.frontFace == VK_FRONT_FACE_COUNTER_CLOCKWISE),
       hasDepthBias_(state.depthBiasConstant != 0 || state.depthBiasSlope != 0),
       sampleReach_(state.samples > 1 ? kPixelCentre - kFourSamples[0].y : 0) {}
+
+// `extent` is in subpixels.
+[[gnu::always_inline]] inline void PrimitiveBuilder::add(Shape shape, const Vertex* const (&corners)[3],
+                                                         const Rect& extent, bool frontFacing, uint32_t flags,
+                                                         uint64_t digest) {
+    const int32_t last = kPixelCentre + sampleReach_, first = kPixelCentre - sampleReach_;
+    const Rect bounds = Rect{firstPixelFrom(extent.left, last), firstPixelFrom(extent.top, last),
+                             firstPixelFrom(extent.right, first), firstPixelFrom(extent.bottom, first)}
+                            .clippedTo(draw_.scissor);
+    if (bounds.empty()) return;
+    Primitive* primitive = bins_.newPrimitive();
+    if (!primitive) return;
+    *primitive = {
+        &draw_, {corners[0], corners[1], corners[2]}, bounds, 0, shape, frontFacing, !(flags & kTintDoesNotFit)};
+    if (shape == Shape::Triangle && hasDepthBias_) primitive->depthBias = depthBiasOf(primitive->corners);
+    bins_.add(*primitive, digest + uint64_t(shape));
+}
 
 bool PrimitiveBuilder::build(const CornerList& corners) {
     switch (cornersPerPrimitive(state_.topology)) {
@@ -71,7 +89,9 @@ void PrimitiveBuilder::buildTriangles(const CornerList& corners) {
         if (a & b & c & kOutsideView) continue;
         if ((a | b | c) & kNeedsClipping) {
             addClipped(triangle);
-        } else if (joins && next != end && joinIntoRectangle(triangle, next, a | b | c)) {
+        } else if (joins && next != end &&
+                   vertices_.record(triangle[0])->depth == vertices_.record(triangle[1])->depth &&
+                   joinIntoRectangle(triangle, next, a | b | c)) {
             next += 3;
         } else {
             addTriangle(cornerOf(vertices_, triangle[0]), cornerOf(vertices_, triangle[1]),
@@ -111,30 +131,26 @@ bool PrimitiveBuilder::joinIntoRectangle(const uint32_t (&first)[3], const uint3
         if (value != bitsOf(at(first[0]).varyings()[i]) || value != bitsOf(at(provoking).varyings()[i])) return false;
     }
     ++rectangles_;
-    if (!isCulled(facesFront(area))) {
-        addParallelogram(corners, facesFront(area), flags,
-                         combine(vertices_.digest(corner), vertices_.digest(side), vertices_.digest(otherSide)));
-    }
+    if (isCulled(facesFront(area))) return true;
+    add(Shape::Rectangle, corners, extentOf(*corners[0], *corners[1], *corners[2]), facesFront(area), flags,
+        combine(vertices_.digest(corner), vertices_.digest(side), vertices_.digest(otherSide)));
     return true;
 }
 
 // Whether the first three corners' planes pass through the fourth, because nothing varies along both sides.
-bool PrimitiveBuilder::isPlanar(const Vertex& corner, const Vertex& side, const Vertex& otherSide,
-                                const Vertex& opposite) const {
-    if (opposite.x != side.x + otherSide.x - corner.x || opposite.y != side.y + otherSide.y - corner.y) return false;
-    const auto depthAndW = [](const Vertex& vertex) {
-        uint64_t both;
-        std::memcpy(&both, &vertex.depth, sizeof both);
-        return both;
-    };
-    const uint64_t level = depthAndW(corner);
-    if (depthAndW(side) != level || depthAndW(otherSide) != level || depthAndW(opposite) != level) return false;
-    for (uint32_t i = 0; i < projection_.varyingCount; ++i) {
-        const uint32_t a = bitsOf(corner.varyings()[i]), b = bitsOf(side.varyings()[i]);
-        const uint32_t c = bitsOf(otherSide.varyings()[i]), d = bitsOf(opposite.varyings()[i]);
-        if ((a != b || c != d) && (a != c || b != d)) return false;
+[[gnu::always_inline]] inline bool PrimitiveBuilder::isPlanar(const Vertex& corner, const Vertex& side,
+                                                              const Vertex& otherSide, const Vertex& opposite) const {
+    // The position is tested like any other word of the records.
+    Four planar = ~Four{};
+    for (size_t offset = 0, end = vertices_.stride; offset < end; offset += sizeof(Four)) {
+        const auto wordsOf = [&](const Vertex& vertex) {
+            return loadFour(reinterpret_cast<const uint8_t*>(&vertex) + offset);
+        };
+        const Four a = wordsOf(corner), b = wordsOf(side), c = wordsOf(otherSide), d = wordsOf(opposite);
+        planar &= Four(((a == b) & (c == d)) | ((a == c) & (b == d)));
     }
-    return true;
+    // Depth that varied would round differently from the two triangles', in another draw of the same corners.
+    return commonBits(planar) && corner.depth == opposite.depth && corner.inverseW == opposite.inverseW;
 }
 
 void PrimitiveBuilder::addClipped(std::span<const uint32_t> corners) {
@@ -163,18 +179,12 @@ void PrimitiveBuilder::addClipped(std::span<const uint32_t> corners) {
     }
 }
 
-inline void PrimitiveBuilder::addTriangle(Corner a, Corner b, Corner c, uint32_t flags) {
+[[gnu::always_inline]] inline void PrimitiveBuilder::addTriangle(Corner a, Corner b, Corner c, uint32_t flags) {
     const int64_t area = doubledArea(*a.vertex, *b.vertex, *c.vertex);
     const bool frontFacing = facesFront(area);
     if (area == 0 || isCulled(frontFacing)) return;
-    const Rect bounds = boundsOf(extentOf(*a.vertex, *b.vertex, *c.vertex));
-    if (bounds.empty()) return;
-    Primitive* triangle = bins_.newPrimitive();
-    if (!triangle) return;
-    *triangle = {&draw_,      {a.vertex, b.vertex, c.vertex}, bounds, 0, Shape::Triangle,
-                 frontFacing, !(flags & kTintDoesNotFit)};
-    if (hasDepthBias_) triangle->depthBias = depthBiasOf(triangle->corners);
-    bins_.add(*triangle, combine(a.digest, b.digest, c.digest));
+    add(Shape::Triangle, {a.vertex, b.vertex, c.vertex}, extentOf(*a.vertex, *b.vertex, *c.vertex), frontFacing, flags,
+        combine(a.digest, b.digest, c.digest));
 }
 
 // Lines are not strict: a parallelogram, one pixel thick across the minor axis.
@@ -182,8 +192,8 @@ void PrimitiveBuilder::addLine(Corner from, Corner to, uint32_t flags) {
     const int32_t run = std::abs(to.vertex->x - from.vertex->x), rise = std::abs(to.vertex->y - from.vertex->y);
     if (run == 0 && rise == 0) return;
     const int32_t dx = run < rise ? kPixelCentre : 0, dy = kPixelCentre - dx;
-    addParallelogram({moved(*from.vertex, -dx, -dy), moved(*to.vertex, -dx, -dy), moved(*from.vertex, dx, dy)}, true,
-                     flags, combine(from.digest, to.digest, 0));
+    addParallelogram({moved(*from.vertex, -dx, -dy), moved(*to.vertex, -dx, -dy), moved(*from.vertex, dx, dy)}, flags,
+                     combine(from.digest, to.digest, 0));
 }
 
 void PrimitiveBuilder::addPoint(uint32_t index) {
@@ -193,12 +203,11 @@ void PrimitiveBuilder::addPoint(uint32_t index) {
     const auto half = int32_t(std::lrint((size > 1 ? std::min(size, kMaxPointSize) : 1) * kPixelCentre));
     const Vertex& centre = *vertices_.record(index);
     // In this order, the weights of the last two corners are the point's coordinates.
-    addParallelogram({moved(centre, -half, -half), moved(centre, half, -half), moved(centre, -half, half)}, true, flags,
+    addParallelogram({moved(centre, -half, -half), moved(centre, half, -half), moved(centre, -half, half)}, flags,
                      combine(vertices_.digest(index), half, 0));
 }
 
-void PrimitiveBuilder::addParallelogram(const Vertex* const (&corners)[3], bool frontFacing, uint32_t flags,
-                                        uint64_t digest) {
+void PrimitiveBuilder::addParallelogram(const Vertex* const (&corners)[3], uint32_t flags, uint64_t digest) {
     if (outOfMemory_) return;
     const Vertex &a = *corners[0], &b = *corners[1], &c = *corners[2];
     Rect extent = extentOf(a, b, c);
@@ -208,13 +217,7 @@ void PrimitiveBuilder::addParallelogram(const Vertex* const (&corners)[3], bool 
         extent = {std::min(extent.left, x), std::min(extent.top, y), std::max(extent.right, x),
                   std::max(extent.bottom, y)};
     }
-    const Rect bounds = boundsOf(extent);
-    if (bounds.empty()) return;
-    Primitive* primitive = bins_.newPrimitive();
-    if (!primitive) return;
-    const Shape shape = upright ? Shape::Rectangle : Shape::Parallelogram;
-    *primitive = {&draw_, {&a, &b, &c}, bounds, 0, shape, frontFacing, !(flags & kTintDoesNotFit)};
-    bins_.add(*primitive, ~digest);  // not the triangle with the same three corners
+    add(upright ? Shape::Rectangle : Shape::Parallelogram, corners, extent, true, flags, digest);
 }
 
 const Vertex* PrimitiveBuilder::moved(const Vertex& vertex, int32_t dx, int32_t dy) {
@@ -227,13 +230,6 @@ const Vertex* PrimitiveBuilder::moved(const Vertex& vertex, int32_t dx, int32_t 
     copy->x += dx;
     copy->y += dy;
     return copy;
-}
-
-inline Rect PrimitiveBuilder::boundsOf(const Rect& subpixels) const {
-    const int32_t last = kPixelCentre + sampleReach_, first = kPixelCentre - sampleReach_;
-    return Rect{firstPixelFrom(subpixels.left, last), firstPixelFrom(subpixels.top, last),
-                firstPixelFrom(subpixels.right, first), firstPixelFrom(subpixels.bottom, first)}
-        .clippedTo(draw_.scissor);
 }
 
 float PrimitiveBuilder::depthBiasOf(const Vertex* const (&corners)[3]) const {

@@ -35,14 +35,15 @@ private:
     void addTriangle(Corner a, Corner b, Corner c, uint32_t flags);
     void addLine(Corner from, Corner to, uint32_t flags);
     void addPoint(uint32_t index);
-    void addParallelogram(const Vertex* const (&corners)[3], bool frontFacing, uint32_t flags, uint64_t digest);
+    void addParallelogram(const Vertex* const (&corners)[3], uint32_t flags, uint64_t digest);
+    void add(Shape shape, const Vertex* const (&corners)[3], const Rect& extent, bool frontFacing, uint32_t flags,
+             uint64_t digest);
     const Vertex* moved(const Vertex& vertex, int32_t dx, int32_t dy);
 
     bool facesFront(int64_t doubledArea) const { return (doubledArea < 0) == counterClockwiseIsFront_; }
     bool isCulled(bool frontFacing) const {
         return state_.cullMode & (frontFacing ? VK_CULL_MODE_FRONT_BIT : VK_CULL_MODE_BACK_BIT);
     }
-    Rect boundsOf(const Rect& subpixels) const;
     float depthBiasOf(const Vertex* const (&corners)[3]) const;
 
     ProjectKernel* project_;

@@ -1,6 +1,9 @@
-#include "raster/base/register.h"
+#include <span>
+#include <utility>
+
+#include "raster/base/constant_registers.h"
 #include "raster/geometry/projection.h"
-#include "raster/simd/simd.h"
+#include "raster/image/quad.h"
 
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
@@ -9,14 +12,14 @@ constexpr uint32_t kHeaderWords = sizeof(Vertex) / 4;
 
 VITRINE_INLINE I32 flagIf(I32 condition, VertexFlag flag) { return condition & int32_t(flag); }
 
-void projectPositions(const Projection& projection, const VertexColumns& columns, uint32_t count, Register* header,
+void projectPositions(const Projection projection, const VertexColumns& columns, uint32_t count, Register* header,
                       uint32_t* flags) {
     // Room for the clipper's rounding, which puts vertices on the guard band itself.
     constexpr float kLimit = kGuardBand + 200;
     const int32_t checked = projection.clipsDepth ? -1 : ~int32_t(kBeforeView | kBeyondView);
-    for (uint32_t i = 0; i < count; i += kLanes) {
-        const auto x = load<F32>(columns.position[0] + i), y = load<F32>(columns.position[1] + i);
-        const auto z = load<F32>(columns.position[2] + i), w = load<F32>(columns.position[3] + i);
+    const auto [xs, ys, zs, ws] = columns.position;
+    for (size_t i = 0; i < count; i += kLanes) {
+        const auto x = load<F32>(xs + i), y = load<F32>(ys + i), z = load<F32>(zs + i), w = load<F32>(ws + i);
         const F32 inverseW = divide(splat(1.0F), w);
         const auto toViewport = [&](F32 value, int axis) {
             return mulAdd(value * inverseW, splat(projection.scale[axis]), splat(projection.offset[axis]));
@@ -36,62 +39,58 @@ void projectPositions(const Projection& projection, const VertexColumns& columns
 
 void packTints(const TintRecipe& recipe, const VertexColumns& columns, uint32_t count, Register& tints,
                uint32_t* flags) {
-    for (uint32_t i = 0; i < count; i += kLanes) {
-        const auto varying = [&](int byte) {
-            const uint8_t index = recipe.varying[byte];
-            return index == TintRecipe::kNone ? splat(1.0F) : load<F32>(columns.varyings[index] + i);
-        };
-        const F32 colourScale = recipe.timesVaryingAlpha ? varying(3) * 255.0F : splat(255.0F);
-        I32 packed{}, fits = splat(-1);
+    const float* varyings[4];
+    F32 scales[4];
+#pragma GCC unroll 4
+    for (int byte = 0; byte < 4; ++byte) {
+        varyings[byte] = recipe.varying[byte] == TintRecipe::kNone ? kOnes.f : columns.varyings[recipe.varying[byte]];
+        scales[byte] = splat(recipe.constant[byte] * 255);
+    }
+    const float* colourFactors = recipe.timesVaryingAlpha ? varyings[3] : kOnes.f;
+    for (size_t i = 0; i < count; i += kLanes) {
+        U32 packed{}, all{};
 #pragma GCC unroll 4
         for (int byte = 0; byte < 4; ++byte) {
-            const F32 value = varying(byte) * recipe.constant[byte] * (byte < 3 ? colourScale : splat(255.0F));
-            fits &= abs(value - 127.5F) < 127.99F;
-            packed |= as<I32>(as<U32>(roundToInt(value)) << (8 * byte));
+            const F32 value = load<F32>(varyings[byte] + i) * scales[byte];
+            const U32 whole = as<U32>(roundToInt(byte < 3 ? value * load<F32>(colourFactors + i) : value));
+            all |= whole;
+            packed |= whole << (8 * byte);
         }
-        store(tints.i + i, packed);
-        store(flags + i, load<I32>(flags + i) | flagIf(~fits, kTintDoesNotFit));
+        store(tints.u + i, packed);
+        store(flags + i, load<I32>(flags + i) | flagIf(all > 255U, kTintDoesNotFit));
     }
 }
 
-void digest(const float* const* words, uint32_t wordCount, uint32_t count, uint32_t* const (&digests)[2]) {
-    for (uint32_t i = 0; i < count; i += kLanes) {
+void digest(std::span<const float* const> words, size_t count, uint32_t* const (&digests)[2]) {
+    constexpr int kVectors = kLaneStep / kLanes;
+    for (size_t i = 0; i < count; i += kLaneStep) {
         // `second` takes in every state of `first`, so both must collide by separate chances.
-        U32 first = splat(0x85a308d3U), second = splat(0x13198a2eU);
-        for (uint32_t word = 0; word < wordCount; ++word) {
-            first = (first ^ load<U32>(words[word] + i)) * 0x9e3779b1U;
-            first ^= first >> 15;
-            second = (second + first) * 0x85ebca6bU;
-            second ^= second >> 13;
+        U32 first[kVectors]{}, second[kVectors]{};
+        for (const float* word : words) {
+#pragma GCC unroll 4
+            for (int n = 0; n < kVectors; ++n) {
+                first[n] = (first[n] ^ load<U32>(word + i + n * kLanes)) * 0x9e3779b1U;
+                first[n] ^= first[n] >> 15;
+                second[n] = first[n] + second[n] * 0x85ebca6bU;
+                second[n] += second[n] >> 13;
+            }
         }
-        store(digests[0] + i, first);
-        store(digests[1] + i, second);
+#pragma GCC unroll 4
+        for (int n = 0; n < kVectors; ++n) {
+            store(digests[0] + i + n * kLanes, first[n]);
+            store(digests[1] + i + n * kLanes, second[n]);
+        }
     }
-}
-
-using Four = uint32_t __attribute__((vector_size(16)));
-
-template <int A, int B, int C, int D>
-VITRINE_INLINE Four pick(Four first, Four second) {
-#if defined(__clang__)
-    return __builtin_shufflevector(first, second, A, B, C, D);
-#else
-    return __builtin_shuffle(first, second, Four{A, B, C, D});
-#endif
 }
 
 // Writes four columns as four neighbouring words of each record.
-void transpose(const float* const* words, uint32_t count, uint8_t* records, size_t stride) {
+void writeRecords(const float* const* words, size_t count, uint8_t* records, size_t stride) {
     const float *first = words[0], *second = words[1], *third = words[2], *fourth = words[3];
-    for (uint32_t i = 0; i < count; i += 4, records += 4 * stride) {
-        const auto a = load<Four>(first + i), b = load<Four>(second + i);
-        const auto c = load<Four>(third + i), d = load<Four>(fourth + i);
-        const Four lowAc = pick<0, 4, 1, 5>(a, c), highAc = pick<2, 6, 3, 7>(a, c);
-        const Four lowBd = pick<0, 4, 1, 5>(b, d), highBd = pick<2, 6, 3, 7>(b, d);
-        store(records, pick<0, 4, 1, 5>(lowAc, lowBd));
-        store(records + stride, pick<2, 6, 3, 7>(lowAc, lowBd));
-        store(records + 2 * stride, pick<0, 4, 1, 5>(highAc, highBd));
-        store(records + 3 * stride, pick<2, 6, 3, 7>(highAc, highBd));
+    for (size_t i = 0; i < count; i += 4) {
+        Quad rows[4]{load<Quad>(first + i), load<Quad>(second + i), load<Quad>(third + i), load<Quad>(fourth + i)};
+        transpose(rows);
+#pragma GCC unroll 4
+        for (const Quad& row : rows) store(std::exchange(records, records + stride), row);
     }
 }
 
@@ -99,18 +98,19 @@ void transpose(const float* const* words, uint32_t count, uint8_t* records, size
 
 void project(const Projection& projection, const VertexColumns& columns, uint32_t count, const ProjectedVertices& out) {
     Register header[kHeaderWords];
-    projectPositions(projection, columns, count, header, out.flags);
-    if (projection.tint) packTints(*projection.tint, columns, count, header[4], out.flags);
+    projectPositions(projection, columns, count, header + 1, out.flags);
+    if (projection.tint) packTints(*projection.tint, columns, count, header[0], out.flags);
 
     const float* words[kHeaderWords + kMaxVaryings + 3];
     const uint32_t used = kHeaderWords + projection.varyingCount, padded = projection.stride / 4;
-    for (uint32_t i = 0; i < 4; ++i) words[i] = header[i].f;
-    words[4] = header[projection.tint ? 4 : 0].f;
+    words[0] = header[projection.tint ? 0 : 1].f;
+    for (uint32_t i = 1; i < kHeaderWords; ++i) words[i] = header[i].f;
     for (uint32_t i = kHeaderWords; i < padded; ++i) {
-        words[i] = i < used ? columns.varyings[i - kHeaderWords] : header[0].f;
+        words[i] = i < used ? columns.varyings[i - kHeaderWords] : header[1].f;
     }
-    digest(words, used, count, out.digests);
-    for (uint32_t i = 0; i < padded; i += 4) transpose(words + i, count, out.records + 4 * i, projection.stride);
+    // The tint follows from the varyings and the draw.
+    digest({words + 1, used - 1}, count, out.digests);
+    for (uint32_t i = 0; i < padded; i += 4) writeRecords(words + i, count, out.records + 4 * i, projection.stride);
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

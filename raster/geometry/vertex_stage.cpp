@@ -3,13 +3,12 @@
 #include <algorithm>
 #include <numeric>
 
+#include "raster/base/constant_registers.h"
+#include "raster/base/four.h"
 #include "raster/image/format.h"
 
 namespace vitrine::raster {
 namespace {
-
-// What a varying that the vertex shader never writes reads as.
-alignas(64) constexpr float kZeros[kBatchLanes]{};
 
 Projection projectionOf(const DrawState& state, const TintRecipe* tint) {
     const VkViewport& viewport = state.raster.viewport;
@@ -51,7 +50,7 @@ void VertexStage::linkVaryings() {
         const uint8_t slot = state_->fragmentShader->interface().inputs[i].slot;
         while (output != interface.outputs.end() && output->slot < slot) ++output;
         const bool written = output != interface.outputs.end() && output->slot == slot;
-        columns_.varyings[i] = written ? workspace_[output->where].f : kZeros;
+        columns_.varyings[i] = written ? workspace_[output->where].f : kZeros.f;
     }
 }
 
@@ -67,14 +66,15 @@ VkResult VertexStage::shade(CornerList& corners, uint32_t instance, Arena& arena
     for (uint32_t done = 0; done < count; done += kBatchLanes) {
         const uint32_t lanes = std::min(count - done, kBatchLanes);
         Register range;
-        if (asRange) std::iota(range.u, range.u + alignUp(lanes, 4), corners.lowest + done);
+        Four next = Four{0, 1, 2, 3} + (corners.lowest + done);
+        for (size_t lane = 0; asRange && lane < lanes; lane += 4, next += 4) storeFour(range.u + lane, next);
         const uint32_t* indices = asRange ? range.u : corners.indices + done;
         fetch(indices, corners.highest, lanes, instance);
         if (!program.run(bound_, workspace_, lanes, timeLimit_)) return VK_ERROR_DEVICE_LOST;
         project_(projection_, columns_, lanes, vertices.from(done));
         for (int i = 0; i < 4; ++i) std::memcpy(vertices.clipPosition[i] + done, columns_.position[i], lanes * 4);
         if (state_->raster.topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST) {
-            const float* sizes = interface.pointSize == kUnused ? kZeros : workspace_[interface.pointSize].f;
+            const float* sizes = interface.pointSize == kUnused ? kZeros.f : workspace_[interface.pointSize].f;
             std::memcpy(vertices.pointSize + done, sizes, lanes * 4);
         }
     }
@@ -110,7 +110,9 @@ void VertexStage::fetchAttribute(const VertexAttribute& attribute, const uint32_
     Register offsets;
     if (!binding.perInstance && fits(highest)) {
         const uint32_t stride = binding.stride;
-        for (uint32_t lane = 0; lane < alignUp(lanes, 4); ++lane) offsets.u[lane] = indices[lane] * stride;
+        for (size_t lane = 0; lane < lanes; lane += 4) {
+            storeFour(offsets.u + lane, loadFour(indices + lane) * stride);
+        }
         sampleKernels_.readElements(attribute.format, binding.data + attribute.offset, offsets.u, lanes, results);
         return;
     }

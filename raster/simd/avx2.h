@@ -33,8 +33,9 @@ VITRINE_INLINE void storeHalves(uint8_t* to, U32 value) {
 }
 
 // Broadcasts need only the load ports and blends any port, which beats both inserts and the gather instruction.
-VITRINE_INLINE void gatherPairs(const uint8_t* base, const uint32_t* offsets, Pixels& left, Pixels& right) {
-    const auto pair = [&](int lane) { return _mm256_set1_epi64x(load<int64_t>(base + offsets[lane])); };
+template <class Address>
+VITRINE_INLINE void gatherPairs(Address address, Pixels& left, Pixels& right) {
+    const auto pair = [&](int lane) { return _mm256_set1_epi64x(load<int64_t>(address(lane))); };
     const auto four = [&](int lane) {
         return as<F32>(_mm256_blend_epi32(_mm256_blend_epi32(pair(lane), pair(lane + 1), 0x0c),
                                           _mm256_blend_epi32(pair(lane + 4), pair(lane + 5), 0xc0), 0xf0));

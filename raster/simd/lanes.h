@@ -36,6 +36,14 @@ VITRINE_INLINE void store(void* to, Vector value) {
     std::memcpy(to, &value, sizeof value);
 }
 
+// Hides a pointer's history from the optimiser, which would otherwise address several arrays through one index
+// and lose the paired loads and stores.
+template <class Element>
+VITRINE_INLINE void stepOn(Element*& pointer, size_t count) {
+    pointer += count;
+    asm("" : "+r"(pointer));
+}
+
 VITRINE_INLINE F32 splat(float value) { return value - F32{}; }
 VITRINE_INLINE I32 splat(int32_t value) { return value + I32{}; }
 VITRINE_INLINE U32 splat(uint32_t value) { return value + U32{}; }

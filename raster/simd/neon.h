@@ -99,10 +99,20 @@ VITRINE_INLINE void storeHalves(uint8_t* to, U32 value) {
     vst1_u8(to, vreinterpret_u8_u16(vmovn_u32(as<uint32x4_t>(value))));
 }
 
-VITRINE_INLINE void gatherPairs(const uint8_t* base, const uint32_t* offsets, Pixels& left, Pixels& right) {
-    const uint8x16_t first = vcombine_u8(vld1_u8(base + offsets[0]), vld1_u8(base + offsets[1]));
-    const uint8x16_t second = vcombine_u8(vld1_u8(base + offsets[2]), vld1_u8(base + offsets[3]));
+template <class Address>
+VITRINE_INLINE void gatherPairs(Address address, Pixels& left, Pixels& right) {
+#if defined(__aarch64__)
+    // A structure load parts each pair as it reads it.
+    const auto words = [&](int lane) { return reinterpret_cast<const uint32_t*>(address(lane)); };
+    uint32x4x2_t sides = vld2q_dup_u32(words(0));
+    sides = vld2q_lane_u32(words(1), sides, 1);
+    sides = vld2q_lane_u32(words(2), sides, 2);
+    sides = vld2q_lane_u32(words(3), sides, 3);
+#else
+    const uint8x16_t first = vcombine_u8(vld1_u8(address(0)), vld1_u8(address(1)));
+    const uint8x16_t second = vcombine_u8(vld1_u8(address(2)), vld1_u8(address(3)));
     const uint32x4x2_t sides = vuzpq_u32(vreinterpretq_u32_u8(first), vreinterpretq_u32_u8(second));
+#endif
     left = as<Pixels>(sides.val[0]);
     right = as<Pixels>(sides.val[1]);
 }

@@ -60,10 +60,11 @@ inline void storeHalves(uint8_t* to, U32 value) {
     for (int i = 0; i < kLanes; ++i) store(to + 2 * i, uint16_t(value[i]));
 }
 
-// The two neighbouring pixels at each byte offset.
-inline void gatherPairs(const uint8_t* base, const uint32_t* offsets, Pixels& left, Pixels& right) {
-    left = eachLane<Pixels>([&](int i) { return load<uint32_t>(base + offsets[i]); });
-    right = eachLane<Pixels>([&](int i) { return load<uint32_t>(base + offsets[i] + 4); });
+// The two neighbouring pixels at address(lane).
+template <class Address>
+inline void gatherPairs(Address address, Pixels& left, Pixels& right) {
+    left = eachLane<Pixels>([&](int i) { return load<uint32_t>(address(i)); });
+    right = eachLane<Pixels>([&](int i) { return load<uint32_t>(address(i) + 4); });
 }
 
 template <class Function>

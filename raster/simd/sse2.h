@@ -40,9 +40,10 @@ VITRINE_INLINE void storeHalves(uint8_t* to, U32 value) {
     store(to, _mm_cvtsi128_si64(_mm_packs_epi32(extended, extended)));
 }
 
-VITRINE_INLINE void gatherPairs(const uint8_t* base, const uint32_t* offsets, Pixels& left, Pixels& right) {
-    const __m128i first = _mm_unpacklo_epi32(loadLow(base + offsets[0]), loadLow(base + offsets[1]));
-    const __m128i second = _mm_unpacklo_epi32(loadLow(base + offsets[2]), loadLow(base + offsets[3]));
+template <class Address>
+VITRINE_INLINE void gatherPairs(Address address, Pixels& left, Pixels& right) {
+    const __m128i first = _mm_unpacklo_epi32(loadLow(address(0)), loadLow(address(1)));
+    const __m128i second = _mm_unpacklo_epi32(loadLow(address(2)), loadLow(address(3)));
     left = as<Pixels>(_mm_unpacklo_epi64(first, second));
     right = as<Pixels>(_mm_unpackhi_epi64(first, second));
 }

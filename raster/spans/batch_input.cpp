@@ -59,20 +59,21 @@ private:
         return draw_.samples == 1 ? SamplePosition{} : kFourSamples[sample];
     }
 
-    // Stores value(lane) for each vector of this primitive that has no inputs yet.
+    // Stores value(weights) for each vector of this primitive that has no inputs yet.
     template <class Value>
-    VITRINE_INLINE void fill(Register& to, Value value) const {
-        const size_t last = end();
-        size_t lane = first_;
-        for (; lane + 4 * kLanes <= last; lane += 4 * kLanes) {
-            const auto a = value(lane), b = value(lane + kLanes), c = value(lane + 2 * kLanes),
-                       d = value(lane + 3 * kLanes);
-            store(to.u + lane, a);
-            store(to.u + lane + kLanes, b);
-            store(to.u + lane + 2 * kLanes, c);
-            store(to.u + lane + 3 * kLanes, d);
+    VITRINE_INLINE void fill(Register& to, const WeightRegisters& weights, Value value) const {
+        const float* from = weights.first.f + first_;
+        float* next = to.f + first_;
+        const auto at = [&](int vector) {
+            return value({load<F32>(from + vector * kLanes), load<F32>(from + kBatchLanes + vector * kLanes)});
+        };
+        size_t vectors = (end() - first_) / kLanes;
+        for (; vectors >= 4; vectors -= 4, stepOn(from, 4 * kLanes), stepOn(next, 4 * kLanes)) {
+            const F32 values[4]{at(0), at(1), at(2), at(3)};
+#pragma GCC unroll 4
+            for (int i = 0; i < 4; ++i) store(next + i * kLanes, values[i]);
         }
-        for (; lane < last; lane += kLanes) store(to.u + lane, value(lane));
+        for (; vectors; --vectors, from += kLanes, next += kLanes) store(next, at(0));
     }
 
     template <class Value>
@@ -197,13 +198,12 @@ private:
         for (size_t i = 0; i < draw_.varyings.size(); ++i) {
             const Port& input = draw_.varyings[i];
             if (input.interpolation == Interpolation::Flat || (a[i] == b[i] && a[i] == c[i])) {
-                const U32 bits = splat(load<uint32_t>(a + i));
-                fill(batch_.workspace[input.where], [&](size_t) { return bits; });
+                const F32 bits = as<F32>(splat(load<uint32_t>(a + i)));
+                fill(batch_.workspace[input.where], onScreen_, [&](Weights) { return bits; });
                 continue;
             }
-            const WeightRegisters& weights = weightsFor(input);
             const Plane plane(a[i], b[i], c[i]);
-            fill(batch_.workspace[input.where], [&](size_t lane) { return plane.at(weights.at(lane)); });
+            fill(batch_.workspace[input.where], weightsFor(input), [&](Weights weights) { return plane.at(weights); });
         }
     }
 

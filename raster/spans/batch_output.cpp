@@ -1,6 +1,7 @@
 // Runs a batch's shader and the operations around it, in the order that Vulkan gives them.
 #include <bit>
 
+#include "raster/base/constant_registers.h"
 #include "raster/image/format.h"
 #include "raster/simd/simd.h"
 #include "raster/spans/staged_batch.h"
@@ -98,11 +99,7 @@ private:
             const VkPipelineColorBlendAttachmentState& blend = draw_.blend.attachments[location];
             if (!target.data || !blend.colorWriteMask) continue;
 
-            Register ones;
-            if (draw_.alphaToOne && !formatOf(target.format).isInteger()) {
-                std::fill_n(ones.f, kBatchLanes, 1.0F);
-                colour[3] = &ones;
-            }
+            if (draw_.alphaToOne && !formatOf(target.format).isInteger()) colour[3] = &kOnes;
             outputKernels().writeColour(blend, draw_.blend.constants, target, colour, batch_.quads);
         }
     }

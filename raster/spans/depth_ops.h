@@ -11,31 +11,35 @@ template <uint32_t Bytes>
 class DepthTest {
 public:
     VITRINE_INLINE explicit DepthTest(const Draw& draw)
-        : state_(draw.fixed->depth), nearest_(draw.nearestDepth), farthest_(draw.farthestDepth) {}
+        : nearest_(splat(draw.nearestDepth)),
+          farthest_(splat(draw.farthestDepth)),
+          largest_(splat(draw.fixed->depth.largest)),
+          lowest_(splat(uint32_t(draw.fixed->depth.lowest))),
+          range_(splat(draw.fixed->depth.range)),
+          isFloat_(Bytes == 4 && draw.fixed->depth.largest == 0),
+          writes_(draw.fixed->depth.writes) {}
 
     VITRINE_INLINE U32 encode(F32 depth) const {
-        const F32 clamped = clamp(depth, nearest_, farthest_);
-        return as<U32>(Bytes == 2 || state_.largest != 0 ? roundToInt(clamped * state_.largest)
-                                                         : as<I32>(abs(clamped)));
+        const F32 clamped = min(max(depth, nearest_), farthest_);
+        return isFloat_ ? as<U32>(abs(clamped)) : as<U32>(roundToInt(clamped * largest_));
     }
 
     // The mask drops the sign of a float's zero, and the unused byte of 24-bit depth.
     VITRINE_INLINE U32 read(const uint8_t* from) const {
-        return Bytes == 2 ? loadHalves(from) : load<U32>(from) & (state_.largest != 0 ? 0xffffffU : 0x7fffffffU);
+        return Bytes == 2 ? loadHalves(from) : load<U32>(from) & (isFloat_ ? 0x7fffffffU : 0xffffffU);
     }
 
-    VITRINE_INLINE I32 passes(U32 depth, U32 stored) const {
-        return depth - stored - uint32_t(state_.lowest) <= state_.range;
-    }
+    VITRINE_INLINE I32 passes(U32 depth, U32 stored) const { return depth - stored - lowest_ <= range_; }
 
     VITRINE_INLINE void update(uint8_t* to, I32 passed, U32 depth, U32 stored) const {
-        if (!state_.writes) return;
+        if (!writes_) return;
         Bytes == 2 ? storeHalves(to, select(passed, depth, stored)) : store(to, select(passed, depth, stored));
     }
 
 private:
-    FixedDepth state_;
-    float nearest_, farthest_;
+    F32 nearest_, farthest_, largest_;
+    U32 lowest_, range_;
+    bool isFloat_, writes_;
 };
 
 }  // namespace vitrine::raster::VITRINE_ISA

@@ -151,13 +151,6 @@ bool hasRoomForVectors(const Surface& surface) {
 
 }  // namespace
 
-int32_t FixedTexture::wrap(int axis, int32_t texel) const {
-    const int32_t count = size[axis];
-    if (texel >= 0 && texel < count) return texel;
-    if (addressMode[axis] == VK_SAMPLER_ADDRESS_MODE_REPEAT) return (texel % count + count) % count;
-    return texel < 0 ? 0 : count - 1;
-}
-
 bool suitsSpanKernels(const Pass& pass) {
     const Surface& target = pass.colours[0].surface;
     for (uint32_t i = 1; i < kMaxColourAttachments; ++i) {

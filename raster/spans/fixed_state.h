@@ -24,8 +24,12 @@ constexpr uint32_t multiplyPixel(uint32_t a, uint32_t b) {
 
 struct FixedTexture {
     const uint8_t* row(int32_t y) const { return data + size_t(y) * rowPitch; }
-    // The texel that stands for one outside the texture.
-    int32_t wrap(int axis, int32_t texel) const;
+    // The texel that stands for one just outside the texture, where mirroring is the same as clamping.
+    int32_t wrap(int axis, int32_t texel) const {
+        const int32_t last = size[axis] - 1;
+        if (uint32_t(texel) <= uint32_t(last)) return texel;
+        return (texel < 0) == (addressMode[axis] == VK_SAMPLER_ADDRESS_MODE_REPEAT) ? last : 0;
+    }
 
     // Null when the draw samples nothing.
     const uint8_t* data = nullptr;

@@ -3,60 +3,13 @@
 #include <cmath>
 
 #include "raster/image/srgb.h"
+#include "raster/spans/texel_mapping.h"
 
 namespace vitrine::raster {
 namespace {
 
-constexpr int64_t kOneTexel = int64_t(1) << kTexelFractionBits;
-// An error of less than half the filter's step changes no weight.
-constexpr double kTolerance = 0.5 / (1 << kFilterBits);
 // Triangles smaller than this are not worth examining for a row kernel.
 constexpr int32_t kLargeArea = 1024;
-
-// Texel coordinates at the corners, by axis.
-struct CornerTexels {
-    CornerTexels(const Primitive& primitive, const FixedTexture& texture) {
-        for (int axis = 0; axis < 2; ++axis) {
-            for (int corner = 0; corner < 3; ++corner) {
-                at[axis][corner] = primitive.corners[corner]->varyings()[texture.varying[axis]] * texture.scale[axis];
-            }
-        }
-    }
-
-    bool areEqual() const {
-        return at[0][0] == at[0][1] && at[0][0] == at[0][2] && at[1][0] == at[1][1] && at[1][0] == at[1][2];
-    }
-
-    // False for what is not a number.
-    bool lieWithin(int axis, Shape shape, float low, float high) const {
-        const float* values = at[axis];
-        const auto within = [&](float value) { return value >= low && value <= high; };
-        return within(values[0]) && within(values[1]) && within(values[2]) &&
-               (shape == Shape::Triangle || within(values[1] + values[2] - values[0]));
-    }
-
-    float at[2][3];
-};
-
-// Texels for each pixel along x and along y, by axis of the texture. Only without perspective.
-struct TexelSlopes {
-    TexelSlopes(const Primitive& primitive, const CornerTexels& texels) {
-        const WeightSlopes<double> weights(primitive.corners);
-        for (int axis = 0; axis < 2; ++axis) {
-            const double first = double(texels.at[axis][1]) - texels.at[axis][0];
-            const double second = double(texels.at[axis][2]) - texels.at[axis][0];
-            along[0][axis] = first * weights.alongX[0] + second * weights.alongX[1];
-            along[1][axis] = first * weights.alongY[0] + second * weights.alongY[1];
-        }
-    }
-
-    bool minify() const {
-        const auto squared = [](const double(&slope)[2]) { return slope[0] * slope[0] + slope[1] * slope[1]; };
-        return std::max(squared(along[0]), squared(along[1])) > 1.0001;
-    }
-
-    double along[2][2];
-};
 
 bool varies(const Primitive& primitive, uint8_t varying) {
     if (varying == TintRecipe::kNone) return false;
@@ -102,66 +55,6 @@ bool foldSingleTexel(const FixedTexture& texture, const CornerTexels& texels, bo
     return true;
 }
 
-bool readsOneToOne(double start, double step, int32_t firstPixel, int32_t pixels, int32_t size, bool filtered,
-                   int32_t& offset) {
-    const double drift = (step - 1) * (pixels - 1);
-    // With the half texel that the filter takes off put back, this is the texel that the first pixel lies in.
-    const double within = filtered ? start + 0.5 : start;
-    const auto texel = int32_t(within);
-    const double margin = filtered ? 0.5 - kTolerance : kTolerance;
-    const double low = within - texel + std::min(drift, 0.0), high = within - texel + std::max(drift, 0.0);
-    offset = texel - firstPixel;
-    return low >= margin && high <= 1 - margin && texel + pixels <= size;
-}
-
-// Copy or Scaled, when the texture lies square to the target and is read no further out than its filter reaches.
-bool mapToRows(const Primitive& primitive, const FixedTexture& texture, const CornerTexels& texels, Paint& paint) {
-    const TexelSlopes slopes(primitive, texels);
-    const Rect& bounds = primitive.bounds;
-    const int32_t firstPixel[2]{bounds.left, bounds.top}, pixels[2]{bounds.width(), bounds.height()};
-    const int32_t origin[2]{primitive.corners[0]->x, primitive.corners[0]->y};
-    double distance[2], starts[2];
-    for (int axis = 0; axis < 2; ++axis) {
-        distance[axis] = (firstPixel[axis] * kSubpixels + kPixelCentre - origin[axis]) * (1.0 / kSubpixels);
-    }
-
-    int32_t offsets[2];
-    bool oneToOne = true;
-    for (int axis = 0; axis < 2; ++axis) {
-        const double step = slopes.along[axis][axis], skew = slopes.along[1 - axis][axis];
-        const double first = texels.at[axis][0] + step * distance[axis] + skew * distance[1 - axis];
-        const double last = first + step * (pixels[axis] - 1), size = texture.size[axis];
-        if (!(std::abs(skew) * pixels[1 - axis] < kTolerance && std::abs(step) <= (axis ? size : kMaxRowScale) &&
-              first >= 0 && first <= size && last >= 0 && last <= size)) {
-            return false;
-        }
-        starts[axis] = paint.filtered ? first - 0.5 : first;
-        oneToOne = oneToOne && readsOneToOne(starts[axis], step, firstPixel[axis], pixels[axis], texture.size[axis],
-                                             paint.filtered, offsets[axis]);
-    }
-    // An sRGB texture is filtered in linear light, and a border is not in the texture.
-    if (!oneToOne &&
-        ((texture.isSrgb && paint.filtered) || texture.addressMode[0] == VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER ||
-         texture.addressMode[1] == VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER)) {
-        return false;
-    }
-
-    paint.kind = oneToOne ? PaintKind::Copy : PaintKind::Scaled;
-    for (int axis = 0; axis < 2; ++axis) {
-        if (oneToOne) {
-            paint.step[axis] = kOneTexel;
-            paint.start[axis] = offsets[axis] * kOneTexel;
-            continue;
-        }
-        // Rounds the filter's weight to the nearest, and keeps a pixel on a texel's edge from falling short of it.
-        const double rounding = paint.filtered ? kTolerance : 0x1p-12;
-        paint.step[axis] = int64_t(slopes.along[axis][axis] * double(kOneTexel));
-        paint.start[axis] =
-            int64_t((starts[axis] + rounding) * double(kOneTexel)) - firstPixel[axis] * paint.step[axis];
-    }
-    return true;
-}
-
 // The interpolating kernel clamps or repeats; other modes are the same as clamping until the filter meets an edge.
 bool chooseAddressing(const Primitive& primitive, const FixedTexture& texture, const CornerTexels& texels,
                       Paint& paint) {
@@ -198,19 +91,18 @@ PaintKind chooseTextured(const Primitive& primitive, const FixedState& fixed, Pa
     paint.textured = true;
     paint.filtered = texture.magnifiesLinearly;
     const bool affine = isAffine(primitive);
+    const bool mayMap =
+        affine && !paint.tintVaries && !texture.premultiplies && suitsRows(primitive, fixed) &&
+        (primitive.shape == Shape::Rectangle || primitive.bounds.width() * primitive.bounds.height() >= kLargeArea);
+    if (mayMap && mapAsSprite(primitive, texture, texels, paint)) return paint.kind;
     if (texture.minifiesWithStages || texture.minifiesLinearly != texture.magnifiesLinearly) {
         if (!affine) return PaintKind::Stages;
-        if (TexelSlopes(primitive, texels).minify()) {
+        if (minifies(primitive, texels)) {
             if (texture.minifiesWithStages) return PaintKind::Stages;
             paint.filtered = texture.minifiesLinearly;
         }
     }
-    const bool worthMapping =
-        primitive.shape == Shape::Rectangle || primitive.bounds.width() * primitive.bounds.height() >= kLargeArea;
-    if (affine && worthMapping && !paint.tintVaries && !texture.premultiplies && suitsRows(primitive, fixed) &&
-        mapToRows(primitive, texture, texels, paint)) {
-        return paint.kind;
-    }
+    if (mayMap && mapToRows(primitive, texture, texels, paint)) return paint.kind;
     return chooseAddressing(primitive, texture, texels, paint) ? PaintKind::Interpolated : PaintKind::Stages;
 }
 
@@ -244,7 +136,7 @@ void choosePaint(const Primitive& primitive, Paint& paint) {
     paint.tint = primitive.corners[0]->tint;
     paint.tintVaries =
         !fixed.tintIsFlat && (paint.tint != primitive.corners[1]->tint || paint.tint != primitive.corners[2]->tint);
-    paint.textured = paint.filtered = paint.repeats = false;
+    paint.textured = paint.filtered = paint.repeats = paint.transposed = false;
     if ((recipe.timesVaryingAlpha || fixed.targetIsSrgb) && !fixed.tintIsFlat) {
         const bool colour = colourVaries(primitive, recipe), alpha = varies(primitive, recipe.varying[3]);
         // The product of two things that vary is not linear, and the sRGB kernel takes one tint.

@@ -13,7 +13,7 @@ enum class PaintKind : uint8_t {
     Solid,
     // Texels map to pixels one to one, under one tint.
     Copy,
-    // Texel columns follow x and rows follow y, under one tint.
+    // The texture lies square to the target, under one tint.
     Scaled,
     // Anything may vary, with perspective.
     Interpolated,
@@ -40,6 +40,8 @@ struct Paint {
     bool repeats;
 
     // For Copy and Scaled: pixel n of an axis reads from texel start + n * step, with the next one if filtered.
+    // Transposed, x runs down the texture and y across it.
+    bool transposed;
     int64_t start[2], step[2];
 };
 

@@ -1,5 +1,5 @@
 // Span kernels draw an RGB565 tile in BGRA, so that each of them serves both formats.
-#include "raster/simd/simd.h"
+#include "raster/image/pixels.h"
 #include "raster/spans/span_kernels.h"
 
 namespace vitrine::raster::VITRINE_ISA {
@@ -18,18 +18,13 @@ VITRINE_INLINE void forEachVector(const Surface& surface, const Canvas& canvas, 
 }  // namespace
 
 void expandRgb565(const Surface& surface, const Canvas& canvas, const Rect& area) {
-    forEachVector(surface, canvas, area, [](const uint8_t* from, uint8_t* to) {
-        const U32 packed = loadHalves(from);
-        const U32 redAndBlue = (packed << 8 | packed << 3) & 0xf800f8U, green = packed << 5 & 0xfc00U;
-        store(to, redAndBlue | (redAndBlue >> 5 & 0x070007U) | green | (green >> 6 & 0x300U) | kAlphaByte);
-    });
+    forEachVector(surface, canvas, area,
+                  [](const uint8_t* from, uint8_t* to) { store(to, from565(loadHalves(from))); });
 }
 
 void packRgb565(const Surface& surface, const Canvas& canvas, const Rect& area) {
-    forEachVector(surface, canvas, area, [](uint8_t* to, const uint8_t* from) {
-        const U32 rounded = multiply(load<Pixels>(from), splat(0x1f3f1fU));
-        storeHalves(to, (rounded & 0x1fU) | (rounded >> 3 & 0x7e0U) | (rounded >> 5 & 0xf800U));
-    });
+    forEachVector(surface, canvas, area,
+                  [](uint8_t* to, const uint8_t* from) { storeHalves(to, to565(load<Pixels>(from))); });
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

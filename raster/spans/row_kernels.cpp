@@ -1,89 +1,17 @@
 // Solid, Copy and Scaled paints.
+#include "raster/image/orientation.h"
+#include "raster/image/transfer_kernels.h"
 #include "raster/spans/blend_ops.h"
 #include "raster/spans/block.h"
-#include "raster/spans/row_walk.h"
+#include "raster/spans/scaler.h"
 #include "raster/spans/span_kernels.h"
 
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
 
-int32_t texelOf(int64_t coordinate) { return int32_t(coordinate >> kTexelFractionBits); }
-
-// The share of the next texel, in all four bytes.
-uint32_t weightOf(int64_t coordinate) { return (uint32_t(coordinate) >> (32 - kFilterBits)) * 0x01010101; }
-
-// Filters down first, along whole rows of texels, and then across, through a table that serves every row.
-class Scaler {
-public:
-    static constexpr int32_t kColumns = 4 * kTileWidth;
-
-    Scaler(const FixedTexture& texture, const Paint& paint, int32_t left, int32_t right)
-        : texture_(texture), paint_(paint), left_(left) {
-        int64_t coordinate = paint.start[0] + left * paint.step[0];
-        const int32_t from = texelOf(coordinate), to = texelOf(coordinate + (right - 1 - left) * paint.step[0]);
-        first_ = std::min(from, to);
-        end_ = std::max(from, to) + 2;
-        const int64_t step = paint.step[0];
-        const uint32_t weighted = paint.filtered ? kWhite : 0;
-        const int32_t count = right - left, first = first_;
-        for (int32_t i = 0; i < count; ++i, coordinate += step) {
-            offsets_[i] = 4 * (texelOf(coordinate) - first);
-            weights_[i] = weightOf(coordinate) & weighted;
-        }
-        store(offsets_ + count, U32{});
-        store(weights_ + count, U32{});
-    }
-
-    template <uint32_t TexelBytes>
-    VITRINE_INLINE void filterDown(int32_t y) {
-        const int64_t coordinate = paint_.start[1] + y * paint_.step[1];
-        const uint8_t* upper = texture_.row(texture_.wrap(1, texelOf(coordinate)));
-        const uint8_t* lower = texture_.row(texture_.wrap(1, texelOf(coordinate) + 1));
-        const Pixels weight = splat(paint_.filtered ? weightOf(coordinate) : 0);
-        const auto filtered = [=](ptrdiff_t x) __attribute__((always_inline)) {
-            if constexpr (TexelBytes == 1) return filter(loadBytes(upper + x), loadBytes(lower + x), weight);
-            return filter(load<Pixels>(upper + 4 * x), load<Pixels>(lower + 4 * x), weight);
-        };
-
-        const ptrdiff_t inside = std::max(first_, 0), insideEnd = std::min(end_, texture_.size[0]);
-        uint32_t* out = line_ + (inside - first_);
-        for (ptrdiff_t x = inside; x < insideEnd; x += 2 * kLanes, out += 2 * kLanes) {
-            const Pixels first = filtered(x), second = filtered(x + kLanes);
-            store(out, first);
-            store(out + kLanes, second);
-        }
-        if (first_ < 0) line_[0] = filtered(texture_.wrap(0, -1))[0];
-        for (int32_t x = std::max(first_, texture_.size[0]); x < end_; ++x) {
-            line_[x - first_] = filtered(texture_.wrap(0, x))[0];
-        }
-    }
-
-    template <class Finish>
-    VITRINE_INLINE void filterAcross(uint8_t* row, int32_t left, int32_t count, Finish finish) const {
-        const auto* line = reinterpret_cast<const uint8_t*>(line_);
-        const uint32_t *offsets = offsets_ + (left - left_), *weights = weights_ + (left - left_);
-        walkRow<false, 2>(
-            row, count, 0, [=](ptrdiff_t x, Pixels) __attribute__((always_inline)) {
-                Pixels first, second;
-                gatherPairs(line, offsets + x, first, second);
-                return finish(filter(first, second, load<Pixels>(weights + x)));
-            });
-    }
-
-private:
-    const FixedTexture& texture_;
-    const Paint& paint_;
-    int32_t left_;
-    // The columns of the texture that `line_` holds.
-    int32_t first_, end_;
-    alignas(32) uint32_t offsets_[kColumns + kLanes];
-    alignas(32) uint32_t weights_[kColumns + kLanes];
-    alignas(32) uint32_t line_[kColumns * kMaxRowScale + 4 * kLanes];
-};
-
 // Calls row(y, left, count) for each row of the piece that has pixels.
 template <class Row>
-VITRINE_INLINE void forEachRow(const Rect& piece, const Spans* spans, Row row) {
+VITRINE_INLINE void forEachRow(Rect piece, const Spans* spans, Row row) {
     const int32_t top = spans ? spans->top : piece.top, bottom = spans ? spans->bottom : piece.bottom;
     for (int32_t y = top; y < bottom; ++y) {
         const int32_t left = spans ? spans->left[y - top] : piece.left;
@@ -92,49 +20,112 @@ VITRINE_INLINE void forEachRow(const Rect& piece, const Spans* spans, Row row) {
     }
 }
 
-// The piece is no wider than the scaler's table.
-[[gnu::noinline]] void paintScaled(const FixedState& fixed, const Paint& paint, const Canvas& canvas, const Rect& piece,
-                                   const Spans* spans) {
-    Scaler scaler(fixed.texture, paint, piece.left, piece.right);
-    const TexelOrder order(fixed.texture);
-    const bool finishesAtOnce = paint.blend == Blend::Replace && paint.tint == kWhite && !fixed.targetIsSrgb;
-    BlockKernel* const finish = chooseBlockKernel(fixed, paint, 4);
-    alignas(32) uint8_t texels[4 * Scaler::kColumns + kReadSlack];
+// One for each pixel of a piece, from its upper left. A solid colour has none, of no bytes.
+struct PieceTexels {
+    const uint8_t* first = nullptr;
+    ptrdiff_t pitch = 0;
+    uint32_t bytes = 0;
+};
+
+VITRINE_INLINE void paintTexels(const FixedState& fixed, const Paint& paint, const Canvas& canvas, const Rect& piece,
+                                const Spans* spans, PieceTexels texels) {
+    BlockKernel* const kernel = chooseBlockKernel(fixed, paint, texels.bytes);
+    const auto paintBlock = [&](int32_t y, int32_t left, int32_t width, int32_t height) __attribute__((always_inline)) {
+        const uint8_t* first = texels.first + (y - piece.top) * texels.pitch + (left - piece.left) * texels.bytes;
+        kernel({canvas.pixel(left, y), canvas.pitch, first, texels.pitch, width, height, canvas.limit - left}, fixed,
+               paint);
+    };
+    if (!spans) return paintBlock(piece.top, piece.left, piece.width(), piece.height());
+    forEachRow(piece, spans, [&](int32_t y, int32_t left, int32_t count) { paintBlock(y, left, count, 1); });
+}
+
+// Filters the rows of a piece into the canvas as finish(texels), and calls done(y, left, count) after each.
+template <class Finish, class Done>
+VITRINE_INLINE void scale(const FixedTexture& texture, const Paint& paint, Canvas canvas, const Rect& piece,
+                          const Spans* spans, Finish finish, Done done) {
+    Scaler scaler(texture, paint, piece.left, piece.right);
     forEachRow(
         piece, spans, [&](int32_t y, int32_t left, int32_t count) __attribute__((always_inline)) {
-            fixed.texture.texelBytes == 1 ? scaler.filterDown<1>(y) : scaler.filterDown<4>(y);
-            if (finishesAtOnce) return scaler.filterAcross(canvas.pixel(left, y), left, count, order);
-            scaler.filterAcross(texels, left, count, [](Pixels filtered) { return filtered; });
-            finish({canvas.pixel(left, y), 0, texels, 0, count, 1, canvas.limit - left}, fixed, paint);
+            texture.texelBytes == 1 ? scaler.filterDown<1>(y) : scaler.filterDown<4>(y);
+            scaler.filterAcross(canvas.pixel(left, y), left, count, finish);
+            done(y, left, count);
         });
+}
+
+constexpr auto kAsTheyAre = [](Pixels texels) { return texels; };
+constexpr auto kNothingMore = [](int32_t, int32_t, int32_t) {};
+
+// A canvas whose pixel (left, top) is at `buffer`.
+Canvas canvasAt(uint8_t* buffer, int32_t left, int32_t top, ptrdiff_t pitch) {
+    return {reinterpret_cast<uint8_t*>(reinterpret_cast<uintptr_t>(buffer) - top * pitch - ptrdiff_t(left) * 4), pitch,
+            0};
+}
+
+[[gnu::noinline]] void paintScaled(const FixedState& fixed, const Paint& paint, const Canvas& canvas, const Rect& piece,
+                                   const Spans* spans) {
+    if (paint.blend == Blend::Replace && paint.tint == kWhite && !fixed.targetIsSrgb) {
+        return scale(fixed.texture, paint, canvas, piece, spans, TexelOrder(fixed.texture), kNothingMore);
+    }
+    BlockKernel* const kernel = chooseBlockKernel(fixed, paint, 4);
+    alignas(32) uint8_t texels[4 * Scaler::kColumns + kReadSlack];
+    const Canvas row = canvasAt(texels, piece.left, 0, 0);
+    scale(fixed.texture, paint, row, piece, spans, kAsTheyAre, [&](int32_t y, int32_t left, int32_t count) {
+        kernel({canvas.pixel(left, y), 0, row.pixel(left, y), 0, count, 1, canvas.limit - left}, fixed, paint);
+    });
+}
+
+Surface wordsAt(const uint8_t* data, int32_t width, int32_t height, size_t pitch) {
+    return {const_cast<uint8_t*>(data), VK_FORMAT_R8G8B8A8_UNORM, 4, uint32_t(width), uint32_t(height), 1, 1, pitch};
+}
+
+// For a texture that is mirrored or lies on its side: its texels are first put in the order of the pixels.
+[[gnu::noinline]] void paintTurned(const FixedState& fixed, const Paint& paint, const Canvas& canvas, const Rect& piece,
+                                   const Spans* spans) {
+    constexpr ptrdiff_t kPitch = 4 * kTileWidth, kSidewaysPitch = 4 * kTileHeight;
+    alignas(32) uint8_t sideways[kSidewaysPitch * kTileWidth + kReadSlack], upright[kPitch * kTileHeight + kReadSlack];
+    const FixedTexture& texture = fixed.texture;
+    TransformedCopy copy{.to = wordsAt(upright, piece.width(), piece.height(), kPitch),
+                         .toArea = {0, 0, piece.width(), piece.height()}};
+    Orientation wanted{paint.transposed, false, false};
+    if (paint.kind == PaintKind::Scaled) {
+        scale(texture, paint, canvasAt(sideways, piece.top, piece.left, kSidewaysPitch),
+              {piece.top, piece.left, piece.bottom, piece.right}, nullptr, kAsTheyAre, kNothingMore);
+        copy.from = wordsAt(sideways, piece.height(), piece.width(), kSidewaysPitch);
+        copy.fromArea = {0, 0, piece.height(), piece.width()};
+    } else {
+        wanted = {paint.transposed, paint.step[0] < 0, paint.step[1] < 0};
+        const int32_t x = texelOf(paint.start[0] + (wanted.reversedX ? piece.right - 1 : piece.left) * paint.step[0]);
+        const int32_t y = texelOf(paint.start[1] + (wanted.reversedY ? piece.bottom - 1 : piece.top) * paint.step[1]);
+        copy.from = wordsAt(texture.data, texture.size[0], texture.size[1], texture.rowPitch);
+        copy.fromArea = paint.transposed ? Rect{y, x, y + piece.height(), x + piece.width()}
+                                         : Rect{x, y, x + piece.width(), y + piece.height()};
+    }
+    const auto isWanted = [&](Orientation given) { return std::memcmp(&given, &wanted, sizeof wanted) == 0; };
+    while (!isWanted(Orientation::of(copy.transform)))
+        copy.transform = VkSurfaceTransformFlagBitsKHR(copy.transform << 1);
+    transformArea(copy, copy.toArea);
+    paintTexels(fixed, paint, canvas, piece, spans, {upright, kPitch, 4});
 }
 
 }  // namespace
 
 void paintRows(const FixedState& fixed, const Paint& paint, const Canvas& canvas, const Rect& piece,
                const Spans* spans) {
-    if (paint.kind == PaintKind::Scaled) {
-        for (Rect part = piece; part.left < piece.right; part.left = part.right) {
-            part.right = std::min(part.left + Scaler::kColumns, piece.right);
-            paintScaled(fixed, paint, canvas, part, spans);
-        }
-        return;
+    if (paint.kind == PaintKind::Solid) return paintTexels(fixed, paint, canvas, piece, spans, {});
+    const bool turned = paint.transposed || (paint.kind == PaintKind::Copy && paint.step[0] < 0);
+    if (paint.kind == PaintKind::Copy && !turned) {
+        const FixedTexture& texture = fixed.texture;
+        const int32_t down = texelOf(paint.step[1]);
+        const uint8_t* row = texture.row(texelOf(paint.start[1]) + down * piece.top);
+        return paintTexels(fixed, paint, canvas, piece, spans,
+                           {row + (piece.left + texelOf(paint.start[0])) * texture.texelBytes,
+                            down * ptrdiff_t(texture.rowPitch), texture.texelBytes});
     }
-
-    const FixedTexture& texture = fixed.texture;
-    const bool copies = paint.kind == PaintKind::Copy;
-    BlockKernel* const kernel = chooseBlockKernel(fixed, paint, copies ? texture.texelBytes : 0);
-    const auto paintBlock = [&](int32_t y, int32_t left, int32_t width, int32_t height) {
-        Block block{canvas.pixel(left, y), canvas.pitch, nullptr, 0, width, height, canvas.limit - left};
-        if (copies) {
-            block.texels =
-                texture.row(y + texelOf(paint.start[1])) + (left + texelOf(paint.start[0])) * texture.texelBytes;
-            block.texelPitch = texture.rowPitch;
-        }
-        kernel(block, fixed, paint);
-    };
-    if (!spans) return paintBlock(piece.top, piece.left, piece.width(), piece.height());
-    forEachRow(piece, spans, [&](int32_t y, int32_t left, int32_t count) { paintBlock(y, left, count, 1); });
+    // Only a run of plain tiles is wider than these kernels' buffers, and that has no spans.
+    for (Rect part = piece; part.left < piece.right; part.left = part.right) {
+        part.right = std::min(part.left + (turned ? kTileWidth : Scaler::kColumns), piece.right);
+        (turned ? paintTurned : paintScaled)(fixed, paint, canvas, part, spans);
+    }
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

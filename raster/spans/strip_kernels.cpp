@@ -24,8 +24,9 @@ using Strips = std::span<Strip>;
 
 // Adds rows from `y` on, until there are enough strips. `DepthBytes` is zero without a depth test.
 template <uint32_t DepthBytes>
-Strip* cutRows(const Primitive& primitive, const Canvas canvas, const Surface& depths, const Spans& spans, int32_t& y,
-               Strip* next) {
+Strip* cutRows(const Primitive& primitive, const Canvas& sharedCanvas, const Surface& depths, const Spans& spans,
+               int32_t& y, Strip* next) {
+    const Canvas canvas = sharedCanvas;
     const Interpolator interpolator(primitive);
     const Plane depthAt = depthPlane(primitive);
     const DepthTest<DepthBytes> test(*primitive.draw);
@@ -37,20 +38,24 @@ Strip* cutRows(const Primitive& primitive, const Canvas canvas, const Surface& d
         const int32_t left = spans.left[row - top], right = spans.right[row - top];
         if (left >= right) continue;
         const F32 distanceY = interpolator.distanceY(splat(row));
-        for (int32_t x = std::min(left, canvas.limit - alignUp(right - left, kLanes)); x < right; x += kLanes) {
-            const I32 columns = laneIndex() + x;
-            I32 covered = as<U32>(columns - left) < uint32_t(right - left);
+        const int32_t start = std::min(left, canvas.limit - alignUp(right - left, kLanes));
+        I32 columns = laneIndex() + start;
+        uint8_t *pixels = canvas.pixel(start, row),
+                *at = depthOrigin + (DepthBytes ? row * depthPitch + start * DepthBytes : 0);
+        for (const uint8_t* end = canvas.pixel(right, row); pixels < end;
+             pixels += sizeof(Pixels), at += kLanes * DepthBytes, columns += kLanes) {
+            I32 covered = (columns >= left) & (columns < right);
             const Weights weights = interpolator.at(interpolator.distanceX(columns), distanceY);
             if constexpr (DepthBytes != 0) {
-                uint8_t* const at = depthOrigin + row * depthPitch + ptrdiff_t(x) * DepthBytes;
                 const U32 depth = test.encode(depthAt.at(weights)), stored = test.read(at);
                 covered &= test.passes(depth, stored);
                 if (!any(covered)) continue;
                 test.update(at, covered, depth, stored);
             }
-            next->weights = weights;
+            next->weights.first = weights.first;
+            next->weights.second = weights.second;
             next->covered = covered;
-            next++->pixels = canvas.pixel(x, row);
+            next++->pixels = pixels;
         }
     }
     y = row;
@@ -121,9 +126,10 @@ void sampleBilinear(const Primitive& primitive, const FixedTexture& texture, Str
     const TexelOrder order(texture);
     const uint8_t *upper = texture.data, *lower = texture.row(texture.size[1] > 1);
     for (Strip& strip : strips) {
+        const auto* offsets = reinterpret_cast<const uint32_t*>(&strip.colour);
         const auto filterRow = [&](const uint8_t* row) __attribute__((always_inline)) {
             Pixels left, right;
-            gatherPairs(row, reinterpret_cast<const uint32_t*>(&strip.colour), left, right);
+            gatherPairs([&](int lane) { return row + offsets[lane]; }, left, right);
             return filter(left, TexelBytes == 1 ? left >> 8 : right, strip.across);
         };
         strip.colour = order(filter(filterRow(upper), filterRow(lower), strip.down));

@@ -37,9 +37,11 @@ public:
         digest += primitive.draw->signature;
         // A smaller one could cover or miss only a sliver of a tile, which is not worth the tests.
         if (primitive.bounds.width() >= kTileWidth / 2) return addLarge(primitive, tiles, digest);
-        for (int32_t row = tiles.top; row < tiles.bottom; ++row) {
-            for (int32_t column = tiles.left; column < tiles.right; ++column)
-                append(at(column, row), primitive, digest);
+        const int32_t columns = tiles_.width();
+        Bin* row = &at(tiles.left, tiles.top);
+        for (int32_t rows = tiles.height(); rows; --rows, row += columns) {
+            append(row[0], primitive, digest);
+            if (tiles.width() > 1) append(row[1], primitive, digest);
         }
     }
 
@@ -60,7 +62,7 @@ private:
         return memory;
     }
 
-    void append(Bin& bin, const Primitive& primitive, uint64_t digest) {
+    [[gnu::always_inline]] void append(Bin& bin, const Primitive& primitive, uint64_t digest) {
         auto* entry = allocate<Bin::Entry>();
         if (!entry) return;
         *entry = {&primitive, nullptr};

@@ -1,5 +1,7 @@
 #include "raster/tiles/image_contents.h"
 
+#include "raster/base/four.h"
+
 namespace vitrine::raster {
 namespace {
 
@@ -7,15 +9,11 @@ bool hasWholeByte(uint32_t bits) { return (~bits - 0x01010101) & bits & 0x808080
 
 // Gives up, with zero, once no byte is set throughout: the rest is of no use.
 uint32_t bitsSetIn(const Surface& surface, const Rect& area, uint32_t bits) {
-    using Four = uint32_t __attribute__((vector_size(16)));
     for (int32_t y = area.top; y < area.bottom && hasWholeByte(bits); ++y) {
         const uint8_t *next = surface.texel(area.left, y), *end = surface.texel(area.right, y);
         Four common = bits + Four{};
-        for (Four four; end - next >= 16; next += 16) {
-            std::memcpy(&four, next, sizeof four);
-            common &= four;
-        }
-        bits = common[0] & common[1] & common[2] & common[3];
+        for (; end - next >= 16; next += 16) common &= loadFour(next);
+        bits = commonBits(common);
         for (uint32_t texel; next != end; next += 4) {
             std::memcpy(&texel, next, sizeof texel);
             bits &= texel;

@@ -58,6 +58,14 @@ void addRandomRectangle(Dice& dice, const Rect& target, const Picture& texture, 
     shapes.addRectangle(first, last);
 
     Corner* corners = &shapes.corners[shapes.corners.size() - 6];
+    const bool mirrored = dice.oneIn(5), flipped = dice.oneIn(5), transposed = dice.oneIn(5);
+    for (Corner& corner : std::span(corners, 6)) {
+        float across = mirrored ? last.x - corner.x : corner.x - first.x;
+        float down = flipped ? last.y - corner.y : corner.y - first.y;
+        if (transposed) std::swap(across, down);
+        corner.x = first.x + across;
+        corner.y = first.y + down;
+    }
     if (dice.oneIn(8)) corners[2].tint = corners[4].tint = corners[5].tint = randomTint(dice);
     if (dice.oneIn(6)) shapes.corners.resize(shapes.corners.size() - 3);  // a triangle with a rectangle's mapping
 }
