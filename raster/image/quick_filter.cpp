@@ -58,7 +58,8 @@ VITRINE_INLINE void readInside(const uint8_t* data, uint32_t pitch, I32 x, I32 y
     store(offsets, as<U32>(y) * pitch + as<U32>(x) * Bytes);
 #pragma GCC unroll 2
     for (int row = 0; row < (Linear ? 2 : 1); ++row) {
-        gatherPairs(data + size_t(row) * pitch, offsets, corners[2 * row], corners[2 * row + 1]);
+        const uint8_t* line = data + size_t(row) * pitch;
+        gatherPairs([&](int lane) { return line + offsets[lane]; }, corners[2 * row], corners[2 * row + 1]);
         if constexpr (Bytes < 4) corners[2 * row + 1] = corners[2 * row] >> (8 * Bytes);
     }
 }

@@ -85,6 +85,23 @@ VITRINE_INLINE Pixels filter(Pixels a, Pixels b, Pixels weight) {
 
 VITRINE_INLINE Pixels addSaturated(Pixels a, Pixels b) { return as<Pixels>(_mm256_adds_epu8(native(a), native(b))); }
 
+// Even and odd bytes are weighed apart, which takes no shuffle.
+class Veil {
+public:
+    VITRINE_INLINE Veil(Pixels colour, Pixels weight)
+        : rest_{256 - even(weight), 256 - odd(weight)},
+          share_{even(colour) * even(weight) + 128, odd(colour) * odd(weight) + 128} {}
+    VITRINE_INLINE Pixels operator()(Pixels below) const {
+        return as<Pixels>((even(below) * rest_[0] + share_[0]) >> 8 | ((odd(below) * rest_[1] + share_[1]) & 0xff00));
+    }
+
+private:
+    VITRINE_INLINE static U16 even(Pixels pixels) { return as<U16>(pixels) & 0xff; }
+    VITRINE_INLINE static U16 odd(Pixels pixels) { return as<U16>(pixels) >> 8; }
+
+    U16 rest_[2], share_[2];
+};
+
 class Shuffle {
 public:
     VITRINE_INLINE explicit Shuffle(uint32_t pattern) : indices_((as<U32>(laneIndex()) & 3U) * 0x04040404U + pattern) {}

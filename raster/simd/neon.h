@@ -77,10 +77,12 @@ VITRINE_INLINE uint16x8_t productHigh(uint8x16_t a, uint8x16_t b) { return vmull
 VITRINE_INLINE uint16x8_t addProductHigh(uint16x8_t sum, uint8x16_t a, uint8x16_t b) {
     return vmlal_u8(sum, vget_high_u8(a), vget_high_u8(b));
 }
-// Each half looks into its own two pixels.
+// Each half looks into its own two pixels. Here and below, only assembly writes the halves of a vector in place:
+// from intrinsics, GCC copies one of them every time.
 VITRINE_INLINE uint8x16_t lookUp(uint8x16_t table, uint8x16_t indices) {
-    return vcombine_u8(vtbl1_u8(vget_low_u8(table), vget_low_u8(indices)),
-                       vtbl1_u8(vget_high_u8(table), vget_low_u8(indices)));
+    uint8x16_t result;
+    asm("vtbl.8 %e0, {%e1}, %e2\n\tvtbl.8 %f0, {%f1}, %f2" : "=w"(result) : "w"(table), "w"(indices));
+    return result;
 }
 constexpr U32 kPixelStarts{0, 0x04040404, 0, 0x04040404};
 
@@ -99,20 +101,25 @@ VITRINE_INLINE void storeHalves(uint8_t* to, U32 value) {
     vst1_u8(to, vreinterpret_u8_u16(vmovn_u32(as<uint32x4_t>(value))));
 }
 
+// The two pixels at each address.
+VITRINE_INLINE uint32x4_t loadPairs(const uint8_t* first, const uint8_t* second) {
+#if defined(__aarch64__)
+    return vreinterpretq_u32_u8(vcombine_u8(vld1_u8(first), vld1_u8(second)));
+#else
+    using Pair = const uint8_t[8];
+    uint32x4_t pairs;
+    asm("vld1.8 {%e0}, [%1]\n\tvld1.8 {%f0}, [%2]"
+        : "=w"(pairs)
+        : "r"(first), "r"(second), "m"(*reinterpret_cast<Pair*>(first)), "m"(*reinterpret_cast<Pair*>(second)));
+    return pairs;
+#endif
+}
+
+// Lane loads of structures would part the pairs for free, but GCC surrounds each with register moves.
 template <class Address>
 VITRINE_INLINE void gatherPairs(Address address, Pixels& left, Pixels& right) {
-#if defined(__aarch64__)
-    // A structure load parts each pair as it reads it.
-    const auto words = [&](int lane) { return reinterpret_cast<const uint32_t*>(address(lane)); };
-    uint32x4x2_t sides = vld2q_dup_u32(words(0));
-    sides = vld2q_lane_u32(words(1), sides, 1);
-    sides = vld2q_lane_u32(words(2), sides, 2);
-    sides = vld2q_lane_u32(words(3), sides, 3);
-#else
-    const uint8x16_t first = vcombine_u8(vld1_u8(address(0)), vld1_u8(address(1)));
-    const uint8x16_t second = vcombine_u8(vld1_u8(address(2)), vld1_u8(address(3)));
-    const uint32x4x2_t sides = vuzpq_u32(vreinterpretq_u32_u8(first), vreinterpretq_u32_u8(second));
-#endif
+    const uint8_t *first = address(0), *second = address(1), *third = address(2), *fourth = address(3);
+    const uint32x4x2_t sides = vuzpq_u32(loadPairs(first, second), loadPairs(third, fourth));
     left = as<Pixels>(sides.val[0]);
     right = as<Pixels>(sides.val[1]);
 }
@@ -120,6 +127,35 @@ VITRINE_INLINE void gatherPairs(Address address, Pixels& left, Pixels& right) {
 struct Wide {
     uint16x8_t low, high;
 };
+
+#if defined(__aarch64__)
+
+// The high byte of each a + b + 128.
+VITRINE_INLINE Pixels addAndNarrow(Wide a, Wide b) {
+    return as<Pixels>(vraddhn_high_u16(vraddhn_u16(a.low, b.low), a.high, b.high));
+}
+
+VITRINE_INLINE Pixels divideBy128(Wide value) {
+    return as<Pixels>(vrshrn_high_n_u16(vrshrn_n_u16(value.low, 7), value.high, 7));
+}
+
+#else
+
+VITRINE_INLINE Pixels addAndNarrow(Wide a, Wide b) {
+    uint8x16_t result;
+    asm("vraddhn.i16 %e0, %q1, %q2\n\tvraddhn.i16 %f0, %q3, %q4"
+        : "=&w"(result)
+        : "w"(a.low), "w"(b.low), "w"(a.high), "w"(b.high));
+    return as<Pixels>(result);
+}
+
+VITRINE_INLINE Pixels divideBy128(Wide value) {
+    uint8x16_t result;
+    asm("vrshrn.i16 %e0, %q1, #7\n\tvrshrn.i16 %f0, %q2, #7" : "=&w"(result) : "w"(value.low), "w"(value.high));
+    return as<Pixels>(result);
+}
+
+#endif
 
 VITRINE_INLINE Wide product(Pixels a, Pixels b) {
     return {vmull_u8(vget_low_u8(bytes(a)), vget_low_u8(bytes(b))), productHigh(bytes(a), bytes(b))};
@@ -131,8 +167,7 @@ VITRINE_INLINE Wide addProduct(Wide sum, Pixels a, Pixels b) {
 }
 
 VITRINE_INLINE Pixels divideBy255(Wide value) {
-    return as<Pixels>(vcombine_u8(vraddhn_u16(value.low, vrshrq_n_u16(value.low, 8)),
-                                  vraddhn_u16(value.high, vrshrq_n_u16(value.high, 8))));
+    return addAndNarrow(value, {vrshrq_n_u16(value.low, 8), vrshrq_n_u16(value.high, 8)});
 }
 
 VITRINE_INLINE Pixels multiply(Pixels a, Pixels b) { return divideBy255(product(a, b)); }
@@ -142,11 +177,21 @@ VITRINE_INLINE Pixels mix(Pixels a, Pixels b, Pixels weight) {
 }
 
 VITRINE_INLINE Pixels filter(Pixels a, Pixels b, Pixels weight) {
-    const Wide sum = addProduct(product(b, weight), a, 0x80808080U - weight);
-    return as<Pixels>(vcombine_u8(vrshrn_n_u16(sum.low, 7), vrshrn_n_u16(sum.high, 7)));
+    return divideBy128(addProduct(product(b, weight), a, 0x80808080U - weight));
 }
 
 VITRINE_INLINE Pixels addSaturated(Pixels a, Pixels b) { return as<Pixels>(vqaddq_u8(bytes(a), bytes(b))); }
+
+class Veil {
+public:
+    VITRINE_INLINE Veil(Pixels colour, Pixels weight)
+        : rest_(as<Pixels>(-as<U8>(weight))), share_(product(colour, weight)) {}
+    VITRINE_INLINE Pixels operator()(Pixels below) const { return addAndNarrow(product(below, rest_), share_); }
+
+private:
+    Pixels rest_;
+    Wide share_;
+};
 
 class Shuffle {
 public:

@@ -92,6 +92,19 @@ inline Pixels addSaturated(Pixels a, Pixels b) {
     return eachByte(a, b, b, [](int x, int y, int) { return x + y > 255 ? 255 : x + y; });
 }
 
+// One colour over many pixels, at a weight from 1 to 255 out of 256. Both are the same in every lane.
+class Veil {
+public:
+    Veil(Pixels colour, Pixels weight) : colour_(colour), weight_(weight) {}
+    Pixels operator()(Pixels below) const {
+        return eachByte(below, colour_, weight_,
+                        [](int x, int y, int w) { return (x * (256 - w) + y * w + 128) / 256; });
+    }
+
+private:
+    Pixels colour_, weight_;
+};
+
 // Reorders the bytes of each pixel: byte n of `pattern` names the source of byte n, and 0x80 gives zero.
 class Shuffle {
 public:

@@ -10,12 +10,8 @@ namespace {
 template <uint32_t TexelBytes, bool ReadsTarget, int Unroll, class Shade>
 VITRINE_INLINE void walkBlock(Block block, Shade shade) {
     for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
-        walkRow<ReadsTarget, Unroll>(
-            block.pixels, block.width, block.room, [&](ptrdiff_t x, Pixels target) __attribute__((always_inline)) {
-                if constexpr (TexelBytes == 4) return shade(load<Pixels>(block.texels + 4 * x), target);
-                if constexpr (TexelBytes == 1) return shade(loadBytes(block.texels + x), target);
-                return shade(Pixels{}, target);
-            });
+        walkRow<ReadsTarget, Unroll>(block.pixels, block.width, block.room, TexelSource<TexelBytes>{block.texels},
+                                     shade);
     }
 }
 
@@ -24,6 +20,13 @@ void solid(const Block& block, const FixedState& fixed, const Paint& paint) {
     const Blender<Mode> blend(fixed);
     const Pixels colour = splat(paint.tint);
     walkBlock<0, Blender<Mode>::kReadsTarget, 4>(block, [&](Pixels, Pixels target) { return blend(colour, target); });
+}
+
+// Every byte of the target is blended, and the colour is not wholly transparent.
+void solidVeil(const Block& block, const FixedState& fixed, const Paint& paint) {
+    const uint32_t alpha = paint.tint >> 24;
+    const Veil veil(splat(paint.tint | fixed.fullAlpha), splat((alpha + (alpha >> 7)) * 0x01010101));
+    walkBlock<0, true, 4>(block, [&](Pixels, Pixels target) { return veil(target); });
 }
 
 template <uint32_t TexelBytes, Blend Mode, bool Tinted>
@@ -58,7 +61,9 @@ void maskOver(const Block& block, const FixedState& fixed, const Paint& paint) {
 template <uint32_t TexelBytes, Blend Mode>
 BlockKernel* chooseForBlend(const FixedState& fixed, const Paint& paint) {
     if constexpr (TexelBytes == 0) {
-        return solid<Mode>;
+        const uint32_t alpha = paint.tint >> 24;
+        return Mode == Blend::Over && fixed.weightPattern == kAllWeighted && alpha > 0 && alpha < 255 ? solidVeil
+                                                                                                      : solid<Mode>;
     } else {
         if (Mode == Blend::Over && fixed.fullAlpha) {
             const uint32_t setBits = fixed.texture.setBits;

@@ -12,7 +12,7 @@ enum class Blend : uint8_t { Replace, Over, Premultiplied, Add };
 
 constexpr uint32_t kAlphaByte = 0xff000000, kColourBytes = 0x00ffffff, kWhite = 0xffffffff;
 // In a Shuffle pattern.
-constexpr uint32_t kZeroByte = 0x80;
+constexpr uint32_t kZeroByte = 0x80, kAllWeighted = 0x03030303;
 
 // Byte by byte, as the kernels round it.
 constexpr uint32_t multiplyPixel(uint32_t a, uint32_t b) {

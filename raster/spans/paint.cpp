@@ -34,7 +34,8 @@ uint32_t pixelAt(const FixedTexture& texture, int32_t x, int32_t y) {
 }
 
 // Interfaces draw their plain shapes with every corner at one white texel. Folds such a texel into the tint.
-bool foldSingleTexel(const FixedTexture& texture, const CornerTexels& texels, bool targetIsSrgb, Paint& paint) {
+[[gnu::noinline]] bool foldSingleTexel(const FixedTexture& texture, const CornerTexels& texels, bool targetIsSrgb,
+                                       Paint& paint) {
     int32_t first[2], last[2];
     for (int axis = 0; axis < 2; ++axis) {
         const float reach = texture.magnifiesLinearly ? float(0.5 - kTolerance) : 0;
@@ -107,7 +108,7 @@ PaintKind chooseTextured(const Primitive& primitive, const FixedState& fixed, Pa
 }
 
 // Eight linear bits are too few for the darks of an sRGB target.
-void findLinearTint(const Vertex& vertex, const TintRecipe& recipe, Paint& paint) {
+[[gnu::noinline]] void findLinearTint(const Vertex& vertex, const TintRecipe& recipe, Paint& paint) {
     const auto varying = [&](int byte) {
         return recipe.varying[byte] == TintRecipe::kNone ? 1 : vertex.varyings()[recipe.varying[byte]];
     };
@@ -148,7 +149,6 @@ void choosePaint(const Primitive& primitive, Paint& paint) {
         fixed.texture.data ? chooseTextured(primitive, fixed, paint) : chooseUntextured(primitive, fixed, paint);
     if (fixed.targetIsSrgb && !paint.isRowByRow()) paint.kind = PaintKind::Stages;
 
-    constexpr uint32_t kAllWeighted = 0x03030303;
     const bool hidesTarget = fixed.blend == Blend::Premultiplied || fixed.weightPattern == kAllWeighted;
     paint.blend = hidesTarget && isOpaque(primitive, fixed, paint) ? Blend::Replace : fixed.blend;
 }

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstddef>
+#include <utility>
+
 #include "raster/simd/simd.h"
 
 namespace vitrine::raster::VITRINE_ISA {
@@ -15,34 +18,48 @@ VITRINE_INLINE void copyFewPixels(uint8_t* to, const uint8_t* from, int32_t coun
     }
 }
 
-// Stores shade(x, pixels at x) over `count` pixels, in ascending order and without masks: the last vector overlaps
-// the one before it. `room` pixels may be read.
-template <bool ReadsTarget, int Unroll, class Shade>
-VITRINE_INLINE void walkRow(uint8_t* row, ptrdiff_t count, ptrdiff_t room, Shade shade) {
-    const auto shaded = [&](ptrdiff_t x) __attribute__((always_inline)) {
-        return shade(x, ReadsTarget ? load<Pixels>(row + 4 * x) : Pixels{});
-    };
-    if (count < kLanes) {
+// A source gives one vector after another from `next`, and `from(x)` is the same source x pixels on.
+// This one reads texels of four bytes or one, or nothing at all.
+template <uint32_t Bytes>
+struct TexelSource {
+    VITRINE_INLINE TexelSource from(ptrdiff_t x) const { return {texels + x * Bytes}; }
+    VITRINE_INLINE Pixels next() {
+        if constexpr (Bytes == 4) return loadNext<Pixels>(texels);
+        if constexpr (Bytes == 1) return loadBytes(std::exchange(texels, texels + kLanes));
+        return Pixels{};
+    }
+
+    const uint8_t* texels;
+};
+
+// Stores shade(source's vector, row's vector) over `count` pixels, in ascending order and without masks: the last
+// vector overlaps the one before it. `room` pixels may be read.
+template <bool ReadsTarget, int Unroll, class Source, class Shade>
+VITRINE_INLINE void walkRow(uint8_t* row, ptrdiff_t count, ptrdiff_t room, Source source, Shade shade) {
+    if (count < kLanes) [[unlikely]] {
         uint8_t few[sizeof(Pixels)]{};
         if (ReadsTarget && room < kLanes) copyFewPixels(few, row, count);
-        store(few, shade(0, ReadsTarget ? load<Pixels>(room < kLanes ? few : row) : Pixels{}));
+        store(few, shade(source.next(), ReadsTarget ? load<Pixels>(room < kLanes ? few : row) : Pixels{}));
         return copyFewPixels(row, few, count);
     }
 
-    const ptrdiff_t last = count - kLanes;
-    const Pixels tail = shaded(last);  // before the overlap is blended once already
-    ptrdiff_t x = 0;
+    uint8_t* const last = row + 4 * (count - kLanes);
+    // Before the overlap has been blended once already.
+    const Pixels tail = shade(source.from(count - kLanes).next(), ReadsTarget ? load<Pixels>(last) : Pixels{});
     if constexpr (Unroll > 1) {
-        for (; x + Unroll * kLanes <= count; x += Unroll * kLanes) {
+        // All loads come before the stores, so that an in-order core can overlap the vectors.
+        const uint8_t* below = row;
+        for (const uint8_t* end = row + 4 * (count & -(Unroll * kLanes)); row != end;) {
             Pixels results[Unroll];
 #pragma GCC unroll 4
-            for (int i = 0; i < Unroll; ++i) results[i] = shaded(x + i * kLanes);
+            for (Pixels& result : results)
+                result = shade(source.next(), ReadsTarget ? loadNext<Pixels>(below) : Pixels{});
 #pragma GCC unroll 4
-            for (int i = 0; i < Unroll; ++i) store(row + 4 * (x + i * kLanes), results[i]);
+            for (const Pixels& result : results) storeNext(row, result);
         }
     }
-    for (; x < last; x += kLanes) store(row + 4 * x, shaded(x));
-    store(row + 4 * last, tail);
+    while (row < last) storeNext(row, shade(source.next(), ReadsTarget ? load<Pixels>(row) : Pixels{}));
+    store(last, tail);
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

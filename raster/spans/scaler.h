@@ -36,6 +36,7 @@ public:
             weights_[i] = weightOf(coordinate) * weightBytes;
         }
         std::fill_n(pairs_ + count, kLanes - 1, line_);
+        store(weights_ + count, U32{});
     }
 
     template <uint32_t TexelBytes>
@@ -44,29 +45,22 @@ public:
         const uint8_t* const upper = texture_.row(texture_.wrap(1, texelOf(coordinate)));
         const uint8_t* const lower = texture_.row(texture_.wrap(1, texelOf(coordinate) + 1));
         const Pixels weight = splat(weightOf(coordinate) * weightBytes_);
-        const auto filtered = [=](const uint8_t* above, const uint8_t* below) __attribute__((always_inline)) {
-            if constexpr (TexelBytes == 1) return filter(loadBytes(above), loadBytes(below), weight);
-            return filter(load<Pixels>(above), load<Pixels>(below), weight);
-        };
 
-        const uint8_t *above = upper + inside_ * TexelBytes, *below = lower + inside_ * TexelBytes;
-        uint32_t* out = line_ + (inside_ - first_);
-        for (const uint32_t* end = out + insideCount_; out < end; stepOn(out, kStep)) {
+        const TexelSource<TexelBytes> upperRow{upper}, lowerRow{lower};
+        auto above = upperRow.from(inside_), below = lowerRow.from(inside_);
+        auto* out = reinterpret_cast<uint8_t*>(line_ + (inside_ - first_));
+        for (const uint8_t* end = out + 4 * insideCount_; out < end;) {
             Pixels results[kStep / kLanes];
 #pragma GCC unroll 4
-            for (size_t i = 0; i < kStep; i += kLanes) {
-                results[i / kLanes] = filtered(above + i * TexelBytes, below + i * TexelBytes);
-            }
+            for (Pixels& result : results) result = filter(above.next(), below.next(), weight);
 #pragma GCC unroll 4
-            for (size_t i = 0; i < kStep; i += kLanes) store(out + i, results[i / kLanes]);
-            stepOn(above, kStep * TexelBytes);
-            stepOn(below, kStep * TexelBytes);
+            for (const Pixels& result : results) storeNext(out, result);
         }
 
         if (insideCount_ == end_ - first_) return;
         const auto outside = [&](int32_t column) {
-            const size_t offset = texture_.wrap(0, column) * TexelBytes;
-            line_[column - first_] = filtered(upper + offset, lower + offset)[0];
+            const int32_t x = texture_.wrap(0, column);
+            line_[column - first_] = filter(upperRow.from(x).next(), lowerRow.from(x).next(), weight)[0];
         };
         if (first_ < 0) outside(-1);
         for (int32_t column = std::max(first_, texture_.size[0]); column < end_; ++column) outside(column);
@@ -75,17 +69,25 @@ public:
     // Stores finish(texels) for `count` columns of the row that was last filtered down.
     template <class Finish>
     VITRINE_INLINE void filterAcross(uint8_t* row, int32_t left, int32_t count, Finish finish) const {
-        const uint32_t* const* pairs = pairs_ + (left - left_);
-        const uint32_t* weights = weights_ + (left - left_);
-        walkRow<false, 4>(
-            row, count, 0, [=](ptrdiff_t x, Pixels) __attribute__((always_inline)) {
-                Pixels first, second;
-                gatherPairs([&](int lane) { return reinterpret_cast<const uint8_t*>(pairs[x + lane]); }, first, second);
-                return finish(filter(first, second, load<Pixels>(weights + x)));
-            });
+        const Across across{pairs_, reinterpret_cast<const uint8_t*>(weights_)};
+        walkRow<false, 4>(row, count, 0, across.from(left - left_),
+                          [=](Pixels texels, Pixels) { return finish(texels); });
     }
 
 private:
+    struct Across {
+        VITRINE_INLINE Across from(ptrdiff_t x) const { return {pairs + x, weights + 4 * x}; }
+        VITRINE_INLINE Pixels next() {
+            Pixels first, second;
+            gatherPairs([&](int lane) { return reinterpret_cast<const uint8_t*>(pairs[lane]); }, first, second);
+            pairs += kLanes;
+            return filter(first, second, loadNext<Pixels>(weights));
+        }
+
+        const uint32_t* const* pairs;
+        const uint8_t* weights;
+    };
+
     // Texels filtered down at once. As many may be read past a row's end.
     static constexpr size_t kStep = kReadSlack / 4;
 

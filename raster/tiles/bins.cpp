@@ -36,8 +36,14 @@ void Bins::addLarge(const Primitive& primitive, const Rect& tiles, uint64_t dige
             const Overlap overlap = fillsBounds ? Overlap::All : overlapOf(primitive, pixels);
             if (overlap == Overlap::None) continue;
             Bin& bin = at(column, row);
-            if (opaque && overlap == Overlap::All && !bin.outlastsCover && primitive.bounds.contains(pixels)) {
+            const bool hides = opaque && overlap == Overlap::All && !bin.outlastsCover;
+            const auto shareOf = [&](const Primitive* other) {
+                return other ? areaOf(other->bounds.clippedTo(pixels)) : 0;
+            };
+            if (hides && primitive.bounds.contains(pixels)) {
                 bin = {.covered = true};
+            } else if (hides && fillsBounds && shareOf(&primitive) > shareOf(bin.occluder)) {
+                bin.occluder = &primitive;
             }
             append(bin, primitive, digest);
         }

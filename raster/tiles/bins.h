@@ -7,6 +7,8 @@
 
 namespace vitrine::raster {
 
+inline int32_t areaOf(const Rect& rect) { return rect.empty() ? 0 : rect.width() * rect.height(); }
+
 struct Bin {
     struct Entry {
         const Primitive* primitive;
@@ -15,6 +17,8 @@ struct Bin {
 
     Entry *first, *last;
     uint64_t signature;
+    // The opaque rectangle that takes most of the tile without covering it. What comes before is not drawn under it.
+    const Primitive* occluder;
     // The first primitive replaces the colour of every pixel, so what was there before does not matter.
     bool covered;
     // Some primitive's effect is not undone by drawing over it.

@@ -28,6 +28,23 @@ const Primitive* soleCover(const Bin& bin) {
     return bin.covered && bin.first == bin.last ? bin.first->primitive : nullptr;
 }
 
+// Calls paint(part) for the parts of `piece` around `hidden`, or for all of it when that would spare too little.
+template <class Paint>
+void forEachVisiblePart(const Rect& piece, const Rect& hidden, Paint paint) {
+    constexpr int32_t kWorthSparing = 256;
+    const Rect hole = piece.clippedTo(hidden);
+    Rect parts[4]{piece};
+    if (hole == piece || areaOf(hole) >= kWorthSparing) {
+        parts[0].bottom = hole.top;
+        parts[1] = {piece.left, hole.top, hole.left, hole.bottom};
+        parts[2] = {hole.right, hole.top, piece.right, hole.bottom};
+        parts[3] = {piece.left, hole.bottom, piece.right, piece.bottom};
+    }
+    for (const Rect& part : parts) {
+        if (!part.empty()) paint(part);
+    }
+}
+
 }  // namespace
 
 TilePainter* TilePainter::create(Arena& arena, const RendererOptions& options, const TilePlan& plan, Bins& bins,
@@ -103,24 +120,34 @@ int32_t TilePainter::paintPlainTiles(const TileRun& run) {
 }
 
 void TilePainter::paintTile(const Bin& bin) {
-    for (const PlannedAttachment& planned : plan_.attachments()) load(planned, bin.covered && planned.slot == 0);
+    const Rect hidden = bin.occluder ? bin.occluder->bounds : Rect{};
+    for (const PlannedAttachment& planned : plan_.attachments()) {
+        load(planned, planned.slot != 0 ? Rect{} : bin.covered ? pixels_ : hidden);
+    }
     canvas_ = canvasOver(targets_.colours[0], pixels_);
     if (expansion_) canvas_ = {originFor(expansion_, pixels_, 4), ptrdiff_t(kTileWidth) * 4, canvas_.limit};
 
-    for (const Bin::Entry* entry = bin.first; entry; entry = entry->next) {
-        paintPrimitive(*entry->primitive, bin.covered && entry == bin.first);
+    if (expansion_ && bin.covered && !bin.first->primitive->draw->clear) {
+        // The cover spares expanding, unless whole vectors reach pixels outside the render area, which must survive.
+        expanded_ = inWholeVectors(pixels_) == pixels_;
     }
+    const Bin::Entry* entry = bin.first;
+    for (; bin.occluder && entry->primitive != bin.occluder; entry = entry->next) {
+        forEachVisiblePart(entry->primitive->bounds.clippedTo(pixels_), hidden,
+                           [&](const Rect& part) { paintPrimitive(*entry->primitive, part); });
+    }
+    for (; entry; entry = entry->next) paintPrimitive(*entry->primitive, entry->primitive->bounds.clippedTo(pixels_));
     finishBatch();
     pack();
     for (const PlannedAttachment& planned : plan_.attachments()) store(planned);
 }
 
-void TilePainter::load(const PlannedAttachment& planned, bool covered) {
+void TilePainter::load(const PlannedAttachment& planned, const Rect& hidden) {
     Surface& surface = target(planned.slot);
     if (planned.buffered) surface.data = originFor(buffers_[planned.slot], pixels_, surface.texelBytes);
-    if (covered) return;
+    if (hidden.contains(pixels_)) return;
     if (planned.clears) {
-        fill(surface, pixels_, planned.clear);
+        forEachVisiblePart(pixels_, hidden, [&](const Rect& part) { fill(surface, part, planned.clear); });
     } else if (planned.buffered) {
         copy(planned.attachment->surface, surface, pixels_);
     }
@@ -132,8 +159,7 @@ void TilePainter::store(const PlannedAttachment& planned) {
     if (planned.resolves) resolve(isa_, surface, planned.attachment->resolve, pixels_, planned.attachment->resolveMode);
 }
 
-inline void TilePainter::paintPrimitive(const Primitive& primitive, bool covers) {
-    const Rect piece = primitive.bounds.clippedTo(pixels_);
+void TilePainter::paintPrimitive(const Primitive& primitive, const Rect& piece) {
     if (primitive.shape == Shape::Clear) return clear(*primitive.draw->clear, piece);
     Paint paint;
     choosePaint(primitive, paint);
@@ -144,7 +170,7 @@ inline void TilePainter::paintPrimitive(const Primitive& primitive, bool covers)
     }
     ++fixedPrimitives_;
     finishBatch();
-    if (expansion_) expand(covers);
+    expand();
     paintFixed(primitive, paint, piece);
 }
 
@@ -174,11 +200,9 @@ inline void TilePainter::finishBatch() {
     if (batch_.quads.quadCount) VITRINE_FOR_ISA(isa_, runBatch)(batch_);
 }
 
-void TilePainter::expand(bool covered) {
-    // A cover spares the work, unless whole vectors reach pixels outside the render area, which must survive.
-    const Rect area = inWholeVectors(pixels_);
-    if (std::exchange(expanded_, true) || (covered && area == pixels_)) return;
-    VITRINE_FOR_ISA(isa_, expandRgb565)(targets_.colours[0], canvas_, area);
+inline void TilePainter::expand() {
+    if (!expansion_ || std::exchange(expanded_, true)) return;
+    VITRINE_FOR_ISA(isa_, expandRgb565)(targets_.colours[0], canvas_, inWholeVectors(pixels_));
 }
 
 inline void TilePainter::pack() {

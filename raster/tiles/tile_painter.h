@@ -31,13 +31,13 @@ private:
 
     int32_t paintPlainTiles(const TileRun& run);
     void paintTile(const Bin& bin);
-    void load(const PlannedAttachment& planned, bool covered);
+    void load(const PlannedAttachment& planned, const Rect& hidden);
     void store(const PlannedAttachment& planned);
-    void paintPrimitive(const Primitive& primitive, bool covers);
+    void paintPrimitive(const Primitive& primitive, const Rect& piece);
     void paintFixed(const Primitive& primitive, const Paint& paint, const Rect& piece);
     void clear(const ClearTarget& clear, const Rect& piece);
     void finishBatch();
-    void expand(bool covered);
+    void expand();
     void pack();
     Surface& target(uint32_t slot);
 

@@ -110,6 +110,7 @@ TEST(Tiles, ShortcutsThreadsAndDirectOutputChangeNoPixel) {
 
         for (int frame = 0; frame < 12; ++frame) {
             scene[dice.between(0, 4)] = randomShapes(dice, expected.area(), *texture, withDepth);
+            if (dice.oneIn(5)) scene[dice.between(0, 2)] = solid({.x = 0, .y = 0, .tint = {0, 0, 1, 1}}, 270, 70);
             if (dice.oneIn(6)) texture->scribble(dice, dice.pick({0U, 0xff000000U, 0x00ffffffU}));
             Pass pass =
                 passOnto(expected, !direct && dice.oneIn(4) ? Load::Keep : Load::Clear, withDepth ? &depth : nullptr);
