@@ -50,7 +50,9 @@ public:
         if (!rasterizes && !state.vertexShader->interface().hasSideEffects) return;
         if (draw->shader) workspaceSize_ = std::max(workspaceSize_, draw->shader->workspaceSize());
 
-        result_ = vertexStage_.begin(state, draw->fixed ? &draw->fixed->tint : nullptr);
+        const FixedState* fixed = draw->fixed;
+        result_ = vertexStage_.begin(state, fixed ? &fixed->tint : nullptr,
+                                     fixed && fixed->texture.data ? &fixed->texture.coordinates : nullptr);
         PrimitiveBuilder builder(options_.isa, state.raster, vertexStage_.projection(), *draw, vertices_, bins_);
         for (uint32_t instance = 0; instance < range.instanceCount && result_ == VK_SUCCESS; ++instance) {
             for (Assembler assembler(state, range); result_ == VK_SUCCESS && assembler.next(corners_);) {

@@ -11,10 +11,15 @@ struct Draw;
 constexpr int32_t kSubpixels = 1 << kSubpixelBits;
 constexpr int32_t kPixelCentre = kSubpixels / 2;
 
+constexpr uint32_t kNotASprite = 0x80008000;
+
 // The draw's varyings follow it in memory, in the order of the fragment shader's inputs.
 struct Vertex {
     // For fixed-function draws: the colour varyings times their constants, as a pixel of the target.
     uint32_t tint;
+    // For fixed-function draws: how far the texture coordinates lie from the position, in whole texels, x in the
+    // low half. kNotASprite unless that is whole. A primitive whose corners agree maps texels one to one.
+    uint32_t spriteOffset;
     // In subpixels.
     int32_t x, y;
     float depth, inverseW;
@@ -40,10 +45,12 @@ struct Primitive {
     bool tintsFit;
 };
 
+inline int32_t areaOf(const Rect& rect) { return rect.empty() ? 0 : rect.width() * rect.height(); }
+
 // Whether it is free of perspective.
 inline bool isAffine(const Primitive& primitive) {
-    const float inverseW = primitive.corners[0]->inverseW;
-    return inverseW == primitive.corners[1]->inverseW && inverseW == primitive.corners[2]->inverseW;
+    const auto bitsOf = [&](int corner) { return __builtin_bit_cast(uint32_t, primitive.corners[corner]->inverseW); };
+    return bitsOf(0) == bitsOf(1) && bitsOf(0) == bitsOf(2);
 }
 
 // Twice the area, in square subpixels. Positive when the corners run clockwise on the screen.

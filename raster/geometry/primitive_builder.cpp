@@ -13,7 +13,7 @@ namespace {
 // The digests are well mixed already; the rotations only tell the corners apart.
 uint64_t combine(uint64_t a, uint64_t b, uint64_t c) { return a + std::rotl(b, 21) + std::rotl(c, 43); }
 
-Rect extentOf(const Vertex& a, const Vertex& b, const Vertex& c) {
+[[gnu::always_inline]] inline Rect extentOf(const Vertex& a, const Vertex& b, const Vertex& c) {
     return {std::min(a.x, std::min(b.x, c.x)), std::min(a.y, std::min(b.y, c.y)), std::max(a.x, std::max(b.x, c.x)),
             std::max(a.y, std::max(b.y, c.y))};
 }
@@ -103,7 +103,9 @@ void PrimitiveBuilder::buildTriangles(const CornerList& corners) {
 bool PrimitiveBuilder::joinIntoRectangle(const uint32_t (&first)[3], const uint32_t* next, uint32_t flags) {
     // Turning a triangle's corners keeps its facing. Turn the first until its right angle leads.
     uint32_t corner = first[0], side = first[1], otherSide = first[2];
-    const auto at = [&](uint32_t index) -> const Vertex& { return *vertices_.record(index); };
+    const auto at = [records = vertices_.records, stride = vertices_.stride](uint32_t index) -> const Vertex& {
+        return *reinterpret_cast<const Vertex*>(records + size_t(index) * stride);
+    };
     for (int turns = 0; !isUprightCorner(at(corner), at(side), at(otherSide)); ++turns) {
         if (turns == 2) return false;
         corner = std::exchange(side, std::exchange(otherSide, corner));
@@ -132,7 +134,7 @@ bool PrimitiveBuilder::joinIntoRectangle(const uint32_t (&first)[3], const uint3
     }
     ++rectangles_;
     if (isCulled(facesFront(area))) return true;
-    add(Shape::Rectangle, corners, extentOf(*corners[0], *corners[1], *corners[2]), facesFront(area), flags,
+    add(Shape::Rectangle, corners, extentOf(*corners[1], *corners[2], *corners[2]), facesFront(area), flags,
         combine(vertices_.digest(corner), vertices_.digest(side), vertices_.digest(otherSide)));
     return true;
 }
@@ -140,14 +142,14 @@ bool PrimitiveBuilder::joinIntoRectangle(const uint32_t (&first)[3], const uint3
 // Whether the first three corners' planes pass through the fourth, because nothing varies along both sides.
 [[gnu::always_inline]] inline bool PrimitiveBuilder::isPlanar(const Vertex& corner, const Vertex& side,
                                                               const Vertex& otherSide, const Vertex& opposite) const {
-    // The position is tested like any other word of the records.
-    Four planar = ~Four{};
+    // The position is tested like any other word of the records. The two words before it follow from the rest.
+    Four planar = ~Four{}, excused{~0U, ~0U, 0, 0};
     for (size_t offset = 0, end = vertices_.stride; offset < end; offset += sizeof(Four)) {
         const auto wordsOf = [&](const Vertex& vertex) {
             return loadFour(reinterpret_cast<const uint8_t*>(&vertex) + offset);
         };
         const Four a = wordsOf(corner), b = wordsOf(side), c = wordsOf(otherSide), d = wordsOf(opposite);
-        planar &= Four(((a == b) & (c == d)) | ((a == c) & (b == d)));
+        planar &= Four(((a == b) & (c == d)) | ((a == c) & (b == d))) | std::exchange(excused, Four{});
     }
     // Depth that varied would round differently from the two triangles', in another draw of the same corners.
     return commonBits(planar) && corner.depth == opposite.depth && corner.inverseW == opposite.inverseW;

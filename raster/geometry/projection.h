@@ -34,6 +34,12 @@ struct TintRecipe {
     bool timesVaryingAlpha = false;
 };
 
+// Where a fixed-function draw's texture coordinates are, and what turns them into texels.
+struct TexelRecipe {
+    uint8_t varying[2]{};
+    float scale[2]{};
+};
+
 struct Projection {
     // From normalised device coordinates to pixels and depth.
     float scale[3], offset[3];
@@ -41,8 +47,9 @@ struct Projection {
     uint32_t varyingCount;
     // Bytes from one record to the next: a multiple of 16.
     uint32_t stride;
-    // Null when the draw is not fixed function.
+    // Null when the draw is not fixed function, or samples nothing.
     const TintRecipe* tint;
+    const TexelRecipe* texels;
 };
 
 // One array a scalar, each readable up to the next kLaneStep.

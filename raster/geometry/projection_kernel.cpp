@@ -10,6 +10,13 @@ namespace {
 
 constexpr uint32_t kHeaderWords = sizeof(Vertex) / 4;
 
+// The places of a record's words.
+enum Word : uint32_t { kTint, kSpriteOffset, kX, kY, kDepth, kInverseW };
+
+// To the nearest, for values within 2^22: adding this leaves no room for a fraction. ARMv7 has no such instruction.
+constexpr float kShifter = 0x1.8p23F;
+VITRINE_INLINE I32 roundSmall(F32 value) { return as<I32>(as<U32>(value + kShifter) - as<uint32_t>(kShifter)); }
+
 VITRINE_INLINE I32 flagIf(I32 condition, VertexFlag flag) { return condition & int32_t(flag); }
 
 void projectPositions(const Projection projection, const VertexColumns& columns, uint32_t count, Register* header,
@@ -30,10 +37,10 @@ void projectPositions(const Projection projection, const VertexColumns& columns,
               checked & (flagIf(x < -w, kLeftOfView) | flagIf(x > w, kRightOfView) | flagIf(y < -w, kAboveView) |
                          flagIf(y > w, kBelowView) | flagIf(z < 0.0F, kBeforeView) | flagIf(z > w, kBeyondView) |
                          flagIf(~projectable, kUnprojectable)));
-        store(header[0].i + i, roundToInt(pixelX * float(kSubpixels)));
-        store(header[1].i + i, roundToInt(pixelY * float(kSubpixels)));
-        store(header[2].f + i, toViewport(z, 2));
-        store(header[3].f + i, inverseW);
+        store(header[kX].i + i, roundSmall(pixelX * float(kSubpixels)));
+        store(header[kY].i + i, roundSmall(pixelY * float(kSubpixels)));
+        store(header[kDepth].f + i, toViewport(z, 2));
+        store(header[kInverseW].f + i, inverseW);
     }
 }
 
@@ -52,12 +59,27 @@ void packTints(const TintRecipe& recipe, const VertexColumns& columns, uint32_t 
 #pragma GCC unroll 4
         for (int byte = 0; byte < 4; ++byte) {
             const F32 value = load<F32>(varyings[byte] + i) * scales[byte];
-            const U32 whole = as<U32>(roundToInt(byte < 3 ? value * load<F32>(colourFactors + i) : value));
+            const U32 whole = as<U32>(roundSmall(byte < 3 ? value * load<F32>(colourFactors + i) : value));
             all |= whole;
             packed |= whole << (8 * byte);
         }
         store(tints.u + i, packed);
         store(flags + i, load<I32>(flags + i) | flagIf(all > 255U, kTintDoesNotFit));
+    }
+}
+
+void findSpriteOffsets(TexelRecipe recipe, const VertexColumns& columns, uint32_t count, Register* header) {
+    const float *us = columns.varyings[recipe.varying[0]], *vs = columns.varyings[recipe.varying[1]];
+    for (size_t i = 0; i < count; i += kLanes) {
+        // In subpixels, and one further on, so that within one of a whole texel the low bits are 0, 1 or 2.
+        const auto offsetOf = [&](const float* coordinates, int axis) {
+            const F32 steps = load<F32>(coordinates + i) * (recipe.scale[axis] * kSubpixels);
+            return as<U32>(roundSmall(clamp(steps, -0x1p22F, 0x1p22F))) - load<U32>(header[kX + axis].u + i) + 1U;
+        };
+        const U32 across = offsetOf(us, 0), down = offsetOf(vs, 1);
+        const I32 whole = max(across & 0xffU, down & 0xffU) <= 2U;
+        store(header[kSpriteOffset].u + i,
+              select(whole, (across >> 8 & 0xffffU) | down >> 8 << 16, splat(kNotASprite)));
     }
 }
 
@@ -98,18 +120,19 @@ void writeRecords(const float* const* words, size_t count, uint8_t* records, siz
 
 void project(const Projection& projection, const VertexColumns& columns, uint32_t count, const ProjectedVertices& out) {
     Register header[kHeaderWords];
-    projectPositions(projection, columns, count, header + 1, out.flags);
-    if (projection.tint) packTints(*projection.tint, columns, count, header[0], out.flags);
+    projectPositions(projection, columns, count, header, out.flags);
+    if (projection.tint) packTints(*projection.tint, columns, count, header[kTint], out.flags);
+    if (projection.texels) findSpriteOffsets(*projection.texels, columns, count, header);
 
     const float* words[kHeaderWords + kMaxVaryings + 3];
     const uint32_t used = kHeaderWords + projection.varyingCount, padded = projection.stride / 4;
-    words[0] = header[projection.tint ? 0 : 1].f;
-    for (uint32_t i = 1; i < kHeaderWords; ++i) words[i] = header[i].f;
-    for (uint32_t i = kHeaderWords; i < padded; ++i) {
-        words[i] = i < used ? columns.varyings[i - kHeaderWords] : header[1].f;
-    }
-    // The tint follows from the varyings and the draw.
-    digest({words + 1, used - 1}, count, out.digests);
+    words[kTint] = projection.tint ? header[kTint].f : kZeros.f;
+    words[kSpriteOffset] = projection.texels ? header[kSpriteOffset].f : kZeros.f;
+    for (uint32_t i = kX; i < kHeaderWords; ++i) words[i] = header[i].f;
+    for (uint32_t i = kHeaderWords; i < padded; ++i)
+        words[i] = i < used ? columns.varyings[i - kHeaderWords] : kZeros.f;
+    // The words before the position follow from the rest and the draw.
+    digest({words + kX, used - kX}, count, out.digests);
     for (uint32_t i = 0; i < padded; i += 4) writeRecords(words + i, count, out.records + 4 * i, projection.stride);
 }
 

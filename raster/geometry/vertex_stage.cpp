@@ -10,7 +10,7 @@
 namespace vitrine::raster {
 namespace {
 
-Projection projectionOf(const DrawState& state, const TintRecipe* tint) {
+Projection projectionOf(const DrawState& state, const TintRecipe* tint, const TexelRecipe* texels) {
     const VkViewport& viewport = state.raster.viewport;
     const auto varyings = uint32_t(state.fragmentShader ? state.fragmentShader->interface().inputs.size() : 0);
     return {.scale = {viewport.width / 2, viewport.height / 2, viewport.maxDepth - viewport.minDepth},
@@ -18,7 +18,8 @@ Projection projectionOf(const DrawState& state, const TintRecipe* tint) {
             .clipsDepth = !state.raster.depthClamp,
             .varyingCount = varyings,
             .stride = alignUp(uint32_t(sizeof(Vertex)) + 4 * varyings, 16),
-            .tint = tint};
+            .tint = tint,
+            .texels = texels};
 }
 
 }  // namespace
@@ -29,7 +30,7 @@ VertexStage::VertexStage(const Allocator& allocator, Isa isa, uint64_t timeLimit
       project_(VITRINE_FOR_ISA(isa, project)),
       timeLimit_(timeLimit) {}
 
-VkResult VertexStage::begin(const DrawState& state, const TintRecipe* tint) {
+VkResult VertexStage::begin(const DrawState& state, const TintRecipe* tint, const TexelRecipe* texels) {
     const Program& program = *state.vertexShader;
     scratch_.reset();
     workspace_ = static_cast<Register*>(scratch_.allocate(program.workspaceSize(), alignof(Register)));
@@ -37,7 +38,7 @@ VkResult VertexStage::begin(const DrawState& state, const TintRecipe* tint) {
     if (!workspace_ || !bound_) return VK_ERROR_OUT_OF_HOST_MEMORY;
     program.bind(state.resources, bound_);
     state_ = &state;
-    projection_ = projectionOf(state, tint);
+    projection_ = projectionOf(state, tint, texels);
     linkVaryings();
     return VK_SUCCESS;
 }

@@ -39,8 +39,8 @@ class VertexStage {
 public:
     VertexStage(const Allocator& allocator, Isa isa, uint64_t timeLimit);
 
-    // `state` must last until the next call. `tint` is null unless the draw is fixed function.
-    [[nodiscard]] VkResult begin(const DrawState& state, const TintRecipe* tint);
+    // `state` must last until the next call. The recipes are as in Projection.
+    [[nodiscard]] VkResult begin(const DrawState& state, const TintRecipe* tint, const TexelRecipe* texels);
     // May rewrite the corners, so that they lie close together. The records go into `arena`.
     [[nodiscard]] VkResult shade(CornerList& corners, uint32_t instance, Arena& arena, ShadedVertices& vertices);
 

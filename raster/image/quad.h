@@ -18,14 +18,15 @@ VITRINE_INLINE Quad secondPairs(Quad a, Quad b) {
 }
 
 VITRINE_INLINE void transpose(Quad (&rows)[4]) {
-    const Quad a = __builtin_shufflevector(rows[0], rows[1], 0, 4, 1, 5);
-    const Quad b = __builtin_shufflevector(rows[2], rows[3], 0, 4, 1, 5);
-    const Quad c = __builtin_shufflevector(rows[0], rows[1], 2, 6, 3, 7);
-    const Quad d = __builtin_shufflevector(rows[2], rows[3], 2, 6, 3, 7);
-    rows[0] = firstPairs(a, b);
-    rows[1] = secondPairs(a, b);
-    rows[2] = firstPairs(c, d);
-    rows[3] = secondPairs(c, d);
+    const auto zip = [](Quad & a, Quad & b) __attribute__((always_inline)) {
+        const Quad low = __builtin_shufflevector(a, b, 0, 4, 1, 5);
+        b = __builtin_shufflevector(a, b, 2, 6, 3, 7);
+        a = low;
+    };
+    zip(rows[0], rows[2]);
+    zip(rows[1], rows[3]);
+    zip(rows[0], rows[1]);
+    zip(rows[2], rows[3]);
 }
 
 // The first four values of `Bytes` bytes each, one a lane; and back.

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "raster/base/stepping.h"
 #include "raster/image/transfer_kernels.h"
 
 namespace vitrine::raster {
@@ -21,6 +22,13 @@ template <size_t Step>
     const Chunk pattern = Step ? Chunk{} : *reinterpret_cast<const UnalignedChunk*>(from);
     const auto move = [&](size_t count) __attribute__((always_inline)) {
         Chunk chunks[kChunksAtOnce];
+#if defined(__arm__)
+        // Here only a stepping access takes a single instruction.
+#pragma GCC unroll 8
+        for (size_t index = 0; index < count; ++index) chunks[index] = Step ? loadNext<Chunk>(from) : pattern;
+#pragma GCC unroll 8
+        for (size_t index = 0; index < count; ++index) storeNext(to, chunks[index]);
+#else
 #pragma GCC unroll 8
         for (size_t index = 0; index < count; ++index) {
             chunks[index] = Step ? reinterpret_cast<const UnalignedChunk*>(from)[index] : pattern;
@@ -29,6 +37,7 @@ template <size_t Step>
         for (size_t index = 0; index < count; ++index) reinterpret_cast<UnalignedChunk*>(to)[index] = chunks[index];
         from += count * Step;
         to += count * kChunk;
+#endif
     };
     const uint8_t* const end = to + bytes;
     const uint8_t* const bulkEnd = end - bytes % (kChunksAtOnce * kChunk);

@@ -36,29 +36,6 @@ VITRINE_INLINE void store(void* to, Vector value) {
     std::memcpy(to, &value, sizeof value);
 }
 
-// On ARM the pointer's history is hidden from the optimiser, which would otherwise work out each address anew
-// where the load or store could have stepped it for free.
-template <class Element>
-VITRINE_INLINE void stepOn(Element*& pointer, size_t count) {
-    pointer += count;
-#if defined(__ARM_NEON)
-    asm("" : "+r"(pointer));
-#endif
-}
-
-template <class Vector>
-VITRINE_INLINE Vector loadNext(const uint8_t*& from) {
-    const auto value = load<Vector>(from);
-    stepOn(from, sizeof value);
-    return value;
-}
-
-template <class Vector>
-VITRINE_INLINE void storeNext(uint8_t*& to, Vector value) {
-    store(to, value);
-    stepOn(to, sizeof value);
-}
-
 VITRINE_INLINE F32 splat(float value) { return value - F32{}; }
 VITRINE_INLINE I32 splat(int32_t value) { return value + I32{}; }
 VITRINE_INLINE U32 splat(uint32_t value) { return value + U32{}; }

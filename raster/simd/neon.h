@@ -24,9 +24,6 @@ VITRINE_INLINE I32 roundToInt(F32 value) { return as<I32>(vcvtnq_s32_f32(native(
 VITRINE_INLINE bool any(I32 mask) { return vmaxvq_u32(as<uint32x4_t>(mask)) != 0; }
 
 VITRINE_INLINE uint16x8_t productHigh(uint8x16_t a, uint8x16_t b) { return vmull_high_u8(a, b); }
-VITRINE_INLINE uint16x8_t addProductHigh(uint16x8_t sum, uint8x16_t a, uint8x16_t b) {
-    return vmlal_high_u8(sum, a, b);
-}
 VITRINE_INLINE uint8x16_t lookUp(uint8x16_t table, uint8x16_t indices) { return vqtbl1q_u8(table, indices); }
 constexpr U32 kPixelStarts{0, 0x04040404, 0x08080808, 0x0c0c0c0c};
 
@@ -74,9 +71,6 @@ VITRINE_INLINE bool any(I32 mask) {
 }
 
 VITRINE_INLINE uint16x8_t productHigh(uint8x16_t a, uint8x16_t b) { return vmull_u8(vget_high_u8(a), vget_high_u8(b)); }
-VITRINE_INLINE uint16x8_t addProductHigh(uint16x8_t sum, uint8x16_t a, uint8x16_t b) {
-    return vmlal_u8(sum, vget_high_u8(a), vget_high_u8(b));
-}
 // Each half looks into its own two pixels. Here and below, only assembly writes the halves of a vector in place:
 // from intrinsics, GCC copies one of them every time.
 VITRINE_INLINE uint8x16_t lookUp(uint8x16_t table, uint8x16_t indices) {
@@ -130,6 +124,12 @@ struct Wide {
 
 #if defined(__aarch64__)
 
+VITRINE_INLINE Wide sumOfProducts(Pixels a, Pixels aWeight, Pixels b, Pixels bWeight) {
+    const auto low = [](Pixels pixels) { return vget_low_u8(bytes(pixels)); };
+    return {vmlal_u8(vmull_u8(low(b), low(bWeight)), low(a), low(aWeight)),
+            vmlal_high_u8(vmull_high_u8(bytes(b), bytes(bWeight)), bytes(a), bytes(aWeight))};
+}
+
 // The high byte of each a + b + 128.
 VITRINE_INLINE Pixels addAndNarrow(Wide a, Wide b) {
     return as<Pixels>(vraddhn_high_u16(vraddhn_u16(a.low, b.low), a.high, b.high));
@@ -140,6 +140,14 @@ VITRINE_INLINE Pixels divideBy128(Wide value) {
 }
 
 #else
+
+VITRINE_INLINE Wide sumOfProducts(Pixels a, Pixels aWeight, Pixels b, Pixels bWeight) {
+    Wide sum;
+    asm("vmull.u8 %q0, %e4, %e5\n\tvmull.u8 %q1, %f4, %f5\n\tvmlal.u8 %q0, %e2, %e3\n\tvmlal.u8 %q1, %f2, %f3"
+        : "=&w"(sum.low), "=&w"(sum.high)
+        : "w"(a), "w"(aWeight), "w"(b), "w"(bWeight));
+    return sum;
+}
 
 VITRINE_INLINE Pixels addAndNarrow(Wide a, Wide b) {
     uint8x16_t result;
@@ -161,11 +169,6 @@ VITRINE_INLINE Wide product(Pixels a, Pixels b) {
     return {vmull_u8(vget_low_u8(bytes(a)), vget_low_u8(bytes(b))), productHigh(bytes(a), bytes(b))};
 }
 
-VITRINE_INLINE Wide addProduct(Wide sum, Pixels a, Pixels b) {
-    return {vmlal_u8(sum.low, vget_low_u8(bytes(a)), vget_low_u8(bytes(b))),
-            addProductHigh(sum.high, bytes(a), bytes(b))};
-}
-
 VITRINE_INLINE Pixels divideBy255(Wide value) {
     return addAndNarrow(value, {vrshrq_n_u16(value.low, 8), vrshrq_n_u16(value.high, 8)});
 }
@@ -173,11 +176,11 @@ VITRINE_INLINE Pixels divideBy255(Wide value) {
 VITRINE_INLINE Pixels multiply(Pixels a, Pixels b) { return divideBy255(product(a, b)); }
 
 VITRINE_INLINE Pixels mix(Pixels a, Pixels b, Pixels weight) {
-    return divideBy255(addProduct(product(b, weight), a, ~weight));
+    return divideBy255(sumOfProducts(a, ~weight, b, weight));
 }
 
 VITRINE_INLINE Pixels filter(Pixels a, Pixels b, Pixels weight) {
-    return divideBy128(addProduct(product(b, weight), a, 0x80808080U - weight));
+    return divideBy128(sumOfProducts(a, 0x80808080U - weight, b, weight));
 }
 
 VITRINE_INLINE Pixels addSaturated(Pixels a, Pixels b) { return as<Pixels>(vqaddq_u8(bytes(a), bytes(b))); }

@@ -1,4 +1,5 @@
 // Cuts primitives into quads, and fills the fragment shader's inputs.
+#include "raster/base/stepping.h"
 #include "raster/spans/interpolation.h"
 #include "raster/spans/staged_batch.h"
 

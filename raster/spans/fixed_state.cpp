@@ -69,7 +69,7 @@ bool lowerSampler(const Sampler& sampler, const Texture& texture, FixedTexture& 
     fixed.minifiesWithStages = (everMinifies && texture.levelCount > 1) || sampler.maxAnisotropy > 1;
     for (int axis = 0; axis < 2; ++axis) {
         fixed.addressMode[axis] = sampler.addressMode[axis];
-        fixed.scale[axis] = sampler.unnormalizedCoordinates ? 1 : float(fixed.size[axis]);
+        fixed.coordinates.scale[axis] = sampler.unnormalizedCoordinates ? 1 : float(fixed.size[axis]);
     }
     const bool levelMatters = fixed.minifiesWithStages || fixed.minifiesLinearly != fixed.magnifiesLinearly;
     return !sampler.compareEnable && (!levelMatters || (sampler.lodBias == 0 && sampler.minLod <= 0));
@@ -104,8 +104,8 @@ bool lowerTexture(const FixedFunction& function, const FixedUniforms& uniforms, 
     fixed.texelBytes = level.texelBytes;
     fixed.size[0] = int32_t(level.width);
     fixed.size[1] = int32_t(level.height);
-    fixed.varying[0] = function.coordinateInput[0];
-    fixed.varying[1] = function.coordinateInput[1];
+    fixed.coordinates.varying[0] = function.coordinateInput[0];
+    fixed.coordinates.varying[1] = function.coordinateInput[1];
     fixed.isSrgb = format.numeric == Numeric::Srgb;
 
     // Which kernels can draw must not depend on the classes, or turning them off would change the rounding.

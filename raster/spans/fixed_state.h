@@ -37,9 +37,7 @@ struct FixedTexture {
     // Four or one.
     uint32_t texelBytes = 4;
     int32_t size[2]{};
-    // The varyings that hold the coordinates, and what turns those into texels.
-    uint8_t varying[2]{};
-    float scale[2]{};
+    TexelRecipe coordinates;
     VkSamplerAddressMode addressMode[2]{};
 
     // A texel becomes a pixel by this Shuffle, and then these bits are set. The colour may be multiplied by alpha.

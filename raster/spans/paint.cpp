@@ -72,7 +72,7 @@ bool chooseAddressing(const Primitive& primitive, const FixedTexture& texture, c
 }
 
 // The row kernels test depth only where it is the same throughout.
-bool suitsRows(const Primitive& primitive, const FixedState& fixed) {
+inline bool suitsRows(const Primitive& primitive, const FixedState& fixed) {
     const float depth = primitive.corners[0]->depth;
     return !fixed.depth.tests || (primitive.shape == Shape::Rectangle && depth == primitive.corners[1]->depth &&
                                   depth == primitive.corners[2]->depth);
@@ -82,7 +82,26 @@ PaintKind chooseUntextured(const Primitive& primitive, const FixedState& fixed, 
     return !paint.tintVaries && suitsRows(primitive, fixed) ? PaintKind::Solid : PaintKind::Interpolated;
 }
 
-PaintKind chooseTextured(const Primitive& primitive, const FixedState& fixed, Paint& paint) {
+// Most glyphs and icons are upright and one to one, which their vertices already tell.
+bool mapAsSprite(const Primitive& primitive, const FixedState& fixed, Paint& paint) {
+    const auto& [a, b, c] = primitive.corners;
+    const uint32_t offset = a->spriteOffset;
+    if (offset != b->spriteOffset || offset != c->spriteOffset || paint.tintVaries || fixed.texture.premultiplies ||
+        (primitive.shape != Shape::Rectangle && areaOf(primitive.bounds) < kLargeArea) || !isAffine(primitive) ||
+        !suitsRows(primitive, fixed)) {
+        return false;
+    }
+    // kNotASprite lies outside every texture.
+    const int32_t dx = int16_t(offset), dy = int16_t(offset >> 16);
+    const Rect& bounds = primitive.bounds;
+    paint.start[0] = dx * kOneTexel;
+    paint.start[1] = dy * kOneTexel;
+    paint.step[0] = paint.step[1] = kOneTexel;
+    paint.textured = Rect{-dx, -dy, fixed.texture.size[0] - dx, fixed.texture.size[1] - dy}.contains(bounds);
+    return paint.textured;
+}
+
+[[gnu::noinline]] PaintKind chooseTextured(const Primitive& primitive, const FixedState& fixed, Paint& paint) {
     const FixedTexture& texture = fixed.texture;
     const CornerTexels texels(primitive, texture);
     if (texels.areEqual() && foldSingleTexel(texture, texels, fixed.targetIsSrgb, paint)) {
@@ -92,10 +111,8 @@ PaintKind chooseTextured(const Primitive& primitive, const FixedState& fixed, Pa
     paint.textured = true;
     paint.filtered = texture.magnifiesLinearly;
     const bool affine = isAffine(primitive);
-    const bool mayMap =
-        affine && !paint.tintVaries && !texture.premultiplies && suitsRows(primitive, fixed) &&
-        (primitive.shape == Shape::Rectangle || primitive.bounds.width() * primitive.bounds.height() >= kLargeArea);
-    if (mayMap && mapAsSprite(primitive, texture, texels, paint)) return paint.kind;
+    const bool mayMap = affine && !paint.tintVaries && !texture.premultiplies && suitsRows(primitive, fixed) &&
+                        (primitive.shape == Shape::Rectangle || areaOf(primitive.bounds) >= kLargeArea);
     if (texture.minifiesWithStages || texture.minifiesLinearly != texture.magnifiesLinearly) {
         if (!affine) return PaintKind::Stages;
         if (minifies(primitive, texels)) {
@@ -145,8 +162,11 @@ void choosePaint(const Primitive& primitive, Paint& paint) {
     }
     if (fixed.targetIsSrgb) findLinearTint(*primitive.corners[0], recipe, paint);
 
-    paint.kind =
-        fixed.texture.data ? chooseTextured(primitive, fixed, paint) : chooseUntextured(primitive, fixed, paint);
+    if (!fixed.texture.data) {
+        paint.kind = chooseUntextured(primitive, fixed, paint);
+    } else {
+        paint.kind = mapAsSprite(primitive, fixed, paint) ? PaintKind::Copy : chooseTextured(primitive, fixed, paint);
+    }
     if (fixed.targetIsSrgb && !paint.isRowByRow()) paint.kind = PaintKind::Stages;
 
     const bool hidesTarget = fixed.blend == Blend::Premultiplied || fixed.weightPattern == kAllWeighted;

@@ -21,6 +21,7 @@ enum class PaintKind : uint8_t {
 
 // Texel coordinates carry this many bits of fraction, of which the filter takes the first seven.
 constexpr int kTexelFractionBits = 32, kFilterBits = 7;
+constexpr int64_t kOneTexel = int64_t(1) << kTexelFractionBits;
 // Texels for each pixel, up to which Scaled reads whole rows.
 constexpr int kMaxRowScale = 4;
 

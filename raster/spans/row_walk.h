@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <utility>
 
+#include "raster/base/stepping.h"
 #include "raster/simd/simd.h"
 
 namespace vitrine::raster::VITRINE_ISA {
@@ -45,7 +46,9 @@ VITRINE_INLINE void walkRow(uint8_t* row, ptrdiff_t count, ptrdiff_t room, Sourc
 
     uint8_t* const last = row + 4 * (count - kLanes);
     // Before the overlap has been blended once already.
-    const Pixels tail = shade(source.from(count - kLanes).next(), ReadsTarget ? load<Pixels>(last) : Pixels{});
+    const bool overlaps = Unroll == 1 || count % kLanes != 0;
+    const Pixels tail =
+        overlaps ? shade(source.from(count - kLanes).next(), ReadsTarget ? load<Pixels>(last) : Pixels{}) : Pixels{};
     if constexpr (Unroll > 1) {
         // All loads come before the stores, so that an in-order core can overlap the vectors.
         const uint8_t* below = row;
@@ -58,8 +61,9 @@ VITRINE_INLINE void walkRow(uint8_t* row, ptrdiff_t count, ptrdiff_t room, Sourc
             for (const Pixels& result : results) storeNext(row, result);
         }
     }
-    while (row < last) storeNext(row, shade(source.next(), ReadsTarget ? load<Pixels>(row) : Pixels{}));
-    store(last, tail);
+    for (const uint8_t* end = overlaps ? last : last + 1; row < end;)
+        storeNext(row, shade(source.next(), ReadsTarget ? load<Pixels>(row) : Pixels{}));
+    if (overlaps) store(last, tail);
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

@@ -29,7 +29,7 @@ public:
         inside_ = std::max(first_, 0);
         insideCount_ = std::min(end_, texture.size[0]) - inside_;
 
-        coordinate -= first_ * (int64_t(1) << kTexelFractionBits);
+        coordinate -= first_ * kOneTexel;
         const uint32_t weightBytes = weightBytes_;
         for (ptrdiff_t i = 0; i < count; ++i, coordinate += step) {
             pairs_[i] = line_ + (coordinate >> kTexelFractionBits);
@@ -79,7 +79,7 @@ private:
         VITRINE_INLINE Across from(ptrdiff_t x) const { return {pairs + x, weights + 4 * x}; }
         VITRINE_INLINE Pixels next() {
             Pixels first, second;
-            gatherPairs([&](int lane) { return reinterpret_cast<const uint8_t*>(pairs[lane]); }, first, second);
+            gatherPairs([at = pairs](int lane) { return reinterpret_cast<const uint8_t*>(at[lane]); }, first, second);
             pairs += kLanes;
             return filter(first, second, loadNext<Pixels>(weights));
         }

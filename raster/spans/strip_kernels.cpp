@@ -98,7 +98,8 @@ public:
 
 private:
     VITRINE_INLINE static float steps(const Primitive& primitive, const FixedTexture& texture, int axis, int corner) {
-        return primitive.corners[corner]->varyings()[texture.varying[axis]] * (texture.scale[axis] * kSteps);
+        return primitive.corners[corner]->varyings()[texture.coordinates.varying[axis]] *
+               (texture.coordinates.scale[axis] * kSteps);
     }
 
     Plane plane_;

@@ -5,8 +5,6 @@
 namespace vitrine::raster {
 namespace {
 
-constexpr int64_t kOneTexel = int64_t(1) << kTexelFractionBits;
-
 // Texels for each pixel along x and along y, by axis of the texture.
 struct TexelSlopes {
     TexelSlopes(const Primitive& primitive, const CornerTexels& texels) {
@@ -25,8 +23,8 @@ struct TexelSlopes {
 
 // Whether each pixel along one axis of the target reads one whole texel, the next one up or down by `direction`.
 // That holds throughout when the corners all lie the same whole distance from their texels.
-[[gnu::always_inline]] inline bool stepsByOne(const Primitive& primitive, int axis, const float (&texels)[3],
-                                              int32_t size, int32_t direction, bool filtered, Paint& paint) {
+bool stepsByOne(const Primitive& primitive, int axis, const float (&texels)[3], int32_t size, int32_t direction,
+                bool filtered, Paint& paint) {
     const auto distanceOf = [&](int corner) {
         const Vertex& vertex = *primitive.corners[corner];
         return texels[corner] - float(direction * (axis ? vertex.y : vertex.x)) / kSubpixels;
@@ -91,12 +89,6 @@ bool minifies(const Primitive& primitive, const CornerTexels& texels) {
     const TexelSlopes slopes(primitive, texels);
     const auto squared = [](const double(&slope)[2]) { return slope[0] * slope[0] + slope[1] * slope[1]; };
     return std::max(squared(slopes.along[0]), squared(slopes.along[1])) > 1.0001;
-}
-
-bool mapAsSprite(const Primitive& primitive, const FixedTexture& texture, const CornerTexels& texels, Paint& paint) {
-    paint.kind = PaintKind::Copy;
-    return stepsByOne(primitive, 0, texels.at[0], texture.size[0], 1, true, paint) &&
-           stepsByOne(primitive, 1, texels.at[1], texture.size[1], 1, true, paint);
 }
 
 bool mapToRows(const Primitive& primitive, const FixedTexture& texture, const CornerTexels& texels, Paint& paint) {

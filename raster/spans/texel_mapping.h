@@ -15,7 +15,8 @@ struct CornerTexels {
         for (int axis = 0; axis < 2; ++axis) {
 #pragma GCC unroll 3
             for (int corner = 0; corner < 3; ++corner) {
-                at[axis][corner] = primitive.corners[corner]->varyings()[texture.varying[axis]] * texture.scale[axis];
+                at[axis][corner] = primitive.corners[corner]->varyings()[texture.coordinates.varying[axis]] *
+                                   texture.coordinates.scale[axis];
             }
         }
     }
@@ -38,9 +39,6 @@ struct CornerTexels {
 // The rest are for primitives without perspective.
 
 bool minifies(const Primitive& primitive, const CornerTexels& texels);
-
-// Chooses Copy for what most sprites and glyphs are: upright and one to one. It takes no division.
-bool mapAsSprite(const Primitive& primitive, const FixedTexture& texture, const CornerTexels& texels, Paint& paint);
 
 // Chooses Copy or Scaled, when the texture lies square to the target and is read no further out than its filter
 // reaches. `paint.filtered` must be known.

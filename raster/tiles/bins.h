@@ -7,8 +7,6 @@
 
 namespace vitrine::raster {
 
-inline int32_t areaOf(const Rect& rect) { return rect.empty() ? 0 : rect.width() * rect.height(); }
-
 struct Bin {
     struct Entry {
         const Primitive* primitive;
