@@ -15,6 +15,20 @@ VITRINE_INLINE void walkBlock(Block block, Shade shade) {
     }
 }
 
+// The same for rows of exactly `Vectors`, the last overlapping: a glyph's rows are too short to pay for a loop.
+template <uint32_t TexelBytes, int Vectors, class Shade>
+VITRINE_INLINE void walkNarrowBlock(Block block, Shade shade) {
+    const ptrdiff_t last = block.width - kLanes;
+    for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
+        TexelSource<TexelBytes> source{block.texels};
+        const Pixels tail = shade(source.from(last).next(), load<Pixels>(block.pixels + 4 * last));
+        uint8_t* row = block.pixels;
+#pragma GCC unroll 2
+        for (int i = 1; i < Vectors; ++i) storeNext(row, shade(source.next(), load<Pixels>(row)));
+        store(block.pixels + 4 * last, tail);
+    }
+}
+
 template <Blend Mode>
 void solid(const Block& block, const FixedState& fixed, const Paint& paint) {
     const Blender<Mode> blend(fixed);
@@ -40,6 +54,12 @@ void textured(const Block& block, const FixedState& fixed, const Paint& paint) {
     });
 }
 
+// The commonest copy: only the order of the bytes changes.
+void reordered(const Block& block, const FixedState& fixed, const Paint&) {
+    const Shuffle order(fixed.texture.pattern);
+    walkBlock<4, false, 4>(block, [&](Pixels texels, Pixels) { return order(texels); });
+}
+
 // An opaque picture under an alpha: one weight throughout.
 void fadedOver(const Block& block, const FixedState& fixed, const Paint& paint) {
     const TexelOrder order(fixed.texture);
@@ -53,9 +73,12 @@ void maskOver(const Block& block, const FixedState& fixed, const Paint& paint) {
     constexpr uint32_t kEachByte = 0x01010101;
     const Shuffle coverage((fixed.texture.pattern >> 24) * kEachByte | (fixed.weightPattern & kZeroByte * kEachByte));
     const Pixels colour = splat(paint.tint | kAlphaByte), alpha = spreadByte<3>(splat(paint.tint));
-    walkBlock<TexelBytes, true, 1>(block, [&](Pixels texels, Pixels target) {
+    const auto shade = [&](Pixels texels, Pixels target) __attribute__((always_inline)) {
         return mix(target, colour, Faded ? multiply(coverage(texels), alpha) : coverage(texels));
-    });
+    };
+    if (block.width >= kLanes && block.width <= 2 * kLanes) return walkNarrowBlock<TexelBytes, 2>(block, shade);
+    if (block.width > 2 * kLanes && block.width <= 3 * kLanes) return walkNarrowBlock<TexelBytes, 3>(block, shade);
+    walkBlock<TexelBytes, true, 1>(block, shade);
 }
 
 template <uint32_t TexelBytes, Blend Mode>
@@ -66,12 +89,14 @@ BlockKernel* chooseForBlend(const FixedState& fixed, const Paint& paint) {
                                                                                                       : solid<Mode>;
     } else {
         if (Mode == Blend::Over && fixed.fullAlpha) {
-            const uint32_t setBits = fixed.texture.setBits;
-            if (setBits == kColourBytes && fixed.texture.pattern >> 24 != kZeroByte) {
+            const uint32_t fullBytes = fixed.texture.fullBytes;
+            if (fullBytes == kColourBytes && fixed.texture.pattern >> 24 != kZeroByte) {
                 return paint.tint < kAlphaByte ? maskOver<TexelBytes, true> : maskOver<TexelBytes, false>;
             }
-            if (TexelBytes == 4 && setBits >= kAlphaByte && (paint.tint | kAlphaByte) == kWhite) return fadedOver;
+            if (TexelBytes == 4 && fullBytes >= kAlphaByte && (paint.tint | kAlphaByte) == kWhite) return fadedOver;
         }
+        if (TexelBytes == 4 && Mode == Blend::Replace && paint.tint == kWhite && !fixed.texture.setBits)
+            return reordered;
         return paint.tint == kWhite ? textured<TexelBytes, Mode, false> : textured<TexelBytes, Mode, true>;
     }
 }

@@ -78,7 +78,7 @@ bool lowerSampler(const Sampler& sampler, const Texture& texture, FixedTexture& 
 // Where one channel of the view comes from: a byte of the texel, kZeroByte, or kFullByte.
 constexpr uint32_t kFullByte = 0xff;
 
-uint32_t sourceOf(const Texture& texture, uint32_t channel, uint32_t bitsSet) {
+uint32_t sourceOf(const Texture& texture, uint32_t channel) {
     if (channel == FixedFunction::kNone) return kFullByte;
     const VkComponentSwizzle swizzles[]{texture.swizzle.r, texture.swizzle.g, texture.swizzle.b, texture.swizzle.a};
     const VkComponentSwizzle swizzle = swizzles[channel];
@@ -87,7 +87,7 @@ uint32_t sourceOf(const Texture& texture, uint32_t channel, uint32_t bitsSet) {
     const Format& format = formatOf(texture.levels[0].format);
     const int stored = swizzle - VK_COMPONENT_SWIZZLE_R;
     if (format.bits[stored] == 0) return stored == 3 ? kFullByte : kZeroByte;
-    return (bitsSet >> format.shift[stored] & 0xff) == 0xff ? kFullByte : format.shift[stored] / 8;
+    return format.shift[stored] / 8;
 }
 
 bool lowerTexture(const FixedFunction& function, const FixedUniforms& uniforms, bool blueFirst, bool usesClasses,
@@ -108,7 +108,6 @@ bool lowerTexture(const FixedFunction& function, const FixedUniforms& uniforms, 
     fixed.coordinates.varying[1] = function.coordinateInput[1];
     fixed.isSrgb = format.numeric == Numeric::Srgb;
 
-    // Which kernels can draw must not depend on the classes, or turning them off would change the rounding.
     const uint32_t bitsSet = usesClasses && texture.contents ? texture.contents->bitsSetThroughout(level) : 0;
     for (int byte = 0; byte < 4; ++byte) {
         uint32_t channel = function.texelChannel[channelIn(byte, blueFirst)];
@@ -119,11 +118,12 @@ bool lowerTexture(const FixedFunction& function, const FixedUniforms& uniforms, 
             if (!hasOwnTexel) channel = function.texelChannel[3];
         }
         // Only colour is encoded, so in an sRGB texture it must stay apart from alpha.
-        const uint32_t stored = sourceOf(texture, channel, 0);
-        if (fixed.isSrgb && stored < 4 && (stored == 3) != (byte == 3)) return false;
-        const uint32_t source = sourceOf(texture, channel, bitsSet);
+        const uint32_t source = sourceOf(texture, channel);
+        if (fixed.isSrgb && source < 4 && (source == 3) != (byte == 3)) return false;
+        const bool isFull = source == kFullByte || (source < 4 && (bitsSet >> (8 * source) & 0xff) == 0xff);
         fixed.pattern |= (source == kFullByte ? kZeroByte : source) << (8 * byte);
         fixed.setBits |= (source == kFullByte ? 0xffU : 0) << (8 * byte);
+        fixed.fullBytes |= (isFull ? 0xffU : 0) << (8 * byte);
     }
     return (!fixed.isSrgb || state.targetIsSrgb) && lowerSampler(*uniforms.sampler, texture, fixed);
 }

@@ -42,6 +42,8 @@ struct FixedTexture {
 
     // A texel becomes a pixel by this Shuffle, and then these bits are set. The colour may be multiplied by alpha.
     uint32_t pattern = 0, setBits = 0;
+    // The bytes that are then full in every pixel: those, and what the texture's class tells.
+    uint32_t fullBytes = 0;
     bool premultiplies = false;
     bool isSrgb = false;
 

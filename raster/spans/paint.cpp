@@ -137,7 +137,7 @@ bool mapAsSprite(const Primitive& primitive, const FixedState& fixed, Paint& pai
 }
 
 bool isOpaque(const Primitive& primitive, const FixedState& fixed, const Paint& paint) {
-    if (paint.textured && fixed.texture.setBits < kAlphaByte) return false;
+    if (paint.textured && fixed.texture.fullBytes < kAlphaByte) return false;
     if (fixed.targetIsSrgb) return paint.linearTint[3] == kLargestLinear12;
     return (paint.tintVaries ? paint.tint & primitive.corners[1]->tint & primitive.corners[2]->tint : paint.tint) >=
            kAlphaByte;

@@ -1,7 +1,6 @@
 // Solid, Copy and Scaled paints.
 #include "raster/image/orientation.h"
 #include "raster/image/transfer_kernels.h"
-#include "raster/spans/blend_ops.h"
 #include "raster/spans/block.h"
 #include "raster/spans/scaler.h"
 #include "raster/spans/span_kernels.h"
@@ -63,8 +62,8 @@ Canvas canvasAt(uint8_t* buffer, int32_t left, int32_t top, ptrdiff_t pitch) {
 
 [[gnu::noinline]] void paintScaled(const FixedState& fixed, const Paint& paint, const Canvas& canvas, const Rect& piece,
                                    const Spans* spans) {
-    if (paint.blend == Blend::Replace && paint.tint == kWhite && !fixed.targetIsSrgb) {
-        return scale(fixed.texture, paint, canvas, piece, spans, TexelOrder(fixed.texture), kNothingMore);
+    if (paint.blend == Blend::Replace && paint.tint == kWhite && !fixed.texture.setBits && !fixed.targetIsSrgb) {
+        return scale(fixed.texture, paint, canvas, piece, spans, Shuffle(fixed.texture.pattern), kNothingMore);
     }
     BlockKernel* const kernel = chooseBlockKernel(fixed, paint, 4);
     alignas(32) uint8_t texels[4 * Scaler::kColumns + kReadSlack];

@@ -41,7 +41,7 @@ public:
 
     template <uint32_t TexelBytes>
     VITRINE_INLINE void filterDown(int32_t row) {
-        const int64_t coordinate = rowStart_ + row * rowStep_;
+        const int64_t coordinate = rowStart_ + uint32_t(row) * rowStep_;
         const uint8_t* const upper = texture_.row(texture_.wrap(1, texelOf(coordinate)));
         const uint8_t* const lower = texture_.row(texture_.wrap(1, texelOf(coordinate) + 1));
         const Pixels weight = splat(weightOf(coordinate) * weightBytes_);

@@ -70,7 +70,9 @@ private:
         *entry = {&primitive, nullptr};
         (bin.first ? bin.last->next : bin.first) = entry;
         bin.last = entry;
-        bin.signature = Signature(bin.signature).add(digest).value();
+        // The digest is well mixed already, so half of a Signature's step is enough to record the order.
+        const uint64_t product = (bin.signature + digest) * 0x9e3779b97f4a7c15;
+        bin.signature = product ^ product >> 32;
         bin.outlastsCover |= primitive.draw->outlastsCover;
     }
 
