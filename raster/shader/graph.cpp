@@ -76,6 +76,7 @@ Value Graph::node(Op op, std::span<const Value> operands, uint32_t immediate) {
     const bool isPure = traitsOf(op).effect == Effect::Pure;
     for (uint32_t index = isPure ? bucket(op, operands, immediate) : 0; index; index = nodes_[index].nextInBucket) {
         Node& old = nodes_[index];
+        compilation_.charge(1);
         if (old.op != op || old.immediate != immediate || old.operandCount != operands.size()) continue;
         if (!std::equal(operands.begin(), operands.end(), operands_.data() + old.firstOperand)) continue;
         if (!implies(guard_, old.guard)) old.guard = Value::True;

@@ -21,9 +21,10 @@ public:
             base_ = descriptor.buffer;
             size_ = descriptor.size;
         } else if (descriptor.texture) {
-            // The offsets come from SampleKernels::locate, which has checked them.
-            base_ = descriptor.texture->levels[0].data;
-            size_ = SampleKernels::kOutside;
+            // SampleKernels::locate checks the offsets, but an invalid module can use one that it never computed.
+            const Surface& level = descriptor.texture->levels[0];
+            base_ = level.data;
+            size_ = uint32_t(level.texel(level.width, level.height - 1, level.slices - 1, level.samples - 1) - base_);
         }
         size_ &= ~3U;
     }
