@@ -1,5 +1,6 @@
 #include "raster/shader/executable.h"
 #include "raster/shader/module.h"
+#include "raster/shader/options.h"
 #include "raster/shader/validate.h"
 
 namespace vitrine::raster {

@@ -98,7 +98,10 @@ private:
             product.constant = graph_.make(Op::Divide, product.constant, b);
             return split(a, product);
         }
-        if (node.op == Op::Select && !graph_.isVarying(a)) return splitChoice(value, product);
+        if (node.op == Op::Select) {
+            return graph_.isVarying(a) ? refuse(a, "the colour depends on this condition")
+                                       : splitChoice(value, product);
+        }
         if (node.op == Op::Input) {
             uint8_t slot = kNone;
             return takeVarying(value, value, slot) && (product.varyings.add(slot) || refuse(value, "too many factors"));
@@ -114,7 +117,7 @@ private:
         Product chosen = product, other = product;
         if (!split(graph_.operand(select, 1), chosen) || !split(graph_.operand(select, 2), other)) return false;
         if (chosen.varyings != other.varyings || chosen.texels != other.texels) {
-            return refuse(select, "chooses between different varyings or texels");
+            return refuse(graph_.operand(select, 0), "this condition chooses between different varyings or texels");
         }
         product = chosen;
         product.constant = graph_.make(Op::Select, graph_.operand(select, 0), chosen.constant, other.constant);

@@ -15,9 +15,9 @@ shader_dump_source = files('dump.cpp')
 shader_validate_source = files('validate.cpp')
 
 spirv_validator_dep = dependency('SPIRV-Tools', include_type: 'system', required: get_option('validate_spirv'))
+configure_file(output: 'options.h', configuration: {'VITRINE_VALIDATE_SPIRV': spirv_validator_dep.found()})
 if spirv_validator_dep.found()
   raster_sources += shader_validate_source
-  library_args += '-DVITRINE_VALIDATE_SPIRV'
   # SPIRV-Tools is C++ behind its C interface.
   library_deps += [spirv_validator_dep, cpp.find_library('stdc++')]
 endif

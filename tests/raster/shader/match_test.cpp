@@ -96,6 +96,7 @@ TEST(ShaderMatch, NamesTheInstructionThatPreventsIt) {
     checkMiss("two_samples.frag", "OpImageSampleImplicitLod", "second texture sample");
     checkMiss("explicit_level.frag", "OpImageSampleExplicitLod", "not a plain sample");
     checkMiss("squared.frag", "OpFMul", "two varyings");
+    checkMiss("chosen.frag", "OpFOrdGreaterThan", "condition");
     checkMiss("cut_out.frag", "OpFOrdLessThan", "discards");
     checkMiss("with_depth.frag", "OpFMul", "depth");
     checkMiss("repeated.frag", "OpLoopMerge", "loop");
