@@ -9,9 +9,10 @@ namespace {
 
 void describe(const TimingRecord& record, VkPastPresentationTimingEXT& timing) {
     const uint64_t times[] = {record.ready, record.dequeued, record.firstPixelOut, 0};
-    const uint32_t room = timing.presentStageCount;
+    // The array has room for every stage that was queried. Its count is not read: applications, the
+    // conformance suite among them, leave it at zero or at the last call's answer.
     timing.presentStageCount = 0;
-    for (uint32_t stage = 0; stage < std::size(times) && timing.presentStageCount < room; ++stage) {
+    for (uint32_t stage = 0; stage < std::size(times); ++stage) {
         if (record.queried & record.reached & (1u << stage)) {
             timing.pPresentStages[timing.presentStageCount++] = {1u << stage, times[stage]};
         }

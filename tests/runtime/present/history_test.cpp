@@ -273,6 +273,8 @@ private:
     const char* broken_ = nullptr;
 };
 
+}  // namespace
+
 TEST_GROUP(SchedulerHistories){};
 
 TEST(SchedulerHistories, KeepEveryPromise) {
@@ -288,5 +290,4 @@ TEST(SchedulerHistories, KeepEveryPromise) {
     }
 }
 
-}  // namespace
 }  // namespace vitrine::present

@@ -61,6 +61,8 @@ private:
     Frame frames_[8];
 };
 
+}  // namespace
+
 TEST_GROUP(Scheduler){};
 
 TEST(Scheduler, NeverAsksToBeWokenWhenIdle) {
@@ -216,5 +218,4 @@ TEST(Damage, StillCoversEverythingWhenItOverflows) {
     }
 }
 
-}  // namespace
 }  // namespace vitrine::present

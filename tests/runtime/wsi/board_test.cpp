@@ -30,6 +30,8 @@ struct Board {
     uint64_t period = 0;
 };
 
+}  // namespace
+
 TEST_GROUP(OnBoard){};
 
 TEST(OnBoard, FifoShowsEveryFrameInOrderAndNoFasterThanTheMode) {
@@ -132,5 +134,4 @@ TEST(OnBoard, EveryModeThatIsOfferedShowsItsLastFrame) {
     }
 }
 
-}  // namespace
 }  // namespace wsi_test

@@ -114,23 +114,6 @@ private:
     uint64_t created_ = 0;
 };
 
-TEST_GROUP(Soak){};
-
-// TEST_SOAK_SEED and TEST_SOAK_FRAMES choose another month, and longer stretches of frames.
-TEST(Soak, ThirtyDaysLeaveMemoryDescriptorsAndFramebuffersFlat) {
-    const ScopedSetting quiet("VITRINE_LOG", "error");
-    Hardware hardware = capableHardware();
-    hardware.firstSequence = (uint64_t{1} << 32) - 60 * 3600;  // an hour before the kernel's counter wraps
-    Kiosk kiosk(hardware, setting("TEST_SOAK_SEED", 1));
-    const uint32_t frames = setting("TEST_SOAK_FRAMES", 5);
-    kiosk.liveOneDay(frames);
-    const auto afterFirstDay = kiosk.resources();
-    for (int day = 2; day <= 30; ++day) {
-        kiosk.liveOneDay(frames);
-        CHECK(afterFirstDay == kiosk.resources());
-    }
-}
-
 // Presents through three swapchains in a row, while a second thread waits for each frame. Returns what went wrong.
 std::string presentFromThreads(Client& client, uint32_t display, VkPresentModeKHR mode) try {
     constexpr uint64_t kFrames = 15;
@@ -154,6 +137,25 @@ std::string presentFromThreads(Client& client, uint32_t display, VkPresentModeKH
     return "";
 } catch (const std::exception& error) {
     return error.what();
+}
+
+}  // namespace
+
+TEST_GROUP(Soak){};
+
+// TEST_SOAK_SEED and TEST_SOAK_FRAMES choose another month, and longer stretches of frames.
+TEST(Soak, ThirtyDaysLeaveMemoryDescriptorsAndFramebuffersFlat) {
+    const ScopedSetting quiet("VITRINE_LOG", "error");
+    Hardware hardware = capableHardware();
+    hardware.firstSequence = (uint64_t{1} << 32) - 60 * 3600;  // an hour before the kernel's counter wraps
+    Kiosk kiosk(hardware, setting("TEST_SOAK_SEED", 1));
+    const uint32_t frames = setting("TEST_SOAK_FRAMES", 5);
+    kiosk.liveOneDay(frames);
+    const auto afterFirstDay = kiosk.resources();
+    for (int day = 2; day <= 30; ++day) {
+        kiosk.liveOneDay(frames);
+        CHECK(afterFirstDay == kiosk.resources());
+    }
 }
 
 TEST_GROUP(Threads){};
@@ -201,5 +203,4 @@ TEST(Threads, DestroyingASwapchainFirstShowsWhatIsQueuedButNotWhatIsFarOff) {
     CHECK_COLOUR(kGreen, rig.pixel());
 }
 
-}  // namespace
 }  // namespace wsi_test

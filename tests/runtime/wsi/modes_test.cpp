@@ -17,6 +17,8 @@ Hardware withoutVblank() {
     return hardware;
 }
 
+}  // namespace
+
 TEST_GROUP(PresentModes){};
 
 TEST(PresentModes, FifoShowsEveryFrameForOneCycleWithOrWithoutVblank) {
@@ -331,5 +333,4 @@ TEST(SeveralSwapchains, SharedSwapchainsMirrorOnePictureAndOutliveEachOther) {
     CHECK_COLOUR(kGreen, rig.pixel(0, 0, 1));
 }
 
-}  // namespace
 }  // namespace wsi_test

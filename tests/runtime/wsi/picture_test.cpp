@@ -50,6 +50,8 @@ void checkArea(Rig& rig, uint32_t colour, const Rect& area) {
     CHECK_EQUAL(0, wrong);
 }
 
+}  // namespace
+
 TEST_GROUP(Transforms){};
 
 TEST(Transforms, ASurfacesTransformIsAppliedByThePlaneOrInSoftware) {
@@ -286,5 +288,4 @@ TEST(ScanoutMemory, AnOddWidthLeavesThePaddingAlone) {
     }
 }
 
-}  // namespace
 }  // namespace wsi_test

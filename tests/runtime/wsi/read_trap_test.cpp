@@ -118,6 +118,8 @@ void blendUnderTrap(VkSurfaceTransformFlagBitsKHR transform, bool secondPass) {
     CHECK((middle >> 16) - 127 <= 1 && (middle & 0xffff) - 127 <= 1);
 }
 
+}  // namespace
+
 TEST_GROUP(ScanoutReads){};
 
 TEST(ScanoutReads, NoneWhenAPassBlendsStraightIntoIt) { blendUnderTrap(VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR, false); }
@@ -126,5 +128,4 @@ TEST(ScanoutReads, NoneWhenASecondPassLoadsTheImage) { blendUnderTrap(VK_SURFACE
 
 TEST(ScanoutReads, NoneWhenSoftwareTurnsThePicture) { blendUnderTrap(VK_SURFACE_TRANSFORM_ROTATE_180_BIT_KHR, false); }
 
-}  // namespace
 }  // namespace wsi_test

@@ -23,6 +23,33 @@ VkSurfaceCapabilitiesKHR capabilitiesIn(const Window& window, VkPresentModeKHR m
     return capabilities.surfaceCapabilities;
 }
 
+// Creates a swapchain and presents once. Each call that runs out of memory is made again.
+void presentWithRetries(Rig& rig, const Window& window, VkFence fence) {
+    const auto retrying = [](auto call) {
+        const VkResult result = call();
+        MUST(result == VK_ERROR_OUT_OF_HOST_MEMORY ? call() : result);
+    };
+    const VkSwapchainCreateInfoKHR info = window.swapchainInfo();
+    VkSwapchainKHR swapchain = VK_NULL_HANDLE;
+    uint32_t image = 0;
+    const VkDisplayPresentInfoKHR where{
+        VK_STRUCTURE_TYPE_DISPLAY_PRESENT_INFO_KHR, nullptr, {{}, {8, 8}}, {{4, 4}, {32, 32}}};
+    const VkPresentInfoKHR present{VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, &where, 0, nullptr, 1, &swapchain, &image};
+    retrying([&] { return vkCreateSwapchainKHR(rig.device, &info, nullptr, &swapchain); });
+    retrying([&] { return vkSetSwapchainPresentTimingQueueSizeEXT(rig.device, swapchain, 4); });
+    retrying([&] { return vkAcquireNextImageKHR(rig.device, swapchain, 0, VK_NULL_HANDLE, fence, &image); });
+    retrying([&] { return vkQueuePresentKHR(rig.queues[0], &present); });
+    MUST(vkQueueWaitIdle(rig.queues[0]));
+    rig.advance(kSecond);
+    // A commit happens after its call has returned, so all that it can do is to ask for a new swapchain.
+    CHECK_RESULT(rig.screen().lit ? VK_SUCCESS : VK_ERROR_OUT_OF_DATE_KHR,
+                 vkGetSwapchainStatusKHR(rig.device, swapchain));
+    vkDestroySwapchainKHR(rig.device, swapchain, nullptr);
+    rig.advance(kSecond);
+}
+
+}  // namespace
+
 TEST_GROUP(SurfaceQueries){};
 
 TEST(SurfaceQueries, EachModeHasItsImageCountAndItsCompanions) {
@@ -351,31 +378,6 @@ TEST(SwapchainFaults, TooLittleScanoutMemoryLeaksNothingAndFewerImagesFit) {
     CHECK_COLOUR(kRed, rig.pixel());
 }
 
-// Creates a swapchain and presents once. Each call that runs out of memory is made again.
-void presentWithRetries(Rig& rig, const Window& window, VkFence fence) {
-    const auto retrying = [](auto call) {
-        const VkResult result = call();
-        MUST(result == VK_ERROR_OUT_OF_HOST_MEMORY ? call() : result);
-    };
-    const VkSwapchainCreateInfoKHR info = window.swapchainInfo();
-    VkSwapchainKHR swapchain = VK_NULL_HANDLE;
-    uint32_t image = 0;
-    const VkDisplayPresentInfoKHR where{
-        VK_STRUCTURE_TYPE_DISPLAY_PRESENT_INFO_KHR, nullptr, {{}, {8, 8}}, {{4, 4}, {32, 32}}};
-    const VkPresentInfoKHR present{VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, &where, 0, nullptr, 1, &swapchain, &image};
-    retrying([&] { return vkCreateSwapchainKHR(rig.device, &info, nullptr, &swapchain); });
-    retrying([&] { return vkSetSwapchainPresentTimingQueueSizeEXT(rig.device, swapchain, 4); });
-    retrying([&] { return vkAcquireNextImageKHR(rig.device, swapchain, 0, VK_NULL_HANDLE, fence, &image); });
-    retrying([&] { return vkQueuePresentKHR(rig.queues[0], &present); });
-    MUST(vkQueueWaitIdle(rig.queues[0]));
-    rig.advance(kSecond);
-    // A commit happens after its call has returned, so all that it can do is to ask for a new swapchain.
-    CHECK_RESULT(rig.screen().lit ? VK_SUCCESS : VK_ERROR_OUT_OF_DATE_KHR,
-                 vkGetSwapchainStatusKHR(rig.device, swapchain));
-    vkDestroySwapchainKHR(rig.device, swapchain, nullptr);
-    rig.advance(kSecond);
-}
-
 TEST(SwapchainFaults, EachHostAllocationCanFailAndBeTriedAgain) {
     std::optional<long> liveAfterwards;
     for (long failing = 0, made = 1; failing <= made; ++failing) {
@@ -393,5 +395,4 @@ TEST(SwapchainFaults, EachHostAllocationCanFailAndBeTriedAgain) {
     }
 }
 
-}  // namespace
 }  // namespace wsi_test

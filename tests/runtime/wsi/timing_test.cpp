@@ -15,6 +15,8 @@ constexpr VkPresentTimingInfoFlagsEXT kNearest = VK_PRESENT_TIMING_INFO_PRESENT_
 constexpr VkPastPresentationTimingFlagsEXT kPartial = VK_PAST_PRESENTATION_TIMING_ALLOW_PARTIAL_RESULTS_BIT_EXT;
 constexpr VkPastPresentationTimingFlagsEXT kAnyOrder = VK_PAST_PRESENTATION_TIMING_ALLOW_OUT_OF_ORDER_RESULTS_BIT_EXT;
 
+}  // namespace
+
 TEST_GROUP(PresentWait){};
 
 TEST(PresentWait, BothVersionsEndAtTheVblank) {
@@ -147,8 +149,7 @@ TEST(PresentTiming, TheResultsQueueFillsResizesAndHandsOutInParts) {
     MUST(vkGetPastPresentationTimingEXT(rig.device, &info, &properties));
     CHECK_EQUAL(3, properties.presentationTimingCount);
     VkPresentStageTimeEXT stages[4];
-    VkPastPresentationTimingEXT one{
-        .sType = VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_EXT, .presentStageCount = 4, .pPresentStages = stages};
+    VkPastPresentationTimingEXT one{.sType = VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_EXT, .pPresentStages = stages};
     properties.presentationTimingCount = 1;
     properties.pPresentationTimings = &one;
     CHECK_RESULT(VK_INCOMPLETE, vkGetPastPresentationTimingEXT(rig.device, &info, &properties));
@@ -240,8 +241,9 @@ while (!done) {
 }
 application.join();
 return rig.now();
-}  // namespace
-};  // namespace wsi_test
+}  // namespace wsi_test
+}
+;  // namespace wsi_test
 
 TEST(AntiLagUpdate, InputIsReadJustInTimeAndNoCycleIsMissed) {
     constexpr uint64_t kWork = 3 * kMillisecond;
@@ -323,5 +325,4 @@ TEST(Trace, HasRenderQueueCommitAndVblankAtTheirTimes) {
     STRCMP_CONTAINS((R"("name":"vblank","ts":)" + std::to_string(vblank / 1000) + ".").c_str(), text.c_str());
 }
 
-}  // namespace
 }  // namespace wsi_test
