@@ -1,6 +1,7 @@
 // What each arithmetic operation computes. Stages, uniform steps and constant folding all come from these.
 #pragma once
 
+#include "raster/image/small_float.h"
 #include "raster/simd/math.h"
 
 namespace vitrine::raster::VITRINE_ISA {
@@ -128,19 +129,7 @@ VITRINE_INLINE I32 opFloatToUnsigned(F32 a) {
 }
 
 // Half-precision values lie in the low 16 bits.
-constexpr uint32_t kHalfRebias = (127 - 15) << 23;
-
-VITRINE_INLINE U32 opFloatToHalf(F32 a) {
-    const U32 bits = as<U32>(abs(a));
-    const U32 normal = min((bits - kHalfRebias + 0xfffU + (bits >> 13 & 1U)) >> 13, splat(0x7c00U));
-    const U32 finite = select(abs(a) < 0x1p-14F, as<U32>(roundToInt(abs(a) * 0x1p24F)), normal);
-    return select(bits > 0x7f800000U, splat(0x7e00U), finite) | (as<U32>(a) >> 16 & 0x8000U);
-}
-
-VITRINE_INLINE F32 opHalfToFloat(U32 a) {
-    const U32 bits = a & 0x7fffU;
-    const U32 normal = (bits << 13) + select(bits >= 0x7c00U, splat(2 * kHalfRebias), splat(kHalfRebias));
-    return flipSign(select(bits < 0x400U, toFloat(as<I32>(bits)) * 0x1p-24F, as<F32>(normal)), a << 16);
-}
+VITRINE_INLINE U32 opFloatToHalf(F32 a) { return toSmallFloat(a, 16); }
+VITRINE_INLINE F32 opHalfToFloat(U32 a) { return fromSmallFloat(a, 16); }
 
 }  // namespace vitrine::raster::VITRINE_ISA
