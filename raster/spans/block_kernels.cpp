@@ -9,7 +9,18 @@ namespace {
 // Stores shade(texels, pixels) over the block.
 template <uint32_t TexelBytes, bool ReadsTarget, int Unroll, class Shade>
 VITRINE_INLINE void walkBlock(Block block, Shade shade) {
+    // A tile's rows are too short and too far apart for the processor to foresee them.
+    constexpr int kRowsAhead = 4;
+    const bool prefetches =
+        TexelBytes == 4 && block.width > kTileWidth / 2 && block.width <= kTileWidth && block.height > kRowsAhead;
     for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
+        if (prefetches) {
+#pragma GCC unroll 8
+            for (int offset = 0; offset < 4 * kTileWidth; offset += kCacheLine) {
+                __builtin_prefetch(block.texels + kRowsAhead * block.texelPitch + offset);
+                if (!ReadsTarget) __builtin_prefetch(block.pixels + kRowsAhead * block.pitch + offset, 1);
+            }
+        }
         walkRow<ReadsTarget, Unroll>(block.pixels, block.width, block.room, TexelSource<TexelBytes>{block.texels},
                                      shade);
     }

@@ -56,8 +56,7 @@ constexpr auto kNothingMore = [](int32_t, int32_t, int32_t) {};
 
 // A canvas whose pixel (left, top) is at `buffer`.
 Canvas canvasAt(uint8_t* buffer, int32_t left, int32_t top, ptrdiff_t pitch) {
-    return {reinterpret_cast<uint8_t*>(reinterpret_cast<uintptr_t>(buffer) - top * pitch - ptrdiff_t(left) * 4), pitch,
-            0};
+    return {originFor(buffer, left, top, pitch, 4), pitch, 0};
 }
 
 [[gnu::noinline]] void paintScaled(const FixedState& fixed, const Paint& paint, const Canvas& canvas, const Rect& piece,

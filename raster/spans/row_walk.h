@@ -8,6 +8,8 @@
 
 namespace vitrine::raster::VITRINE_ISA {
 
+constexpr int kCacheLine = 64;
+
 // Fewer than kLanes pixels.
 VITRINE_INLINE void copyFewPixels(uint8_t* to, const uint8_t* from, int32_t count) {
 #pragma GCC unroll 3

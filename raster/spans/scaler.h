@@ -18,6 +18,7 @@ public:
         : texture_(texture),
           rowStart_(paint.start[!paint.transposed]),
           rowStep_(paint.step[!paint.transposed]),
+          ahead_(texelOf(3 * rowStep_ + kOneTexel / 2) * ptrdiff_t(texture.rowPitch)),
           weightBytes_(paint.filtered ? 0x01010101 : 0),
           left_(left) {
         const int64_t step = paint.step[paint.transposed];
@@ -48,8 +49,11 @@ public:
 
         const TexelSource<TexelBytes> upperRow{upper}, lowerRow{lower};
         auto above = upperRow.from(inside_), below = lowerRow.from(inside_);
+        const ptrdiff_t ahead = ahead_;
         auto* out = reinterpret_cast<uint8_t*>(line_ + (inside_ - first_));
         for (const uint8_t* end = out + 4 * insideCount_; out < end;) {
+            __builtin_prefetch(above.texels + ahead);
+            __builtin_prefetch(below.texels + ahead);
             Pixels results[kStep / kLanes];
 #pragma GCC unroll 4
             for (Pixels& result : results) result = filter(above.next(), below.next(), weight);
@@ -96,6 +100,8 @@ private:
 
     const FixedTexture& texture_;
     int64_t rowStart_, rowStep_;
+    // From a row's texels to those that are needed three rows on, for prefetching.
+    ptrdiff_t ahead_;
     // Repeats a weight in every byte; zero when unfiltered.
     uint32_t weightBytes_;
     int32_t left_;

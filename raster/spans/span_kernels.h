@@ -6,6 +6,11 @@
 
 namespace vitrine::raster {
 
+// Where pixel (0, 0) would lie, if `buffer` were the part of an image from (left, top) on.
+inline uint8_t* originFor(uint8_t* buffer, int32_t left, int32_t top, size_t pitch, size_t bytesPerPixel) {
+    return reinterpret_cast<uint8_t*>(reinterpret_cast<uintptr_t>(buffer) - top * pitch - left * bytesPerPixel);
+}
+
 // Four-byte pixels at their framebuffer coordinates.
 struct Canvas {
     uint8_t* pixel(int32_t x, int32_t y) const { return origin + ptrdiff_t(y) * pitch + ptrdiff_t(x) * 4; }

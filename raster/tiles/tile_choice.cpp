@@ -5,6 +5,7 @@ namespace {
 
 // Long enough for memory to stream, and short enough to share a frame among the threads.
 constexpr int32_t kLongestRun = 16;
+static_assert(kLongestRun <= kTileHeight, "a tile's buffer must hold a row of a run");
 
 // The signatures of one colour attachment.
 class SignatureKeeper {

@@ -9,10 +9,10 @@ uint8_t* allocateBuffer(Arena& arena, size_t bytesPerPixel) {
     return static_cast<uint8_t*>(arena.allocate(kTilePixels * bytesPerPixel + kReadSlack, Arena::kMaxAlignment));
 }
 
-// Where pixel (0, 0) would lie if `buffer` were the tile of `pixels` in a whole image.
-uint8_t* originFor(uint8_t* buffer, const Rect& pixels, size_t bytesPerPixel) {
-    const size_t before = size_t(pixels.top & -kTileHeight) * kTileWidth + (pixels.left & -kTileWidth);
-    return reinterpret_cast<uint8_t*>(reinterpret_cast<uintptr_t>(buffer) - before * bytesPerPixel);
+// For a buffer that holds the tile of `pixels`.
+uint8_t* tileOrigin(uint8_t* buffer, const Rect& pixels, size_t bytesPerPixel) {
+    return originFor(buffer, pixels.left & -kTileWidth, pixels.top & -kTileHeight, kTileWidth * bytesPerPixel,
+                     bytesPerPixel);
 }
 
 Canvas canvasOver(const Surface& surface, const Rect& pixels) {
@@ -23,10 +23,44 @@ Rect inWholeVectors(const Rect& pixels) {
     return {pixels.left & -8, pixels.top, alignUp(pixels.right, 8), pixels.bottom};
 }
 
-// A bin's one primitive, if that covers it.
-const Primitive* soleCover(const Bin& bin) {
-    return bin.covered && bin.first == bin.last ? bin.first->primitive : nullptr;
+bool holdTheSame(const Bin& a, const Bin& b) {
+    const Bin::Entry *first = a.first, *second = b.first;
+    for (; first && second && first->primitive == second->primitive; first = first->next) second = second->next;
+    return !first && !second && a.covered == b.covered;
 }
+
+// The few rectangles of a bin that holds nothing else, and starts with a cover.
+struct Layers {
+    static constexpr size_t kMost = 4;
+
+    // False for any other bin.
+    bool take(const Bin& bin) {
+        for (const Bin::Entry* entry = bin.first; entry; entry = entry->next, ++count) {
+            if (count == kMost || entry->primitive->shape != Shape::Rectangle) return false;
+            primitives[count] = entry->primitive;
+        }
+        for (size_t i = 0; i < count; ++i) {
+            choosePaint(*primitives[i], paints[i]);
+            // A scaler's table pays off only over many rows, and so does turning.
+            const bool suitsThinBands = paints[i].kind != PaintKind::Scaled && !paints[i].transposed;
+            if (!paints[i].isRowByRow() || primitives[i]->draw->fixed->depth.tests || (count > 1 && !suitsThinBands))
+                return false;
+        }
+        return true;
+    }
+
+    void paint(Isa isa, const Canvas& canvas, const Rect& area) const {
+        for (size_t i = 0; i < count; ++i) {
+            const Rect piece = primitives[i]->bounds.clippedTo(area);
+            if (!piece.empty())
+                VITRINE_FOR_ISA(isa, paintRows)(*primitives[i]->draw->fixed, paints[i], canvas, piece, nullptr);
+        }
+    }
+
+    size_t count = 0;
+    const Primitive* primitives[kMost];
+    Paint paints[kMost];
+};
 
 // Calls paint(part) for the parts of `piece` around `hidden`, or for all of it when that would spare too little.
 template <class Paint>
@@ -88,35 +122,39 @@ void TilePainter::paint(const TileRun& run) {
     }
 }
 
-// Tiles that hold only the clear, or only one opaque rectangle, need no buffer, and neighbours that hold the same
-// are written as long rows. Returns how many tiles it drew from the start of the run.
+// Memory streams best in long rows. Neighbours that hold only the clear, or the same few rectangles, are therefore
+// drawn as one. Returns how many tiles it drew from the start of the run.
 int32_t TilePainter::paintPlainTiles(const TileRun& run) {
     const PlannedAttachment* colour = plan_.soleColour();
-    if (!colour) return 0;
     const Bin& first = bins_.at(run.firstColumn, run.row);
-    const Primitive* cover = soleCover(first);
-    Paint paint;
-    if (first.first) {
-        if (!cover || cover->shape != Shape::Rectangle || expansion_) return 0;
-        choosePaint(*cover, paint);
-        if (!paint.isRowByRow()) return 0;
-    } else if (!colour->clears) {
-        return 0;
-    }
-
+    if (!colour || (first.first ? !first.covered || expansion_ : !colour->clears)) return 0;
     int32_t end = run.firstColumn + 1;
-    const auto holdsSame = [&](const Bin& bin) { return cover ? soleCover(bin) == cover : !bin.first; };
-    while (end < run.endColumn && holdsSame(bins_.at(end, run.row))) ++end;
+    while (end < run.endColumn && holdTheSame(first, bins_.at(end, run.row))) ++end;
+    const int32_t tiles = end - run.firstColumn;
+    Layers layers;
+    if ((first.first != first.last && tiles < 3) || !layers.take(first)) return 0;
+    fixedPrimitives_ += tiles * layers.count;
+
+    const Surface& destination = *colour->destination;
     Rect pixels = bins_.pixelsOf(run.firstColumn, run.row);
     pixels.right = bins_.pixelsOf(end - 1, run.row).right;
-    if (cover) {
-        VITRINE_FOR_ISA(isa_, paintRows)
-        (*cover->draw->fixed, paint, canvasOver(*colour->destination, pixels), pixels, nullptr);
-        fixedPrimitives_ += end - run.firstColumn;
-    } else {
-        fill(*colour->destination, pixels, colour->clear);
+    if (layers.count == 0) fill(destination, pixels, colour->clear);
+    if (layers.count == 1) layers.paint(isa_, canvasOver(destination, pixels), pixels);
+    if (layers.count <= 1) return tiles;
+
+    // Layers are blended in bands of a tile's size.
+    Surface band = destination;
+    Rect rows = pixels;
+    for (; rows.top < pixels.bottom; rows.top = rows.bottom) {
+        rows.bottom = std::min(rows.top + kTileHeight / tiles, pixels.bottom);
+        if (colour->buffered) {
+            band.rowPitch = size_t(tiles) * kTileWidth * 4;
+            band.data = originFor(buffers_[0], pixels.left & -kTileWidth, rows.top, band.rowPitch, 4);
+        }
+        layers.paint(isa_, canvasOver(band, rows), rows);
+        if (colour->buffered) copy(band, destination, rows);
     }
-    return end - run.firstColumn;
+    return tiles;
 }
 
 void TilePainter::paintTile(const Bin& bin) {
@@ -125,7 +163,7 @@ void TilePainter::paintTile(const Bin& bin) {
         load(planned, planned.slot != 0 ? Rect{} : bin.covered ? pixels_ : hidden);
     }
     canvas_ = canvasOver(targets_.colours[0], pixels_);
-    if (expansion_) canvas_ = {originFor(expansion_, pixels_, 4), ptrdiff_t(kTileWidth) * 4, canvas_.limit};
+    if (expansion_) canvas_ = {tileOrigin(expansion_, pixels_, 4), ptrdiff_t(kTileWidth) * 4, canvas_.limit};
 
     if (expansion_ && bin.covered && !bin.first->primitive->draw->clear) {
         // The cover spares expanding, unless whole vectors reach pixels outside the render area, which must survive.
@@ -144,7 +182,7 @@ void TilePainter::paintTile(const Bin& bin) {
 
 void TilePainter::load(const PlannedAttachment& planned, const Rect& hidden) {
     Surface& surface = target(planned.slot);
-    if (planned.buffered) surface.data = originFor(buffers_[planned.slot], pixels_, surface.texelBytes);
+    if (planned.buffered) surface.data = tileOrigin(buffers_[planned.slot], pixels_, surface.texelBytes);
     if (hidden.contains(pixels_)) return;
     if (planned.clears) {
         forEachVisiblePart(pixels_, hidden, [&](const Rect& part) { fill(surface, part, planned.clear); });

@@ -65,6 +65,26 @@ TEST(Tiles, AnOpaqueCoverDropsWhatItHides) {
     LONGS_EQUAL(0, tilesDrawnBy({solid({30, 30}, 100, 50), cover}));
 }
 
+TEST(Tiles, LayersAcrossManyTilesAreDrawnAsBands) {
+    constexpr int kWide = 1366;
+    Dice dice(5);
+    Picture texture(VK_FORMAT_R8G8B8A8_UNORM, kWide, 50), expected(VK_FORMAT_B8G8R8A8_UNORM, kWide, 50);
+    texture.scribble(dice);
+    Shapes picture{.shader = Shader::Textured, .picture = &texture};
+    picture.addRectangle({0, 0}, {.x = kWide, .y = 50, .u = 1, .v = 1});
+    Shapes veil = solid({.x = 70, .y = 7, .tint = {1, 0, 0, 0.5F}}, 1300, 45);
+    veil.blendWith(VK_BLEND_FACTOR_SRC_ALPHA, VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA, VK_BLEND_FACTOR_ONE,
+                   VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA);
+    LONGS_EQUAL(VK_SUCCESS, Studio({.opaqueCover = false}).render(passOnto(expected, Load::Clear), {picture, veil}));
+    for (const bool direct : {false, true}) {
+        Picture cached(VK_FORMAT_B8G8R8A8_UNORM, kWide, 50), scanout(VK_FORMAT_B8G8R8A8_UNORM, kWide, 50);
+        Pass pass = passOnto(cached, Load::Clear);
+        if (direct) pass.colours[0].direct = scanout.surface();
+        LONGS_EQUAL(VK_SUCCESS, studio.render(pass, {picture, veil}));
+        CHECK(expected.hasSamePixels(direct ? scanout : cached));
+    }
+}
+
 TEST(Tiles, UploadsClassifyATexture) {
     Dice dice(1);
     target.scribble(dice, 0xff000000);
