@@ -27,7 +27,8 @@ struct Target {
     Kind kind = Kind::None;
     int index = 0;
 
-    auto operator<=>(const Target&) const = default;
+    bool operator==(const Target&) const = default;
+    bool operator<(const Target& other) const { return kind != other.kind ? kind < other.kind : index < other.index; }
 };
 
 struct Order {
