@@ -5,7 +5,6 @@
 #include "board/kiosk/evdev_decoder.h"
 
 namespace vitrine::kiosk {
-namespace {
 
 using Kind = PointerDevice::Kind;
 
@@ -108,5 +107,4 @@ TEST(Evdev, TouchFollowsEveryMounting) {
     }
 }
 
-}  // namespace
 }  // namespace vitrine::kiosk

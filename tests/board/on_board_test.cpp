@@ -23,7 +23,6 @@
 #include "tests/boards/host.h"
 
 namespace vitrine::kiosk {
-namespace {
 
 const char* kioskPath = nullptr;
 const char* infoPath = nullptr;
@@ -222,7 +221,6 @@ TEST(KioskOnBoard, AsProcessOneSleepsWhenIdleWakesOnTouchAndPowersOff) {
     kiosk.await("kiosk: exit status 0");
 }
 
-}  // namespace
 }  // namespace vitrine::kiosk
 
 int main(int argc, char** argv) {
