@@ -1,8 +1,6 @@
-"""The example's picture on the virtual card and on a board, and reading PNG files back."""
-import struct
+"""The example's picture on the virtual card and on a board."""
 import tempfile
 import time
-import zlib
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -12,23 +10,9 @@ from board.qemu.initramfs import Job
 from board.qemu.machine import Machine
 from board.qemu.picture import Picture
 from cross.shell import Failure, run
+from tests.board.capture import read_capture
 
 EXAMPLE = "board/example/triangle"
-
-
-def read_png(path: Path) -> Picture:
-    """Only what the project itself writes: 8-bit RGB without row filters."""
-    content, position, compressed = path.read_bytes(), 8, []
-    width, height, depth, colour_type = struct.unpack_from(">IIBB", content, 16)
-    while position < len(content):
-        size, kind = struct.unpack_from(">I4s", content, position)
-        if kind == b"IDAT":
-            compressed.append(content[position + 8:position + 8 + size])
-        position += size + 12
-    rows, stride = zlib.decompress(b"".join(compressed)), width * 3 + 1
-    if (depth, colour_type) != (8, 2) or any(rows[::stride]):
-        raise Failure(f"{path} is not plain 8-bit RGB")
-    return Picture(width, height, b"".join(rows[y * stride + 1:(y + 1) * stride] for y in range(height)))
 
 
 def present_virtually(example: Path, size: str = "320x240", settings: Mapping[str, str] | None = None) -> Picture:
@@ -37,7 +21,7 @@ def present_virtually(example: Path, size: str = "320x240", settings: Mapping[st
         run("timeout", 600, example, 3,
             env={"VITRINE_DISPLAY": f"virtual:{size}@60", "VITRINE_CAPTURE": folder, **(settings or {})})
         for path in sorted(Path(folder).glob("*.png")):
-            if not (picture := read_png(path)).is_blank():
+            if not (picture := read_capture(path)).is_blank():
                 return picture
     raise Failure(f"{example} showed nothing on the virtual card")
 

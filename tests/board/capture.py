@@ -13,13 +13,13 @@ from board.qemu.picture import Picture
 
 # There to end a hang, not to measure.
 TIMEOUT_SECONDS = 600
-UP_FILTER = 2
+NO_FILTER, UP_FILTER = 0, 2
 
 Color = tuple[int, ...]
 
 
 def read_capture(path: Path) -> Picture:
-    """Reads the one kind of PNG that the virtual card writes: RGB, each row as a difference from the one above."""
+    """Reads the PNG files that the project writes: RGB, each row plain or as a difference from the one above."""
     content, offset, compressed = path.read_bytes(), 8, b""
     width, height = struct.unpack_from(">II", content, 16)
     while offset < len(content):
@@ -31,8 +31,10 @@ def read_capture(path: Path) -> Picture:
     low, high = (int.from_bytes(bytes([bits]) * stride, "big") for bits in (0x7f, 0x80))
     rows, above = [], 0
     for start in range(0, height * (stride + 1), stride + 1):
-        if filtered[start] != UP_FILTER:
-            raise ValueError(f"{path} was not written by the virtual card")
+        if filtered[start] == NO_FILTER:
+            above = 0
+        elif filtered[start] != UP_FILTER:
+            raise ValueError(f"{path} was not written by the virtual card or a board")
         row = int.from_bytes(filtered[start + 1:start + 1 + stride], "big")
         above = ((row & low) + (above & low)) ^ ((row ^ above) & high)
         rows.append(above.to_bytes(stride, "big"))

@@ -9,7 +9,8 @@ from board.qemu.initramfs import Job
 from board.qemu.machine import Machine
 from cross import build
 from cross.shell import SOURCE
-from tests.pictures import EXAMPLE, read_png, shows_triangle
+from tests.board.capture import read_capture
+from tests.pictures import EXAMPLE, shows_triangle
 
 PROBE = "tests/boards/harness_probe"
 ARM64 = build.folder("arm64")
@@ -27,7 +28,7 @@ class Commands(unittest.TestCase):
         status, output = make("run")
         self.assertEqual(status, 0, output)
         self.assertRegex(output, r"frames/s, \d+ missed vblanks")
-        picture = read_png(SOURCE / "build/run/screen.png")
+        picture = read_capture(SOURCE / "build/run/screen.png")
         self.assertEqual((picture.width, picture.height), (1280, 720))
         self.assertGreater(len({picture.pixel(x, y) for x in range(0, 1280, 8) for y in range(0, 720, 8)}), 100)
 
@@ -41,7 +42,7 @@ class Commands(unittest.TestCase):
     def test_boot_saves_a_screenshot_even_where_qemu_has_none(self) -> None:
         status, output = make("boot", "BOARD=vkms", f"APP={ARM64 / EXAMPLE}", "ARGS=180")
         self.assertEqual(status, 0, output)
-        self.assertTrue(shows_triangle(read_png(SOURCE / "build/boot/screen.png")))
+        self.assertTrue(shows_triangle(read_capture(SOURCE / "build/boot/screen.png")))
 
     def test_boot_refuses_what_cannot_run(self) -> None:
         for words, complaint in (([], "name the program"), (["APP=nowhere"], "no program at nowhere"),
