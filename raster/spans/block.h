@@ -18,9 +18,9 @@ struct Block {
 
 using BlockKernel = void(const Block& block, const FixedState& fixed, const Paint& paint);
 
-// Scalar, since it is all table look-ups. `TexelBytes` is zero for a solid colour.
-template <uint32_t TexelBytes>
-void paintSrgbBlock(const Block& block, const FixedState& fixed, const Paint& paint);
+// Scalar, since it is all table look-ups. The texels, if any, are already pixels in the target's order.
+BlockKernel paintSrgbBlock;
+bool isUntintedInLinear(const Paint& paint);
 
 VITRINE_DECLARE_FOR_EACH_ISA(BlockKernel* chooseBlockKernel(const FixedState& fixed, const Paint& paint,
                                                             uint32_t texelBytes))

@@ -1,4 +1,3 @@
-#include "raster/image/srgb.h"
 #include "raster/spans/blend_ops.h"
 #include "raster/spans/block.h"
 #include "raster/spans/row_walk.h"
@@ -112,13 +111,31 @@ BlockKernel* chooseForBlend(const FixedState& fixed, const Paint& paint) {
     }
 }
 
-bool isUntintedInLinear(const Paint& paint) {
-    return (paint.linearTint[0] & paint.linearTint[1] & paint.linearTint[2] & paint.linearTint[3]) == kLargestLinear12;
+template <uint32_t TexelBytes>
+void texturedSrgb(const Block& block, const FixedState& fixed, const Paint& paint) {
+    constexpr int32_t kPixels = 512;
+    uint8_t ordered[4 * kPixels];
+    const int32_t width = std::min(block.width, kPixels), height = kPixels / width;
+    for (int32_t y = 0; y < block.height; y += height) {
+        for (int32_t x = 0; x < block.width; x += width) {
+            const Block part{block.pixels + y * block.pitch + 4 * x,
+                             block.pitch,
+                             ordered,
+                             4 * width,
+                             std::min(width, block.width - x),
+                             std::min(height, block.height - y),
+                             0};
+            const uint8_t* texels = block.texels + y * block.texelPitch + x * TexelBytes;
+            textured<TexelBytes, Blend::Replace, false>(
+                {ordered, part.texelPitch, texels, block.texelPitch, part.width, part.height, 0}, fixed, paint);
+            paintSrgbBlock(part, fixed, paint);
+        }
+    }
 }
 
 void solidSrgb(const Block& block, const FixedState& fixed, const Paint& paint) {
     Paint encoded = paint;
-    paintSrgbBlock<0>({reinterpret_cast<uint8_t*>(&encoded.tint), 0, nullptr, 0, 1, 1, 1}, fixed, paint);
+    paintSrgbBlock({reinterpret_cast<uint8_t*>(&encoded.tint), 0, nullptr, 0, 1, 1, 1}, fixed, paint);
     solid<Blend::Replace>(block, fixed, encoded);
 }
 
@@ -128,7 +145,7 @@ BlockKernel* chooseForTexels(const FixedState& fixed, const Paint& paint) {
         const bool replaces = paint.blend == Blend::Replace;
         if (replaces && TexelBytes == 0) return solidSrgb;
         if (replaces && fixed.texture.isSrgb && isUntintedInLinear(paint)) return textured<4, Blend::Replace, false>;
-        return paintSrgbBlock<TexelBytes>;
+        return TexelBytes == 0 ? paintSrgbBlock : texturedSrgb<std::max(TexelBytes, 1U)>;
     }
     switch (paint.blend) {
         case Blend::Over: return chooseForBlend<TexelBytes, Blend::Over>(fixed, paint);

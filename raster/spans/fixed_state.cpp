@@ -23,7 +23,7 @@ bool lowerBlend(VkPipelineColorBlendAttachmentState state, VkFormat format, Fixe
     };
     if (formatOf(format).bits[3] == 0) {
         state.colorWriteMask |= VK_COLOR_COMPONENT_A_BIT;
-        state.srcAlphaBlendFactor = state.srcColorBlendFactor;
+        state.srcAlphaBlendFactor = VK_BLEND_FACTOR_ONE;
         state.dstAlphaBlendFactor = state.dstColorBlendFactor;
         state.alphaBlendOp = state.colorBlendOp;
     }

@@ -5,13 +5,13 @@
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
 
-template <class Convert>
+template <int Step = kLanes, class Convert>
 VITRINE_INLINE void forEachVector(const Surface& surface, const Canvas& canvas, Rect area, Convert convert) {
     const ptrdiff_t width = area.width();
     for (int32_t y = area.top; y < area.bottom; ++y) {
         uint8_t *packed = surface.texel(area.left, y), *pixels = canvas.pixel(area.left, y);
 #pragma GCC unroll 2
-        for (ptrdiff_t x = 0; x < width; x += kLanes) convert(packed + 2 * x, pixels + 4 * x);
+        for (ptrdiff_t x = 0; x < width; x += Step) convert(packed + 2 * x, pixels + 4 * x);
     }
 }
 
@@ -23,8 +23,20 @@ void expandRgb565(const Surface& surface, const Canvas& canvas, const Rect& area
 }
 
 void packRgb565(const Surface& surface, const Canvas& canvas, const Rect& area) {
+#if defined(VITRINE_ISA_NEON)
+    // A structure load parts the channels, and the top bits of each sum are the nearest field, for every byte.
+    forEachVector<8>(surface, canvas, area, [](uint8_t* to, const uint8_t* from) {
+        const uint8x8x4_t channels = vld4_u8(from);
+        const auto fiveBits = [](uint8x8_t bytes) { return vmlal_u8(vdupq_n_u16(1014), bytes, vdup_n_u8(249)); };
+        const uint16x8_t green = vmlal_u8(vdupq_n_u16(505), channels.val[1], vdup_n_u8(253));
+        const uint16x8_t packed =
+            vsriq_n_u16(vsriq_n_u16(fiveBits(channels.val[2]), green, 5), fiveBits(channels.val[0]), 11);
+        vst1q_u8(to, vreinterpretq_u8_u16(packed));
+    });
+#else
     forEachVector(surface, canvas, area,
                   [](uint8_t* to, const uint8_t* from) { storeHalves(to, to565(load<Pixels>(from))); });
+#endif
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

@@ -79,6 +79,16 @@ TEST(Kernels, Srgb) {
     CHECK(compareWithReference(VK_FORMAT_B8G8R8A8_SRGB, VK_FORMAT_UNDEFINED, 200).fixedPrimitives > 50);
 }
 
+TEST(Kernels, Rgb565TakesTheNearestValue) {
+    Picture ramp(VK_FORMAT_R8G8B8A8_UNORM, 256, 1), target(VK_FORMAT_R5G6B5_UNORM_PACK16, 256, 1);
+    for (int x = 0; x < 256; ++x) std::memset(ramp.surface().texel(x, 0), x, 4);
+    Shapes shapes{.shader = Shader::Textured, .picture = &ramp};
+    shapes.addRectangle({0, 0}, {.x = 256, .y = 1, .u = 1, .v = 1});
+    LONGS_EQUAL(VK_SUCCESS, Studio({}).render(passOnto(target, Load::Clear), {shapes}));
+    for (int x = 0; x < 256; ++x)
+        LONGS_EQUAL((x * 31 + 127) / 255 * 0x801 + (x * 63 + 127) / 255 * 32, target.at(x, 0));
+}
+
 TEST(Kernels, Depth) {
     for (const VkFormat depth : {VK_FORMAT_D16_UNORM, VK_FORMAT_X8_D24_UNORM_PACK32, VK_FORMAT_D32_SFLOAT}) {
         checkMostlyFixed(compareWithReference(VK_FORMAT_B8G8R8A8_UNORM, depth, 50));
