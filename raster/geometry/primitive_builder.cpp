@@ -80,7 +80,7 @@ bool PrimitiveBuilder::build(const CornerList& corners) {
 
 void PrimitiveBuilder::buildTriangles(const CornerList& corners) {
     const uint32_t firstIndex = vertices_.firstIndex;
-    const bool joins = state_.samples == 1 && !hasDepthBias_;
+    const bool joins = draw_.joinsRectangles && !hasDepthBias_;
     for (const uint32_t *next = corners.indices, *end = next + corners.count; next != end;) {
         const uint32_t triangle[3]{next[0] - firstIndex, next[1] - firstIndex, next[2] - firstIndex};
         next += 3;

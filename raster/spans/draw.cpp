@@ -77,6 +77,7 @@ const Draw* recordDraw(const Pass& pass, const DrawState& state, DrawOptions opt
     draw->alphaToCoverage = state.raster.alphaToCoverage;
     draw->alphaToOne = state.raster.alphaToOne;
     takeDepthStencil(pass, state, *draw);
+    draw->joinsRectangles = options.spanKernels;
     draw->blend = state.blend;
     draw->samplesPassed = state.samplesPassed;
     draw->mustRun |= draw->samplesPassed != nullptr;

@@ -26,6 +26,8 @@ struct Draw {
     const void* bound = nullptr;
     std::span<const Port> varyings;
     bool hasFlatVaryings = false;
+    // A rectangle interpolates with other rounding than its two triangles, which a target of floats would show.
+    bool joinsRectangles = false;
     // Null when every primitive needs the shader's stages.
     const FixedState* fixed = nullptr;
     const ClearTarget* clear = nullptr;

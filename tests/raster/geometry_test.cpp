@@ -104,6 +104,14 @@ TEST(Geometry, StripsRestartAndBecomeRectangles) {
     LONGS_EQUAL(2, studio.renderer->statistics().rectangles);
 }
 
+TEST(Geometry, TrianglesOntoFloatsStayTriangles) {
+    Picture floats(VK_FORMAT_R32_SFLOAT, 200, 70);
+    shapes.addRectangle({10, 10}, {50, 20});
+    LONGS_EQUAL(VK_SUCCESS, studio.render(passOnto(floats, Load::Clear), {shapes}));
+    UNSIGNED_LONGS_EQUAL(0x3f800000, floats.at(49, 19));
+    LONGS_EQUAL(0, studio.renderer->statistics().rectangles);
+}
+
 TEST(Geometry, CullingFollowsTheFrontFace) {
     shapes.addRectangle({10, 10}, {50, 20});  // clockwise
     shapes.addRectangle({90, 10}, {60, 20});
