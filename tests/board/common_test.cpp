@@ -70,38 +70,39 @@ TEST(Orientation, TheBottomOfAPictureTurnedClockwiseIsThePanelsLeft) {
     CHECK(area.offset.x == 0 && area.offset.y == 0 && area.extent.width == 36 && area.extent.height == 700);
 }
 
-TEST_GROUP(Options) {
-    static kiosk::Options parse(std::initializer_list<const char*> words) {
-        return kiosk::parseOptions(Arguments({words.begin(), words.size()}));
-    };  // namespace vitrine::board
+static kiosk::Options parse(std::initializer_list<const char*> words) {
+    return kiosk::parseOptions(Arguments({words.begin(), words.size()}));
+}
 
-    TEST(Options, TakesValuesInBothSpellings) {
-        const kiosk::Options options = parse({"--seconds", "2.5", "--demo", "--idle=0"});
-        CHECK(options.demo && options.seconds == 2.5 && options.idleSeconds == 0 && !options.noOverlay);
+TEST_GROUP(Options){};
+
+TEST(Options, TakesValuesInBothSpellings) {
+    const kiosk::Options options = parse({"--seconds", "2.5", "--demo", "--idle=0"});
+    CHECK(options.demo && options.seconds == 2.5 && options.idleSeconds == 0 && !options.noOverlay);
+}
+
+TEST(Options, RefusesWhatItCannotRead) {
+    for (const char* word :
+         {"--seconds", "--seconds=", "--seconds=5s", "--idle=-1", "--idle=nan", "--idler=1", "demo"}) {
+        CHECK_THROWS(UsageError, parse({word}));
     }
+}
 
-    TEST(Options, RefusesWhatItCannotRead) {
-        for (const char* word :
-             {"--seconds", "--seconds=", "--seconds=5s", "--idle=-1", "--idle=nan", "--idler=1", "demo"}) {
-            CHECK_THROWS(UsageError, parse({word}));
-        }
-    }
+TEST_GROUP(Report){};
 
-    TEST_GROUP(Report){};
+TEST(Report, TextFromAMonitorStaysText) {
+    const info::Value report = info::Value::object().set("name", info::Value::text("a\", \"b\\\n\x1b[2J\xff"));
+    STRCMP_EQUAL("{\n  \"name\": \"a\\\", \\\"b\\\\\\u000a\\u001b[2J\\u00ff\"\n}", report.toJson().c_str());
+    STRCMP_EQUAL("name: a\", \"b\\\\x0a\\x1b[2J\\xff\n", report.toOutline().c_str());
+}
 
-    TEST(Report, TextFromAMonitorStaysText) {
-        const info::Value report = info::Value::object().set("name", info::Value::text("a\", \"b\\\n\x1b[2J\xff"));
-        STRCMP_EQUAL("{\n  \"name\": \"a\\\", \\\"b\\\\\\u000a\\u001b[2J\\u00ff\"\n}", report.toJson().c_str());
-        STRCMP_EQUAL("name: a\", \"b\\\\x0a\\x1b[2J\\xff\n", report.toOutline().c_str());
-    }
-
-    TEST(Report, PeopleSeeSummariesAndJsonHasTheMembers) {
-        using info::Value;
-        const Value size = Value::object("3x4").set("width", Value::number(3));
-        const Value plane = Value::object().set("size", size).set("alpha", Value::list());
-        const Value report = Value::object().set("planes", Value::list().add(plane));
-        STRCMP_EQUAL("planes:\n  - size: 3x4\n    alpha: none\n", report.toOutline().c_str());
-        STRCMP_EQUAL("{\n  \"size\": { \"width\": 3 },\n  \"alpha\": []\n}", plane.toJson().c_str());
-    }
+TEST(Report, PeopleSeeSummariesAndJsonHasTheMembers) {
+    using info::Value;
+    const Value size = Value::object("3x4").set("width", Value::number(3));
+    const Value plane = Value::object().set("size", size).set("alpha", Value::list());
+    const Value report = Value::object().set("planes", Value::list().add(plane));
+    STRCMP_EQUAL("planes:\n  - size: 3x4\n    alpha: none\n", report.toOutline().c_str());
+    STRCMP_EQUAL("{\n  \"size\": { \"width\": 3 },\n  \"alpha\": []\n}", plane.toJson().c_str());
+}
 
 }  // namespace vitrine::board

@@ -246,46 +246,46 @@ TEST(Screen, TheDemoOrdersTheSameHoweverLateTheFramesAre) {
     }
 }
 
-TEST_GROUP(Layout) {
-    static bool holds(const Box& outer, const Box& inner) {
-        return inner.width > 0 && inner.height > 0 && inner.x >= outer.x && inner.y >= outer.y &&
-               inner.right() <= outer.right() && inner.bottom() <= outer.bottom();
-    };  // namespace vitrine::kiosk
+static bool holds(const Box& outer, const Box& inner) {
+    return inner.width > 0 && inner.height > 0 && inner.x >= outer.x && inner.y >= outer.y &&
+           inner.right() <= outer.right() && inner.bottom() <= outer.bottom();
+}
 
-    TEST(Layout, EveryPartFitsOnEveryScreen) {
-        constexpr float kSides[] = {128, 240,  272,  320,  480,  600,  720,  768,
-                                    800, 1024, 1080, 1280, 1366, 1920, 2160, 3840};
-        for (const float width : kSides) {
-            for (const float height : kSides) {
-                const Layout layout(width, height);
-                for (const Box& part : {layout.rail, layout.grid, layout.basket, layout.dialog})
-                    CHECK(holds(layout.page, part));
-                CHECK(holds(layout.rail, layout.tab(kCategoryCount - 1)));
-                CHECK(holds(layout.grid, layout.card(layout.columns - 1, 0)));
-                CHECK(holds(layout.basket, layout.checkoutButton));
-                CHECK(holds(layout.rows, layout.row(1, 0)));
-                CHECK(layout.service.bottom() <= layout.totals.y);
-                DOUBLES_EQUAL(height, layout.ticker.bottom(), 0);
-            }
+TEST_GROUP(Layout){};
+
+TEST(Layout, EveryPartFitsOnEveryScreen) {
+    constexpr float kSides[] = {128, 240, 272, 320, 480, 600, 720, 768, 800, 1024, 1080, 1280, 1366, 1920, 2160, 3840};
+    for (const float width : kSides) {
+        for (const float height : kSides) {
+            const Layout layout(width, height);
+            for (const Box& part : {layout.rail, layout.grid, layout.basket, layout.dialog})
+                CHECK(holds(layout.page, part));
+            CHECK(holds(layout.rail, layout.tab(kCategoryCount - 1)));
+            CHECK(holds(layout.grid, layout.card(layout.columns - 1, 0)));
+            CHECK(holds(layout.basket, layout.checkoutButton));
+            CHECK(holds(layout.rows, layout.row(1, 0)));
+            CHECK(layout.service.bottom() <= layout.totals.y);
+            DOUBLES_EQUAL(height, layout.ticker.bottom(), 0);
         }
     }
+}
 
-    TEST_GROUP(Ticker){};
+TEST_GROUP(Ticker){};
 
-    TEST(Ticker, StandsStillUntilItsRoll) {
-        Ticker ticker(100);
-        ticker.frameDrawn(100);
-        const double roll = 100 + Ticker::kPeriod - Ticker::kRoll;
-        DOUBLES_EQUAL(roll, ticker.nextFrameTime(), 1e-9);
-        DOUBLES_EQUAL(0, ticker.position(roll), 1e-9);
+TEST(Ticker, StandsStillUntilItsRoll) {
+    Ticker ticker(100);
+    ticker.frameDrawn(100);
+    const double roll = 100 + Ticker::kPeriod - Ticker::kRoll;
+    DOUBLES_EQUAL(roll, ticker.nextFrameTime(), 1e-9);
+    DOUBLES_EQUAL(0, ticker.position(roll), 1e-9);
 
-        ticker.frameDrawn(roll + Ticker::kRoll / 2);
-        DOUBLES_EQUAL(0.5, ticker.position(roll + Ticker::kRoll / 2), 1e-6);
-        CHECK(ticker.nextFrameTime() <= roll);
+    ticker.frameDrawn(roll + Ticker::kRoll / 2);
+    DOUBLES_EQUAL(0.5, ticker.position(roll + Ticker::kRoll / 2), 1e-6);
+    CHECK(ticker.nextFrameTime() <= roll);
 
-        ticker.frameDrawn(roll + 1);
-        DOUBLES_EQUAL(1, ticker.position(roll + 1), 0);
-        DOUBLES_EQUAL(roll + Ticker::kPeriod, ticker.nextFrameTime(), 1e-9);
-    }
+    ticker.frameDrawn(roll + 1);
+    DOUBLES_EQUAL(1, ticker.position(roll + 1), 0);
+    DOUBLES_EQUAL(roll + Ticker::kPeriod, ticker.nextFrameTime(), 1e-9);
+}
 
 }  // namespace vitrine::kiosk

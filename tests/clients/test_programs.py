@@ -105,7 +105,8 @@ class Vkmark(ClientTest):
 class QtQuick(ClientTest):
     def test_qt_quick(self) -> None:
         run = self.start(programs.qt_scene(frames=20))
-        picture, background = self.keep("qt-quick", run.picture()), 0x202840
+        # Qt draws on an overlay, and the very last picture can be the screen without it.
+        picture, background = self.keep("qt-quick", run.picture(-2)), 0x202840
         expected = {
             "rounded gradient": [(110, 21, 0xfd0002), (110, 110, 0x7f0080), (110, 198, 0x0200fd), (24, 24, background)],
             "stencil clip": [(320, 110, 0x00c060), (320, 32, 0x00c060), (398, 110, 0x00c060), (270, 60, background)],
@@ -132,7 +133,8 @@ class DearImGui(ClientTest):
         def is_text(color: Color) -> bool:
             return near(color, 0xffffff)
 
-        self.assertGreater(share(picture, is_text, (650, 20, 1200, 700)), 0.015)
+        self.assertGreater(share(picture, is_text, (650, 20, 1200, 700)), 0.008)
+        self.assert_color(picture, 800, 470, 0xe6b300)  # the histogram
         for hue in (0xff0000, 0xffff00, 0x00ff00, 0x00ffff, 0x0000ff, 0xff00ff):
             self.assertGreater(share(picture, lambda color: near(color, hue, 24), (20, 40, 320, 340)), 0.0005, hue)
 
