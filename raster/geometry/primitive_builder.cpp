@@ -231,6 +231,7 @@ const Vertex* PrimitiveBuilder::moved(const Vertex& vertex, int32_t dx, int32_t 
     std::memcpy(copy, &vertex, projection_.stride);
     copy->x += dx;
     copy->y += dy;
+    copy->spriteOffset = kNotASprite;  // the texture coordinates stay behind
     return copy;
 }
 

@@ -132,9 +132,22 @@ TEST(Geometry, IndicesPastTheVertexBufferReadZero) {
 
 TEST(Geometry, PointsAreSquares) {
     shapes.raster.topology = VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
-    shapes.corners = {{.x = 128, .y = 32, .u = 6}, {.x = -1, .y = 32, .u = 20}};
+    shapes.corners = {{.x = 128, .y = 32, .size = 6}, {.x = -1, .y = 32, .size = 20}};
     draw();
     checkCoveredOnce({125, 29, 131, 35});
+}
+
+TEST(Geometry, APointSamplesOneTexelThroughout) {
+    Dice dice(1);
+    Picture texture(VK_FORMAT_B8G8R8A8_UNORM, 8, 8);
+    texture.scribble(dice);
+    shapes = {
+        .shader = Shader::Textured, .picture = &texture, .raster = {.topology = VK_PRIMITIVE_TOPOLOGY_POINT_LIST}};
+    // At a whole distance from its texel, the point could be taken for a sprite.
+    shapes.corners = {{.x = 100.5F, .y = 30.5F, .u = 0.5625F, .v = 0.5625F, .size = 5}};
+    LONGS_EQUAL(VK_SUCCESS, studio.render(passOnto(target, Load::Clear), {shapes}));
+    UNSIGNED_LONGS_EQUAL(texture.at(4, 4), target.at(98, 28));
+    UNSIGNED_LONGS_EQUAL(texture.at(4, 4), target.at(102, 32));
 }
 
 TEST(Geometry, ALineHasOnePixelInEachColumn) {

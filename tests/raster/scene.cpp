@@ -235,6 +235,7 @@ void Studio::draw(const Shapes& shapes, const Rect& target) {
     state.attributes[0] = {VK_FORMAT_R32G32B32A32_SFLOAT, 0, offsetof(Corner, x)};
     state.attributes[1] = {VK_FORMAT_R32G32_SFLOAT, 0, offsetof(Corner, u)};
     state.attributes[2] = {VK_FORMAT_R32G32B32A32_SFLOAT, 0, offsetof(Corner, tint)};
+    state.attributes[3] = {VK_FORMAT_R32_SFLOAT, 0, offsetof(Corner, size)};
     state.bindings[0] = {reinterpret_cast<const uint8_t*>(vertices.data()), count * sizeof(Corner), sizeof(Corner)};
     state.raster.viewport = {0, 0, float(target.right), float(target.bottom), 0, 1};
     state.blend.attachments[0] = shapes.blend;

@@ -52,6 +52,7 @@ struct Corner {
     float x, y, depth = 0.5, w = 1;
     float u = 0, v = 0;
     std::array<float, 4> tint{1, 1, 1, 1};
+    float size = 1;
 };
 
 enum class Shader : uint8_t { Tinted, Textured, Premultiplying };
