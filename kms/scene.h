@@ -61,7 +61,7 @@ struct Color {
 };
 
 // All that one display shows.
-struct Scene {
+struct Scene {  // NOLINT(readability-identifier-naming): it blames the compiler's own loop that copies the array
     const Mode* mode = nullptr;
     Picture pictures[kMaxPlanes];  // by plane index
     Color color;
