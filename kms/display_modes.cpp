@@ -171,7 +171,8 @@ bool Display::measureFreedom(const Plane& plane, const Mode& mode, PlaneFreedom&
     const Rect shown = freedom.moves ? patch : Rect{0, 0, mode.width, mode.height};
     const Rect half{0, 0, (shown.width + 1) / 2, (shown.height + 1) / 2};
     const Rect larger{0, 0, shown.width + side / 2, shown.height + side / 2};
-    freedom.crops = accepts(larger, {1, 1, shown.width, shown.height}, shown);
+    // A plane that is fixed to the mode may accept a source position and then ignore it, as bochs does in Linux 6.12.
+    freedom.crops = freedom.moves && accepts(larger, {1, 1, shown.width, shown.height}, shown);
     freedom.scales = accepts(half, half, shown) && accepts(larger, larger, shown);
     return conclusive;
 }

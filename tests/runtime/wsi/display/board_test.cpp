@@ -109,7 +109,7 @@ TEST_GROUP(SmallPool){};
 
 TEST(SmallPool, RefusesTooManyImagesAndTakesFewer) {
     Client client;
-    Window window(client, {.images = 3});
+    Window window(client, {.images = 2});
     for (int attempt = 0; attempt < 3; ++attempt) {
         VkSwapchainCreateInfoKHR info = window.swapchainInfo();
         info.minImageCount = 16;
