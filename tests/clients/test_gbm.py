@@ -11,22 +11,21 @@ from cross import build, debian, packages
 from cross.shell import SOURCE, run
 
 TRIPLET = "aarch64-linux-gnu"
-PROGRAM = "tests/kms/kms_board_test"
+ARCHIVES = ("tests/kms/libkms_contract.a", "tests/kms/libkms_rig.a", "tests/libtest_main.a", "kms/libkms.a",
+            "kms/libkms_pixels.a")
 
 
 def build_with_gbm(root: Path) -> Path:
-    """libgbm is shared-only, so this tree links dynamically."""
-    folder = build.folder("arm64-gbm")
-    build.use_ccache()
-    if not (folder / "build.ninja").exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        cross_file = folder / "mesa.ini"
-        cross_file.write_text(f"[constants]\nsysroot = '{root}'\n[built-in options]\nprefer_static = false\n"
-                              "cpp_link_args = ['-Wl,--allow-shlib-undefined']\n")
-        run("meson", "setup", folder, SOURCE, f"--cross-file={SOURCE}/cross/arm64.ini", f"--cross-file={cross_file}",
-            "-Dgbm=enabled", "-Dtests=enabled", "-Dprograms=disabled")
-    run("ninja", "-C", folder, f"-j{build.jobs()}", PROGRAM)
-    return folder / PROGRAM
+    """The arm64 tree is static and libgbm is shared-only, so the suite is linked again here with the GBM allocator."""
+    tree = build.build("arm64", *ARCHIVES, options={"tests": "enabled"})
+    contract, *others = (tree / archive for archive in ARCHIVES)
+    sysroot = packages.sysroot("arm64")
+    program = tree / "kms_gbm_test"
+    run(f"{TRIPLET}-g++", "-std=c++20", "-o", program, f"-I{SOURCE}", f"-I{sysroot}/usr/include/libdrm",
+        "-idirafter", root / "usr/include", SOURCE / "kms/gbm.cpp", "-Wl,--whole-archive", contract,
+        "-Wl,--no-whole-archive", *others, sysroot / f"usr/lib/{TRIPLET}/libCppUTest.a",
+        *(root / "usr/lib" / TRIPLET / name for name in ("libgbm.so.1", "libdrm.so.2")), "-Wl,--allow-shlib-undefined")
+    return program
 
 
 def libraries_of(root: Path, *binaries: Path) -> dict[str, Path]:
@@ -45,8 +44,7 @@ def libraries_of(root: Path, *binaries: Path) -> dict[str, Path]:
 class Gbm(unittest.TestCase):
     def test_gbm_buffers_keep_the_contract(self) -> None:
         packages.install("tests", "arm64", "boards")
-        root = debian.private_root("mesa-arm64", "arm64", [*packages.SYSROOT, "libgbm-dev", "libgl1-mesa-dri"],
-                                   with_dependencies=True)
+        root = debian.private_root("mesa-arm64", "arm64", ["libgbm-dev", "libgl1-mesa-dri"], with_dependencies=True)
         program = build_with_gbm(root)
         driver = f"usr/lib/{TRIPLET}/dri/kms_swrast_dri.so"
         files = {f"/{driver}": root / driver, **libraries_of(root, program, root / driver)}

@@ -122,17 +122,17 @@ TEST(SmallPool, RefusesTooManyImagesAndTakesFewer) {
 
 TEST_GROUP(OddMonitor){};
 
-// The kernel command line describes a panel of 1366x768 that is mounted with its right side up.
+// The kernel command line describes a panel of 1360x768 that is mounted with its right side up.
 TEST(OddMonitor, IsDrawnUprightAndExactly) {
-    const vitrine::test::ScopedSetting mode("VITRINE_MODE", "1366x768");
+    const vitrine::test::ScopedSetting mode("VITRINE_MODE", "1360x768");
     Client client;
-    Window window(client, {.extent = {768, 1366}, .images = 3});
+    Window window(client, {.extent = {768, 1360}, .images = 3});
     VkSurfaceCapabilitiesKHR capabilities{};
     MUST(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(client.gpu, window.surface, &capabilities));
     CHECK_EQUAL(VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR, capabilities.currentTransform);
     Chain chain(window);
     present(window, chain, screen::kBlue);
-    CHECK(screen::boardShows(Image(1366, 768, screen::kBlue).fill({1362, 0, 4, 8}, screen::kWhite)));
+    CHECK(screen::boardShows(Image(1360, 768, screen::kBlue).fill({1356, 0, 4, 8}, screen::kWhite)));
 }
 
 }  // namespace wsi_test
