@@ -74,7 +74,11 @@ class CardTest(unittest.TestCase):
         done = subprocess.run([str(word) for word in command], env=environment, stdin=subprocess.DEVNULL,
                               capture_output=True, text=True, errors="replace", timeout=TIMEOUT_SECONDS)
         self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr[-4000:])
-        return Run(done.returncode, done.stdout, done.stderr, sorted(Path(folder.name).glob("display0-*.png")))
+        captures = sorted(Path(folder.name).glob("display0-*.png"))
+        # A vblank can fall between the end of the swapchain and the end of the program.
+        while captures and not any(read_capture(captures[-1]).rgb):
+            captures.pop()
+        return Run(done.returncode, done.stdout, done.stderr, captures)
 
     def assert_color(self, picture: Picture, x: int, y: int, wanted: int, tolerance: int = 3) -> None:
         color = picture.pixel(x, y)

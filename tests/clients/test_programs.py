@@ -105,8 +105,7 @@ class Vkmark(ClientTest):
 class QtQuick(ClientTest):
     def test_qt_quick(self) -> None:
         run = self.start(programs.qt_scene(frames=20))
-        # Qt draws on an overlay, and the very last picture can be the screen without it.
-        picture, background = self.keep("qt-quick", run.picture(-2)), 0x202840
+        picture, background = self.keep("qt-quick", run.picture()), 0x202840
         expected = {
             "rounded gradient": [(110, 21, 0xfd0002), (110, 110, 0x7f0080), (110, 198, 0x0200fd), (24, 24, background)],
             "stencil clip": [(320, 110, 0x00c060), (320, 32, 0x00c060), (398, 110, 0x00c060), (270, 60, background)],
