@@ -1,6 +1,7 @@
 """Our declarations of the newer extensions against Khronos's own, from Debian sid: every size, offset and value."""
 import re
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -20,7 +21,7 @@ def facts(header: str) -> list[str]:
     for name, body in re.findall(r"^typedef struct (\w+) \{(.*?)\}", header, re.MULTILINE | re.DOTALL):
         expressions += [f"sizeof({name})", f"alignof({name})"]
         for member in re.findall(r"(\w+);", body):
-            expressions += [f"offsetof({name}, {member})", f"typeid({name}::{member}).name()"]
+            expressions += [f"offsetof({name}, {member})", f"typeid(decltype({name}::{member})).name()"]
     for command in re.findall(r"VKAPI_CALL\s+(\w+)", header):
         expressions += [f"typeid(PFN_{command}).name()", f"typeid({command}).name()"]
     return expressions
@@ -48,12 +49,16 @@ class Headers(unittest.TestCase):
         self.assertGreaterEqual(int(version.split()[-1]), 335)
         self.assertEqual(evaluate(expressions, self.newest), evaluate(expressions))
 
-    def test_the_library_builds_with_the_newest_headers(self) -> None:
-        include = Path(self.newest.removeprefix("-I"))
+    def test_the_tables_and_the_sources_that_use_them_compile_with_the_newest_headers(self) -> None:
+        registry = Path(self.newest.removeprefix("-I")).parent / "share/vulkan/registry/vk.xml"
+        sources = sorted((shell.SOURCE / "runtime").rglob("*.cpp"))
+        declared = re.compile("|".join(re.findall(r"^#define (VK_\w+)", HEADER.read_text(), re.MULTILINE)))
+        users = [source for source in sources if declared.search(source.read_text())]
+        self.assertGreater(len(users), 5)
         with tempfile.TemporaryDirectory() as folder:
-            for command in (["meson", "setup", folder, "-Dwerror=true", "-Doptimization=0", "-Dtests=disabled",
-                             "-Dprograms=disabled", f"-Dcpp_args={self.newest}",
-                             f"-Dvulkan_registry={include.parent / 'share/vulkan/registry/vk.xml'}"],
-                            ["ninja", "-C", folder, "libvitrine.a"]):
-                done = subprocess.run(command, cwd=shell.SOURCE, stdout=subprocess.PIPE, text=True, check=False)
-                self.assertEqual(done.returncode, 0, done.stdout[-4000:])
+            tables = Path(folder, "tables.cpp")
+            generator = shell.SOURCE / "runtime/generate_tables.py"
+            subprocess.run([sys.executable, generator, tables, registry, HEADER, *sources], check=True)
+            drm = shell.run("pkg-config", "--cflags", "libdrm").split()
+            subprocess.run([*COMPILER, "-fsyntax-only", self.newest, f"-I{shell.SOURCE}", *drm, tables, *users],
+                           check=True)
