@@ -8,6 +8,7 @@ namespace {
 
 constexpr uint64_t kLatestTarget = uint64_t{1} << 62;  // leaves room for arithmetic
 constexpr uint64_t kSmallestMargin = 1'000'000;
+constexpr uint64_t kOverdue = 1'000'000'000;
 constexpr uint64_t kActiveCycles = 4;
 
 template <class Predicate>
@@ -50,26 +51,33 @@ bool tears(const Screen& screen, const Request& request) {
            request.readyTime > screen.rhythm.atOrAfter(screen.lastFlip + 1);
 }
 
+// The earliest vblank or tick that will do is the first at or after this.
+uint64_t gridTarget(const Screen& screen, const Request& request) {
+    return request.target - (request.nearest ? std::min(request.target, screen.rhythm.period() / 2) : 0);
+}
+
 // The earliest time at which the request may be committed without being shown early.
-uint64_t openingTime(const Screen& screen, const Request& request) {
+uint64_t openingTime(const Screen& screen, const Request& request, uint64_t now) {
     const Rhythm& rhythm = screen.rhythm;
     const uint64_t period = rhythm.period();
     if (!rhythm.hasPhase() || (request.changesMode && !screen.dark) || tears(screen, request)) return request.target;
     const Pacing pacing = screen.effectivePacing();
     if (pacing == Pacing::Variable) return request.target <= rhythm.anchor() + period ? 0 : request.target;
 
-    const uint64_t target = request.target - (request.nearest ? std::min(request.target, period / 2) : 0);
+    const uint64_t target = gridTarget(screen, request);
     if (pacing == Pacing::Timer) return rhythm.atOrAfter(std::max({target, request.waitingSince, screen.lastFlip + 1}));
     if (target <= rhythm.anchor() + period) return 0;
-    // The vblank before the wanted one must be over. It is only predicted, hence the guard.
-    return rhythm.atOrAfter(target) - period + period / 16;
+    // The vblank before the wanted one must have been seen, not just predicted: a driver that emulates vblank can fall
+    // behind, and would then show the frame with that one. Look again soon, unless the driver has stopped counting.
+    if (now >= target + kOverdue) return 0;
+    return std::max(rhythm.atOrAfter(target) - period, now) + period / 16;
 }
 
-uint64_t ringOpeningTime(const Screen& screen, Request& request) {
+uint64_t ringOpeningTime(const Screen& screen, Request& request, uint64_t now) {
     if (!unblocked(request)) return kNever;
     uint64_t time = 0;
     wholeRing(request, [&](Request& member) {
-        time = std::max(time, openingTime(screen, member));
+        time = std::max(time, openingTime(screen, member, now));
         return true;
     });
     return time;
@@ -77,7 +85,7 @@ uint64_t ringOpeningTime(const Screen& screen, Request& request) {
 
 Request* openRequest(const Screen& screen, const Layer& layer, uint64_t now) {
     Request* request = layer.queue.first();
-    return request && ringOpeningTime(screen, *request) <= now ? request : nullptr;
+    return request && ringOpeningTime(screen, *request, now) <= now ? request : nullptr;
 }
 
 void resolveRelativeTarget(Layer& layer) {
@@ -98,7 +106,7 @@ uint64_t vblankToHoldFor(const Screen& screen, uint64_t now) {
         if (Request* request = openRequest(screen, layer, now)) {
             if (tears(screen, *request) || request->changesMode) return 0;
             hold |= wantsNewestFrame(*request);
-            since = std::min(since, std::max(request->waitingSince, ringOpeningTime(screen, *request)));
+            since = std::min(since, std::max(request->waitingSince + 1, gridTarget(screen, *request)));
         } else {
             hold |= layer.current && layer.lastShown + kActiveCycles * rhythm.period() > now;
         }
@@ -106,7 +114,7 @@ uint64_t vblankToHoldFor(const Screen& screen, uint64_t now) {
     if (!hold) return 0;
     if (screen.pacing == Pacing::Variable) return screen.lastFlip + rhythm.period();
     // Counted from when the wait began, not from now: a late wake-up must commit, not start another wait.
-    return rhythm.atOrAfter(std::max(since + 1, screen.lastFlip + rhythm.period() / 2));
+    return rhythm.atOrAfter(std::max(since, screen.lastFlip + rhythm.period() / 2));
 }
 
 uint64_t usableMargin(const Screen& screen) { return std::min(screen.margin, screen.rhythm.period() * 3 / 4); }
@@ -206,7 +214,7 @@ uint64_t Scheduler::stepScreen(Screen& screen, uint64_t now) {
     if (screen.flipping) return screen.flipDeadline;
     uint64_t opening = kNever;
     for (Layer& layer : screen.layers) {
-        if (Request* request = layer.queue.first()) opening = std::min(opening, ringOpeningTime(screen, *request));
+        if (Request* request = layer.queue.first()) opening = std::min(opening, ringOpeningTime(screen, *request, now));
     }
     if (opening > now) screen.busySince = kNever;
     if (opening == kNever) return kNever;
@@ -276,12 +284,12 @@ void Scheduler::dropAllButLatest(const Screen& screen, uint64_t now) {
         const Request* next = member.next;
         if (member.mode != Mode::LatestReady || member.barrier || !next || next->mode != Mode::LatestReady)
             return false;
-        if (next->relative || next->held || openingTime(screen, *next) > now) return false;
+        if (next->relative || next->held || openingTime(screen, *next, now) > now) return false;
         // The successor's own partners must be able to go into this commit as well.
         return wholeRing(*member.next, [&](Request& partner) {
             const Request* first = partner.layer->queue.first();
             return first->next == &partner && !partner.relative && !partner.held &&
-                   openingTime(screen, partner) <= now &&
+                   openingTime(screen, partner, now) <= now &&
                    !wholeRing(member, [&](Request& dropped) { return &dropped != first; });
         });
     };

@@ -31,7 +31,7 @@ void measureTimedPresents(Client& client, uint64_t duration) {
     const auto tally = [&] {
         for (const Timing& timing : chain.timings()) {
             const uint64_t wanted = timing.target + period / 2;
-            early += timing.shown < timing.target;
+            early += timing.shown != 0 && timing.shown < timing.target;
             unready += timing.ready + period / 2 > wanted;
             if (timing.ready + period / 2 > wanted) continue;
             ++inTime;

@@ -121,6 +121,18 @@ TEST(Scheduler, ADistantTargetIsMetThoughTheDisplayDrifts) {
     }
 }
 
+TEST(Scheduler, ATimedFrameWaitsUntilTheVblankBeforeItsOwnHasReallyCome) {
+    OnePlane plane(Pacing::Vblank);
+    const uint64_t before = plane.display.vblankAtOrBefore(plane.now) + kPeriod;
+    plane.present(Mode::Fifo, before + kPeriod);
+    // Stepping the scheduler alone tells it of no vblank.
+    CHECK(plane.scheduler.step(before + kPeriod / 2) < before + kPeriod);
+    CHECK_FALSE(plane.display.flipping);
+    plane.now = before + kPeriod * 3 / 4;
+    plane.step();
+    CHECK(plane.display.flipping);
+}
+
 TEST(Scheduler, TheLatestPossibleTargetDoesNotOverflow) {
     OnePlane plane(Pacing::Vblank);
     const Frame& frame = plane.present(Mode::Fifo, UINT64_MAX);
