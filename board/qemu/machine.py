@@ -21,6 +21,8 @@ from cross.shell import Failure
 # Only a panic reaches the console, and it ends QEMU. The screen stays black until a program draws.
 KERNEL_ARGUMENTS = ("console=ttyAMA0 loglevel=1 panic=-1 logo.nologo vt.global_cursor_default=0 cma=128M "
                     "cryptomgr.notests initcall_blacklist=tracer_init_tracefs,trace_eval_init")
+# virtio offers the size of its window, which is 640x480 until the board has set another mode.
+WINDOW_MODE = "video=Virtual-1:1280x720"
 POINTER_RANGE = 0x7fff
 
 
@@ -68,7 +70,7 @@ class Machine:
         self._cleanup.close()
 
     def _command(self, linux: kernel.Kernel, console: int, monitor: int) -> list[str]:
-        display = "gtk,show-cursor=on" if self._window else "none"
+        display = "gtk,show-cursor=on,zoom-to-fit=off" if self._window else "none"
         command = shlex.split(
             f"{self.board.qemu} -name vitrine -nodefaults -nic none -no-reboot -display {display} -initrd initramfs "
             f"-chardev socket,id=console,fd={console} -serial chardev:console "
@@ -77,7 +79,8 @@ class Machine:
             "-fsdev local,id=share,path=share,security_model=none -device virtio-9p-device,fsdev=share,mount_tag=share")
         if self.board.architecture == "armhf":
             command += ["-dtb", str(linux.vexpress_device_tree)]
-        return [*command, "-kernel", str(linux.image), "-append", f"{KERNEL_ARGUMENTS} {self._kernel_arguments}"]
+        arguments = [KERNEL_ARGUMENTS, *[WINDOW_MODE] * self._window, self._kernel_arguments]
+        return [*command, "-kernel", str(linux.image), "-append", " ".join(arguments)]
 
     def command(self, name: str, **arguments: Any) -> None:
         """Carry out a QMP command."""
