@@ -117,6 +117,6 @@ def write(path: Path, board: Board, kernel: Kernel, jobs: Sequence[Job], flags: 
         program = f"/programs/{programs.index(job.program)}/{job.program.name}"
         for target, source in {program: job.program, **job.files}.items():
             archive.copy(target, source)
-        settings = [f"{name}={value}" for name, value in {"BOARD": board.name, **job.environment}.items()]
+        settings = [f"{name}={value}" for name, value in {"EMULATED_BOARD": board.name, **job.environment}.items()]
         archive.add_words(f"/board/job{number}", [*settings, program, *job.arguments])
     archive.write(path)

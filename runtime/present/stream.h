@@ -47,7 +47,7 @@ public:
     Refresh refresh();
 
     Lane* lane = nullptr;
-    uint32_t number = 0;  // in traces
+    uint32_t number = 0;                  // in traces
     std::optional<uint64_t> firstVblank;  // the sequence of the one that showed its first frame
     VkResult status = VK_SUCCESS;
     TimingLog timings;

@@ -14,7 +14,7 @@ namespace board {
 
 // "virtio", "vkms", "bochs" or "vexpress"; empty when not on a board.
 inline std::string name() {
-    const char* name = getenv("BOARD");
+    const char* name = getenv("EMULATED_BOARD");
     return name ? name : "";
 }
 

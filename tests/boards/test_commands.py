@@ -45,7 +45,7 @@ class Commands(unittest.TestCase):
         self.assertTrue(shows_triangle(read_capture(SOURCE / "build/boot/screen.png")))
 
     def test_boot_refuses_what_cannot_run(self) -> None:
-        for words, complaint in (([], "name the program"), (["APP=nowhere"], "no program at nowhere"),
+        for words, complaint in ((list[str](), "name the program"), (["APP=nowhere"], "no program at nowhere"),
                                  (["APP=Makefile"], "not an executable"),
                                  ([f"APP={build.folder('armhf') / PROBE}"], "built for armhf"),
                                  ([f"APP={ARM64 / PROBE}_dynamic"], "link it with -static"),

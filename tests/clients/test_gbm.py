@@ -48,7 +48,7 @@ class Gbm(unittest.TestCase):
         program = build_with_gbm(root)
         driver = f"usr/lib/{TRIPLET}/dri/kms_swrast_dri.so"
         files = {f"/{driver}": root / driver, **libraries_of(root, program, root / driver)}
-        job = Job(program, ["-g", "Contract"], {"TEST_GBM": "1", "BOARD": "bochs"}, files, timeout=900)
+        job = Job(program, ["-g", "Contract"], {"TEST_GBM": "1", "EMULATED_BOARD": "bochs"}, files, timeout=900)
         with Machine(BOARDS["bochs"], [job]) as machine:
             outcome = session.follow(machine, job)
         self.assertIsNone(outcome.problem, "\n".join(outcome.output))
