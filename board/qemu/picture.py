@@ -20,7 +20,10 @@ class Picture:
         header = re.match(rb"P6\s+(\d+)\s+(\d+)\s+255\s", content)
         if not header:
             raise Failure(f"{path} is not a PPM picture")
-        return Picture(int(header[1]), int(header[2]), content[header.end():])
+        width, height = int(header[1]), int(header[2])
+        stride = (len(content) - header.end()) // height  # QEMU 7.2 pads each row to four bytes
+        rows = (content[start:start + width * 3] for start in range(header.end(), len(content), stride))
+        return Picture(width, height, b"".join(rows))
 
     def pixel(self, x: int, y: int) -> tuple[int, ...]:
         start = (y * self.width + x) * 3

@@ -39,11 +39,12 @@ inline void ask(const std::string& request) {
 struct Screenshot {
     uint32_t width = 0;
     uint32_t height = 0;
+    size_t stride = 0;
     std::vector<uint8_t> rgb;
 
     // As 0xRRGGBB.
     uint32_t at(uint32_t x, uint32_t y) const {
-        const uint8_t* pixel = &rgb.at((size_t{y} * width + x) * 3);
+        const uint8_t* pixel = &rgb.at(y * stride + size_t{x} * 3);
         return pixel[0] << 16 | pixel[1] << 8 | pixel[2];
     }
 };
@@ -54,8 +55,11 @@ inline Screenshot screenshot(int head = 0) {
     Screenshot shot;
     FILE* file = fopen("/share/screenshot.ppm", "re");
     if (!file || fscanf(file, "P6 %u %u 255%*c", &shot.width, &shot.height) != 2) giveUp("opening the screenshot");
-    shot.rgb.resize(size_t{shot.width} * shot.height * 3);
-    if (fread(shot.rgb.data(), 1, shot.rgb.size(), file) != shot.rgb.size()) giveUp("reading the screenshot");
+    shot.stride = (size_t{shot.width} * 3 + 3) / 4 * 4;
+    shot.rgb.resize(shot.stride * shot.height);
+    // QEMU 7.2 pads each row to four bytes, and later versions do not.
+    shot.stride = fread(shot.rgb.data(), 1, shot.rgb.size(), file) / shot.height;
+    if (shot.stride < size_t{shot.width} * 3) giveUp("reading the screenshot");
     fclose(file);
     return shot;
 }
