@@ -21,8 +21,6 @@ private:
 template <Blend Mode>
 class Blender {
 public:
-    static constexpr bool kReadsTarget = Mode != Blend::Replace;
-
     VITRINE_INLINE explicit Blender(const FixedState& fixed)
         : weights_(fixed.weightPattern), fullAlpha_(splat(fixed.fullAlpha)) {}
 

@@ -43,7 +43,7 @@ template <Blend Mode>
 void solid(const Block& block, const FixedState& fixed, const Paint& paint) {
     const Blender<Mode> blend(fixed);
     const Pixels colour = splat(paint.tint);
-    walkBlock<0, Blender<Mode>::kReadsTarget, 4>(block, [&](Pixels, Pixels target) { return blend(colour, target); });
+    walkBlock<0, Mode != Blend::Replace, 4>(block, [&](Pixels, Pixels target) { return blend(colour, target); });
 }
 
 // Every byte of the target is blended, and the colour is not wholly transparent.
@@ -59,7 +59,7 @@ void textured(const Block& block, const FixedState& fixed, const Paint& paint) {
     const Blender<Mode> blend(fixed);
     const TexelOrder order(fixed.texture);
     const Pixels tint = splat(paint.tint);
-    walkBlock<TexelBytes, Blender<Mode>::kReadsTarget, kUnroll>(block, [&](Pixels texels, Pixels target) {
+    walkBlock<TexelBytes, Mode != Blend::Replace, kUnroll>(block, [&](Pixels texels, Pixels target) {
         return blend(Tinted ? multiply(order(texels), tint) : order(texels), target);
     });
 }
