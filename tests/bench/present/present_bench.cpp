@@ -39,7 +39,10 @@ void measureTimedPresents(Client& client, uint64_t duration) {
         }
     };
     for (const uint64_t end = vblank + duration; vblank < end; vblank += (1 + chain.lastId % 3) * period) {
-        MUST(chain.present(chain.acquire(), {.target = vblank - period / 2}));
+        const uint32_t image = chain.acquire();
+        // After a stall, go on from a vblank that can still be reached.
+        while (vblank < monotonicTime() + period) vblank += period;
+        MUST(chain.present(image, {.target = vblank - period / 2}));
         tally();
     }
     MUST(chain.wait(chain.lastId));
