@@ -27,7 +27,7 @@ class Commands(unittest.TestCase):
     def test_run_shows_the_kiosk(self) -> None:
         status, output = make("run")
         self.assertEqual(status, 0, output)
-        self.assertRegex(output, r"frames/s, \d+ missed vblanks")
+        self.assertRegex(output, r"frames/s while moving, \d+ missed vblanks")
         picture = read_capture(SOURCE / "build/run/screen.png")
         self.assertEqual((picture.width, picture.height), (1280, 720))
         self.assertGreater(len({picture.pixel(x, y) for x in range(0, 1280, 8) for y in range(0, 720, 8)}), 100)

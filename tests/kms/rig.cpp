@@ -55,12 +55,14 @@ bool vkmsShows(const Image& image) {
 bool qemuShows(const Image& image, uint32_t head) {
     const board::Screenshot shot = board::screenshot(int(head));
     if (shot.width != image.width || shot.height != image.height) return false;
-    const uint8_t* seen = shot.rgb.data();
     const uint32_t* expected = image.pixels.data();
-    // QEMU widens five and six bits to eight by shifting alone.
-    for (const uint32_t* end = expected + image.pixels.size(); expected != end; ++expected, seen += 3) {
-        const uint32_t pixel = seen[0] << 16 | seen[1] << 8 | seen[2];
-        if (pixel != *expected && pixel != (*expected & 0xf8fcf8)) return false;
+    for (uint32_t y = 0; y < image.height; ++y) {
+        const uint8_t* seen = shot.rgb.data() + y * shot.stride;
+        for (const uint32_t* end = expected + image.width; expected != end; ++expected, seen += 3) {
+            const uint32_t pixel = seen[0] << 16 | seen[1] << 8 | seen[2];
+            // QEMU widens five and six bits to eight by shifting alone.
+            if (pixel != *expected && pixel != (*expected & 0xf8fcf8)) return false;
+        }
     }
     return true;
 }
