@@ -6,7 +6,6 @@
 #include "tests/raster/reference.h"
 
 namespace vitrine::raster::test {
-namespace {
 
 TEST_GROUP(Coverage){};
 
@@ -179,5 +178,4 @@ TEST(Geometry, FourSamplesResolveAnEdgeWithoutLeavingTheTile) {
     CHECK(samples.bytes == untouched);
 }
 
-}  // namespace
 }  // namespace vitrine::raster::test

@@ -52,6 +52,8 @@ void checkMostlyFixed(const RenderStatistics& statistics) {
     CHECK(statistics.rectangles > 0);
 }
 
+}  // namespace
+
 TEST_GROUP(Kernels){};
 
 TEST(Kernels, ArmBuildsSelectNeon) {
@@ -129,5 +131,4 @@ TEST(Kernels, WideScaledRowsMatchTheReference) {
     }
 }
 
-}  // namespace
 }  // namespace vitrine::raster::test

@@ -16,6 +16,8 @@ Shapes solid(Corner first, float right, float bottom) {
     return shapes;
 }
 
+}  // namespace
+
 TEST_GROUP(Tiles) {
     Picture target{VK_FORMAT_B8G8R8A8_UNORM, kWidth, kHeight};
     Studio studio{{}};
@@ -178,5 +180,4 @@ TEST(Tiles, RunningOutOfMemoryFailsThePassAndTheNextOneWorks) {
     }
 }
 
-}  // namespace
 }  // namespace vitrine::raster::test
