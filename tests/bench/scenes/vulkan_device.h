@@ -6,10 +6,11 @@
 
 #define CHECK(call) \
     if (const VkResult result = (call); result != VK_SUCCESS) fail(#call " gave " + std::to_string(result))
-// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a variable
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares a variable
 #define INFO(Type, name, TAG) \
     Type name{};              \
     name.sType = VK_STRUCTURE_TYPE_##TAG
+// NOLINTEND(bugprone-macro-parentheses)
 
 class VulkanDevice {
 public:
