@@ -11,6 +11,10 @@ cpputest_dep = declare_dependency(dependencies: [
 
 # CppUTest's own leak detector is not thread-safe; the tests count through allocation callbacks instead.
 test_args = ['-DCPPUTEST_MEM_LEAK_DETECTION_DISABLED']
+# This check needs the type information that the library is built without.
+if get_option('b_sanitize').contains('undefined')
+  test_args += '-fno-sanitize=vptr'
+endif
 # CppUTest defines operator new, and so does a sanitizer's runtime, which is linked first and must win.
 sanitizer_link_args = get_option('b_sanitize') == 'none' ? [] : ['-Wl,--allow-multiple-definition']
 test_main_dep = declare_dependency(
