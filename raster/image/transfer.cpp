@@ -11,7 +11,8 @@ namespace {
 // Holds a whole number of texels of any format.
 using Chunk = uint32_t __attribute__((vector_size(16)));
 // Through `memcpy`, GCC would move chunks in pairs of general registers.
-using UnalignedChunk = uint32_t __attribute__((vector_size(16), aligned(1), may_alias));
+// Clang lowers the alignment only for a typedef.
+typedef uint32_t UnalignedChunk __attribute__((vector_size(16), aligned(1), may_alias));
 constexpr size_t kChunk = sizeof(Chunk);
 constexpr size_t kChunksAtOnce = 8;
 

@@ -181,7 +181,7 @@ private:
                 for (int row = 0; row < 4; ++row) store(to + row * rowStep, rows[row]);
             };
             const uint8_t* const from = origin + y * down;
-            uint32_t* const to = block[0] + y * kBlockWidth;
+            uint32_t* const to = block[y];
             for (ptrdiff_t x = 0; x < width - 4; x += 4) square(from + x * across, to + x);
             square(from + (width - 4) * across, to + width - 4);
         }

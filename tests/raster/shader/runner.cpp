@@ -21,7 +21,7 @@ CompileRequest Runner::requestFor(std::span<const uint32_t> code, VkShaderStageF
 Runner::Runner(const CompileRequest& request, const Allocator& allocator)
     : allocator_(allocator), result_(Program::compile(allocator, request, program_, diagnostic_)) {
     if (!program_) return;
-    bound_.resize(program_->boundSize());
+    bound_.resize(std::max<size_t>(program_->boundSize(), 1));  // never null
     // No shader may depend on what an earlier one left behind.
     Register litter;
     std::memset(&litter, 0xa5, sizeof litter);
