@@ -39,11 +39,14 @@ def compare(options: argparse.Namespace, everyone: dict[str, Renderer]) -> None:
     emulated = options.tree in EMULATORS
     size = options.size or ("1280x720" if emulated else "1920x1080")
     flags = ["--seed", options.seed, "--format", options.format, *(["--rotated", "yes"] if options.rotated else [])]
-    # Under qemu-arm SwiftShader dies on an illegal instruction, and lavapipe falls back on scalar code.
+    # Under qemu-arm SwiftShader dies on an illegal instruction, and lavapipe is scalar and samples textures wrongly.
     unfit = set(VULKAN_PEERS if options.tree == "armhf" else ())
     unfit |= {"pixman"} if options.format != "bgra" or options.rotated else set()
     names = [name for name in everyone if name not in unfit]
-    has_pictures = "lavapipe" in everyone and options.format != "rgb565" and not options.rotated
+    reference = everyone.get("lavapipe") if options.format != "rgb565" and not options.rotated else None
+    if reference and options.tree == "armhf":
+        renderers.vitrine("host")
+        reference = renderers.peers("host")["lavapipe"]
 
     print(f"{options.tree} {size}, {'instructions a pixel' if emulated else 'CPU milliseconds a frame'}")
     print(" " * 8 + "".join(f"{name:>12}" for name in names))
@@ -59,8 +62,8 @@ def compare(options: argparse.Namespace, everyone: dict[str, Renderer]) -> None:
         if "lavapipe" in costs:
             row += f"  {min(costs[name] for name in VULKAN_PEERS) / costs['vitrine']:6.1f}x best Vulkan peer"
         row += f"  {costs['pixman'] / costs['vitrine']:5.2f}x pixman" if "pixman" in costs else " " * 15
-        if has_pictures:
-            row += f"  {wrong_share(everyone['lavapipe'], everyone['vitrine'], *arguments):.3%} wrong"
+        if reference:
+            row += f"  {wrong_share(reference, everyone['vitrine'], *arguments):.3%} wrong"
         print(row.rstrip(), flush=True)
 
 
