@@ -80,7 +80,7 @@ def footprint(rounds: int, everyone: dict[str, Renderer]) -> None:
     vitrine = everyone["vitrine"]
     for name, milliseconds in medians(5 * rounds, {name: lifetime(each) for name, each in everyone.items()}).items():
         figures = everyone[name].draw("menu", "--frames", 10)
-        print(f"{name:12}start to exit {milliseconds:6.1f} ms, resident beyond its own images and buffers "
+        print(f"{name:12}start to exit {milliseconds:6.1f} ms, heap and stacks beyond its own images and buffers "
               f"{(figures['resident_kb'] - figures['own_kb']) / 1024:5.1f} MB")
     for scene in ("zoom", "mesh"):
         wall = medians(rounds, {threads: timer(replace(vitrine, environment={"VITRINE_THREADS": threads}), "wall", scene)

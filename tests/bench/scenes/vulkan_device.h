@@ -81,7 +81,8 @@ protected:
         b.memory = allocate(needs, VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
         CHECK(vkBindBufferMemory(device_, b.handle, b.memory, 0));
         CHECK(vkMapMemory(device_, b.memory, 0, VK_WHOLE_SIZE, 0, &b.bytes));
-        if (contents) std::memcpy(b.bytes, contents, size);
+        // Either way it becomes resident, as `ownBytes` assumes.
+        contents ? std::memcpy(b.bytes, contents, size) : std::memset(b.bytes, 0, size);
         return b;
     }
 
