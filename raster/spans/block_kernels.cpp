@@ -74,7 +74,16 @@ void reordered(const Block& block, const FixedState& fixed, const Paint&) {
 void fadedOver(const Block& block, const FixedState& fixed, const Paint& paint) {
     const TexelOrder order(fixed.texture);
     const Pixels weight = Shuffle(fixed.weightPattern)(splat(paint.tint));
-    walkBlock<4, true, 2>(block, [&](Pixels texels, Pixels target) { return mix(target, order(texels), weight); });
+    // This loop leaves memory idle, so it fetches the rows that follow the block.
+    const uint8_t* nextTexels = block.texels + block.height * block.texelPitch;
+    const uint8_t* nextPixels = block.pixels + block.height * block.pitch;
+    walkBlock<4, true, 2>(block, [&](Pixels texels, Pixels target) {
+        if constexpr (sizeof(Pixels) >= kCacheLine / 2) {
+            __builtin_prefetch(std::exchange(nextTexels, nextTexels + sizeof(Pixels)));
+            __builtin_prefetch(std::exchange(nextPixels, nextPixels + sizeof(Pixels)), 1);
+        }
+        return mix(target, order(texels), weight);
+    });
 }
 
 // White with alpha, as glyphs are: one colour throughout.
