@@ -1,4 +1,5 @@
 // Every blend state onto every format, in floats.
+#include "raster/base/constant_registers.h"
 #include "raster/output/quad_walk.h"
 #include "raster/output/stages.h"
 
@@ -88,23 +89,16 @@ Colour blend(const VkPipelineColorBlendAttachmentState& state, const Format& for
     });
 }
 
-constexpr Register ones() {
-    Register result{};
-    for (float& lane : result.f) lane = 1;
-    return result;
-}
-
 }  // namespace
 
 void writeColour(const VkPipelineColorBlendAttachmentState& state, const float (&constants)[4], const Surface& target,
                  const ColourRegisters& colour, const QuadBatch& batch) {
     // What the shader does not write stays as it is in the target, and is opaque to the blend.
-    static constexpr Register kUnwritten = ones();
     uint32_t writeMask = state.colorWriteMask;
     const Register* channels[4];
 #pragma GCC unroll 4
     for (int channel = 0; channel < 4; ++channel) {
-        channels[channel] = colour[channel] ? colour[channel] : &kUnwritten;
+        channels[channel] = colour[channel] ? colour[channel] : &kOnes;
         if (!colour[channel]) writeMask &= ~(1U << channel);
     }
     if (writeMask == 0 || !target.data || writeColourQuickly(state, writeMask, constants, target, channels, batch))
