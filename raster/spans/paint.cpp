@@ -82,13 +82,19 @@ PaintKind chooseUntextured(const Primitive& primitive, const FixedState& fixed, 
     return !paint.tintVaries && suitsRows(primitive, fixed) ? PaintKind::Solid : PaintKind::Interpolated;
 }
 
+// Whether a row kernel could draw it, if its texture lies square to the target.
+[[gnu::always_inline]] inline bool suitsTexturedRows(const Primitive& primitive, const FixedState& fixed,
+                                                     const Paint& paint) {
+    return !paint.tintVaries && !fixed.texture.premultiplies &&
+           (primitive.shape == Shape::Rectangle || areaOf(primitive.bounds) >= kLargeArea) && isAffine(primitive) &&
+           suitsRows(primitive, fixed);
+}
+
 // Most glyphs and icons are upright and one to one, which their vertices already tell.
 bool mapAsSprite(const Primitive& primitive, const FixedState& fixed, Paint& paint) {
     const auto& [a, b, c] = primitive.corners;
     const uint32_t offset = a->spriteOffset;
-    if (offset != b->spriteOffset || offset != c->spriteOffset || paint.tintVaries || fixed.texture.premultiplies ||
-        (primitive.shape != Shape::Rectangle && areaOf(primitive.bounds) < kLargeArea) || !isAffine(primitive) ||
-        !suitsRows(primitive, fixed)) {
+    if (offset != b->spriteOffset || offset != c->spriteOffset || !suitsTexturedRows(primitive, fixed, paint)) {
         return false;
     }
     // kNotASprite lies outside every texture.
@@ -110,17 +116,14 @@ bool mapAsSprite(const Primitive& primitive, const FixedState& fixed, Paint& pai
 
     paint.textured = true;
     paint.filtered = texture.magnifiesLinearly;
-    const bool affine = isAffine(primitive);
-    const bool mayMap = affine && !paint.tintVaries && !texture.premultiplies && suitsRows(primitive, fixed) &&
-                        (primitive.shape == Shape::Rectangle || areaOf(primitive.bounds) >= kLargeArea);
     if (texture.minifiesWithStages || texture.minifiesLinearly != texture.magnifiesLinearly) {
-        if (!affine) return PaintKind::Stages;
+        if (!isAffine(primitive)) return PaintKind::Stages;
         if (minifies(primitive, texels)) {
             if (texture.minifiesWithStages) return PaintKind::Stages;
             paint.filtered = texture.minifiesLinearly;
         }
     }
-    if (mayMap && mapToRows(primitive, texture, texels, paint)) return paint.kind;
+    if (suitsTexturedRows(primitive, fixed, paint) && mapToRows(primitive, texture, texels, paint)) return paint.kind;
     return chooseAddressing(primitive, texture, texels, paint) ? PaintKind::Interpolated : PaintKind::Stages;
 }
 
