@@ -47,9 +47,9 @@ DisplayInfo Display::info() const {
     if (!hardware.atomic) return info;
     info.reordersPlanes = pipe_.reordersPlanes();
     info.variableRefresh = hasVariableRefresh();
-    if (info.variableRefresh) info.longestPeriod = kSecond / connector_.edid.minHertz;
+
     info.colorSpaces = connector_.colorSpaces();
-    info.hdrMetadata = (info.colorSpaces & (bit(ColorSpace::Bt2020Pq) | bit(ColorSpace::Bt2020Hlg))) != 0;
+
     return info;
 }
 

@@ -29,9 +29,8 @@ struct DisplayInfo {
     bool hasVblank = false;  // otherwise flips end at once and need pacing
     bool tears = false;      // has async flips
     bool variableRefresh = false;
-    uint64_t longestPeriod = 0;                       // with variable refresh
+
     uint32_t colorSpaces = bit(ColorSpace::Default);  // a set of bit(ColorSpace)
-    bool hdrMetadata = false;
 };
 
 // A connector with its CRTC. It remembers what it should show, and does the modesets and the recovery that this takes.

@@ -21,6 +21,9 @@ constexpr bool fitsIn(const Rect& rect, uint32_t width, uint32_t height) {
 // Mirror left to right first, then turn clockwise. `1 << transform` is the matching VkSurfaceTransformFlagBitsKHR.
 enum class Transform : uint8_t { Identity, Turn90, Turn180, Turn270, Mirror, Mirror90, Mirror180, Mirror270 };
 
+// As a set of bit(Transform).
+constexpr uint32_t kAllTransforms = 0xff;
+
 constexpr bool swapsAxes(Transform transform) { return (unsigned(transform) & 1) != 0; }
 
 // The value's place in a set of such values.

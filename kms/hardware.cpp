@@ -165,7 +165,7 @@ void Hardware::describePlane(HardwarePlane& plane) const {
     }
     if (!atomic) return;
     plane.globalAlpha = object[Key::Alpha].writable();
-    plane.damageClips = object[Key::DamageClips].writable();
+
     for (uint32_t transform = 0; transform < 8 && object[Key::Rotation].writable(); ++transform) {
         if (rotationBits(Transform(transform), object[Key::Rotation].choices)) plane.transforms |= bit(transform);
     }

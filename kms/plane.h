@@ -47,7 +47,7 @@ struct Plane {
     // A set of bit(Blend), for formats with alpha. Without Opaque here, use the format's X twin.
     uint32_t blends = 0;
     bool globalAlpha = false;
-    bool damageClips = false;  // clips are accepted everywhere, but only here do they reach the driver
+
     uint32_t maxWidth = 0;
     uint32_t maxHeight = 0;
 

@@ -1,4 +1,5 @@
-raster_sources = files('renderer.cpp', 'base/arena.cpp', 'base/signature.cpp', 'base/thread.cpp', 'simd/isa.cpp')
+raster_sources = files('compute.cpp', 'renderer.cpp', 'base/arena.cpp', 'base/signature.cpp', 'base/thread.cpp',
+                       'simd/isa.cpp')
 # Compiled once for each instruction set; see simd/isa.h.
 kernel_sources = []
 

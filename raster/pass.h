@@ -6,6 +6,9 @@
 
 namespace vitrine::raster {
 
+// The places where an attachment can be: the colours, then depth, then stencil.
+constexpr uint32_t kDepthSlot = kMaxColourAttachments, kStencilSlot = kDepthSlot + 1, kSlotCount = kStencilSlot + 1;
+
 enum class Load : uint8_t { Keep, Clear, DontCare };
 
 struct Attachment {

@@ -1,5 +1,6 @@
 #include "raster/renderer.h"
 
+#include "raster/compute.h"
 #include "raster/geometry/primitive_builder.h"
 #include "raster/tiles/tile_choice.h"
 #include "raster/tiles/workers.h"
@@ -91,28 +92,9 @@ public:
 
     VkResult dispatch(const Program& program, const Resources& resources, const uint32_t (&firstGroup)[3],
                       const uint32_t (&groupCount)[3]) {
-        const uint64_t groups = uint64_t(groupCount[0]) * groupCount[1] * groupCount[2];
-        const auto threads = uint32_t(std::min<uint64_t>(groups / kTilesPerThread + 1, workers_.threads()));
-        const size_t workspaceSize = alignUp(program.workspaceSize(), alignof(Register));
         threadMemory_.reset();
-        auto* workspaces = static_cast<uint8_t*>(threadMemory_.allocate(workspaceSize * threads, alignof(Register)));
-        void* bound = threadMemory_.allocate(program.boundSize(), 16);
-        if (!workspaces || !bound) return VK_ERROR_OUT_OF_HOST_MEMORY;
-        program.bind(resources, bound);
-
-        std::atomic<uint64_t> next{0};
-        std::atomic<bool> timedOut{false};
-        workers_.share(threads, [&](uint32_t thread) {
-            auto* workspace = reinterpret_cast<Register*>(workspaces + thread * workspaceSize);
-            for (uint64_t group = next++; group < groups && !timedOut; group = next++) {
-                const uint64_t row = group / groupCount[0];
-                const uint32_t id[3]{firstGroup[0] + uint32_t(group % groupCount[0]),
-                                     firstGroup[1] + uint32_t(row % groupCount[1]),
-                                     firstGroup[2] + uint32_t(row / groupCount[1])};
-                if (!program.runWorkgroup(bound, workspace, id, groupCount, options_.shaderTimeLimit)) timedOut = true;
-            }
-        });
-        return timedOut ? VK_ERROR_DEVICE_LOST : VK_SUCCESS;
+        return runWorkgroups({program, resources, firstGroup, groupCount, options_.shaderTimeLimit}, workers_,
+                             threadMemory_);
     }
 
     RenderStatistics statistics() const { return statistics_; }

@@ -13,14 +13,12 @@ bool Messengers::keepChained(const void* next) {
 
 void Messengers::add(Messenger& messenger) {
     const Lock lock(mutex_);
-    messenger.next = std::exchange(first_, &messenger);
+    listeners_.prepend(messenger);
 }
 
-void Messengers::remove(const Messenger& messenger) {
+void Messengers::remove(Messenger& messenger) {
     const Lock lock(mutex_);
-    Messenger** link = &first_;
-    while (*link != &messenger) link = &(*link)->next;
-    *link = messenger.next;
+    listeners_.remove(messenger);
 }
 
 void Messengers::send(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageTypeFlagsEXT types,
@@ -32,7 +30,7 @@ void Messengers::send(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUt
     };
     // A callback must not call Vulkan, so it cannot come back for this lock.
     const Lock lock(mutex_);
-    for (const Messenger* messenger = first_; messenger; messenger = messenger->next) offer(messenger->info);
+    for (const Messenger& messenger : listeners_) offer(messenger.info);
     if (!chainedListening_) return;
     for (const auto& info : chained_) offer(info);
 }

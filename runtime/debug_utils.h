@@ -2,6 +2,7 @@
 
 #include "raster/base/thread.h"
 #include "raster/base/vector.h"
+#include "runtime/list.h"
 #include "runtime/object.h"
 
 namespace vitrine {
@@ -24,13 +25,13 @@ public:
     void setChainedListening(bool listening) { chainedListening_ = listening; }
 
     void add(Messenger& messenger);
-    void remove(const Messenger& messenger);
+    void remove(Messenger& messenger);
     void send(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageTypeFlagsEXT types,
               const VkDebugUtilsMessengerCallbackDataEXT& data);
 
 private:
     Mutex mutex_;
-    Messenger* first_ = nullptr;
+    List<Messenger> listeners_;
     Vector<VkDebugUtilsMessengerCreateInfoEXT> chained_;
     bool chainedListening_ = true;
 };

@@ -7,9 +7,6 @@
 namespace vitrine {
 
 VITRINE_DEVICE_EXTENSION(VK_KHR_device_group, 4);
-VITRINE_DEVICE_EXTENSION(VK_EXT_device_memory_report, 2);
-VITRINE_FEATURES(VkPhysicalDeviceDeviceMemoryReportFeaturesEXT,
-                 VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEVICE_MEMORY_REPORT_FEATURES_EXT, .deviceMemoryReport = true);
 
 Device::Device(const Allocator& allocator, PhysicalDevice& physicalDevice, const VkDeviceCreateInfo&)
     : allocator_(allocator), physicalDevice_(physicalDevice) {}
@@ -56,25 +53,6 @@ void Device::lose(const char* reason) {
 VkResult Device::waitIdle() const {
     for (Queue* queue : queues()) queue->waitIdle();
     return status();
-}
-
-void Device::reportMemory(VkDeviceMemoryReportEventTypeEXT event, uint64_t id, VkDeviceSize size,
-                          VkObjectType objectType, uint64_t objectHandle) const {
-    const VkDeviceMemoryReportCallbackDataEXT data{VK_STRUCTURE_TYPE_DEVICE_MEMORY_REPORT_CALLBACK_DATA_EXT,
-                                                   nullptr,
-                                                   0,
-                                                   event,
-                                                   id,
-                                                   size,
-                                                   objectType,
-                                                   objectHandle,
-                                                   0};
-    for (const auto& listener : memoryListeners_) listener.pfnUserCallback(&data, listener.pUserData);
-}
-
-uint64_t Device::newMemoryId() {
-    static constinit std::atomic<uint64_t> last = 0;
-    return ++last;
 }
 
 VITRINE_ENTRY VkResult vkCreateDevice(VkPhysicalDevice handle, const VkDeviceCreateInfo* info,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/instance.h"
+#include "runtime/memory_report.h"
 #include "runtime/subsystem.h"
 
 namespace vitrine {
@@ -48,17 +49,14 @@ public:
     // first.
     template <class Predicate>
     VkResult waitForHost(uint64_t timeout, Predicate ready) {
-        const VkResult result = waitUntil(timeout ? deadlineAfter(timeout) : 0, ready);
+        const VkResult result = waitUntil(deadlineAfter(timeout), ready);
         return result == VK_ERROR_DEVICE_LOST ? waitIdle() : result;
     }
     VkResult waitIdle() const;
 
     // Guards the lists of what is bound to each VkDeviceMemory.
     Mutex& bindingMutex() { return bindingMutex_; }
-    // Tells the listeners of VK_EXT_device_memory_report. `id` comes from `newMemoryId`.
-    void reportMemory(VkDeviceMemoryReportEventTypeEXT event, uint64_t id, VkDeviceSize size, VkObjectType objectType,
-                      uint64_t objectHandle) const;
-    static uint64_t newMemoryId();
+    const MemoryListeners& memoryListeners() const { return memoryListeners_; }
 
 private:
     Allocator allocator_;
@@ -71,7 +69,7 @@ private:
     Mutex signalMutex_;
     Condition signalled_;
     Mutex bindingMutex_;
-    Vector<VkDeviceDeviceMemoryReportCreateInfoEXT> memoryListeners_{allocator_};
+    MemoryListeners memoryListeners_{allocator_};
 };
 
 // The allocator for an object that belongs to a device.

@@ -58,7 +58,7 @@ void Image::written(const VkImageSubresourceLayers& part, const raster::Rect& ar
     if (!(usage_ & VK_IMAGE_USAGE_SAMPLED_BIT) || part.aspectMask != VK_IMAGE_ASPECT_COLOR_BIT)
         return contents().changed();
     const raster::Surface first = surface(VK_IMAGE_ASPECT_COLOR_BIT, 0);
-    contents().uploaded(first, area.clippedTo({0, 0, int32_t(first.width), int32_t(first.height)}));
+    contents().uploaded(first, area.clippedTo(first.bounds()));
 }
 
 ImageView::ImageView(const VkImageViewCreateInfo& info)

@@ -1,5 +1,6 @@
 #include "raster/base/limits.h"
 
+#include "raster/image/texture.h"
 #include "runtime/physical_device.h"
 
 namespace vitrine {
@@ -58,8 +59,8 @@ constexpr VkPhysicalDeviceLimits kLimits{
     .mipmapPrecisionBits = 4,
     .maxDrawIndexedIndexValue = UINT32_MAX,
     .maxDrawIndirectCount = UINT32_MAX,
-    .maxSamplerLodBias = 15,
-    .maxSamplerAnisotropy = 16,
+    .maxSamplerLodBias = kMaxLodBias,
+    .maxSamplerAnisotropy = kMaxAnisotropy,
     .maxViewports = 1,
     .maxViewportDimensions = {kMaxImageSize, kMaxImageSize},
     .viewportBoundsRange = {-2.0F * kMaxImageSize, 2.0F * kMaxImageSize - 1},

@@ -51,8 +51,7 @@ VkResult DeviceMemory::initialise(Device& device, const VkMemoryAllocateInfo&) {
         bytes_ = static_cast<uint8_t*>(Allocator().allocate(size_t(size_) + raster::kReadSlack, kAlignment));
         if (!bytes_) device.physicalDevice().releaseHeap(size_);
     }
-    report(bytes_ ? VK_DEVICE_MEMORY_REPORT_EVENT_TYPE_ALLOCATE_EXT
-                  : VK_DEVICE_MEMORY_REPORT_EVENT_TYPE_ALLOCATION_FAILED_EXT);
+    reported_.report(device.memoryListeners(), bytes_, size_, VK_OBJECT_TYPE_DEVICE_MEMORY, this);
     if (bytes_) return VK_SUCCESS;
     return fail(device.instance(), VK_ERROR_OUT_OF_DEVICE_MEMORY,
                 "no room for %llu bytes of device memory (the heap has %llu MB, one allocation at most %llu MB); "
@@ -64,7 +63,7 @@ VkResult DeviceMemory::initialise(Device& device, const VkMemoryAllocateInfo&) {
 
 DeviceMemory::~DeviceMemory() {
     if (!bytes_) return;
-    report(VK_DEVICE_MEMORY_REPORT_EVENT_TYPE_FREE_EXT);
+
     Allocator().free(bytes_);
     device_.physicalDevice().releaseHeap(size_);
     // Memory may be freed before what is bound to it is destroyed.
@@ -86,10 +85,6 @@ void DeviceMemory::setMapped(bool mapped) {
     mapped_ = mapped;
     for (MemoryBinding* image = images_; image; image = image->next_)
         image->contents_->setTrusted(!mapped && !image->aliased_);
-}
-
-void DeviceMemory::report(VkDeviceMemoryReportEventTypeEXT event) const {
-    device_.reportMemory(event, id_, size_, VK_OBJECT_TYPE_DEVICE_MEMORY, reinterpret_cast<uintptr_t>(this));
 }
 
 void describeRequirements(const VkMemoryRequirements& needs, VkMemoryRequirements2& answer) {

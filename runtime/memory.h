@@ -48,11 +48,10 @@ public:
 private:
     friend class MemoryBinding;
     void setMapped(bool mapped);
-    void report(VkDeviceMemoryReportEventTypeEXT event) const;
 
     Device& device_;
     VkDeviceSize size_;
-    uint64_t id_ = Device::newMemoryId();
+    ReportedMemory reported_;
     uint8_t* bytes_ = nullptr;
     MemoryBinding* buffers_ = nullptr;
     MemoryBinding* images_ = nullptr;

@@ -27,6 +27,7 @@ runtime_sources = files(
   'limits.cpp',
   'log.cpp',
   'memory.cpp',
+  'memory_report.cpp',
   'physical_device.cpp',
   'pipeline.cpp',
   'pipeline_cache.cpp',

@@ -1,17 +1,16 @@
 // The one form in which rendering is recorded: a vkCmdBeginRendering, or one subpass of a render pass.
 #pragma once
 
-#include "raster/base/limits.h"
+#include "raster/pass.h"
 #include "runtime/entry.h"
 
 namespace vitrine {
 
 class ImageView;
 
-// The places where an attachment can be: the colours, then depth, then stencil.
-constexpr uint32_t kDepthSlot = raster::kMaxColourAttachments;
-constexpr uint32_t kStencilSlot = kDepthSlot + 1;
-constexpr uint32_t kSlotCount = kStencilSlot + 1;
+using raster::kDepthSlot;
+using raster::kSlotCount;
+using raster::kStencilSlot;
 
 constexpr VkImageAspectFlags aspectOfSlot(uint32_t slot) {
     return slot == kStencilSlot ? VK_IMAGE_ASPECT_STENCIL_BIT

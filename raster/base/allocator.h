@@ -61,9 +61,4 @@ constexpr T alignUp(T value, size_t powerOfTwo) {
     return (value + T(powerOfTwo - 1)) & ~T(powerOfTwo - 1);
 }
 
-template <class T>
-constexpr T divideUp(T value, T divisor) {
-    return (value + divisor - 1) / divisor;
-}
-
 }  // namespace vitrine

@@ -19,15 +19,28 @@ struct Rect {
                 end(rect.offset.y, rect.extent.height)};
     }
 
+    // The corners of a blit, which come in either order.
+    static Rect between(const VkOffset3D (&corners)[2]) {
+        const auto [left, right] = std::minmax(corners[0].x, corners[1].x);
+        const auto [top, bottom] = std::minmax(corners[0].y, corners[1].y);
+        return {left, top, right, bottom};
+    }
+
     int32_t width() const { return right - left; }
     int32_t height() const { return bottom - top; }
     bool empty() const { return right <= left || bottom <= top; }
+    int32_t area() const { return empty() ? 0 : width() * height(); }
     bool contains(const Rect& other) const {
         return left <= other.left && top <= other.top && right >= other.right && bottom >= other.bottom;
     }
     Rect clippedTo(const Rect& other) const {
         return {std::max(left, other.left), std::max(top, other.top), std::min(right, other.right),
                 std::min(bottom, other.bottom)};
+    }
+    // The smallest that contains both.
+    Rect joinedWith(const Rect& other) const {
+        return {std::min(left, other.left), std::min(top, other.top), std::max(right, other.right),
+                std::max(bottom, other.bottom)};
     }
     bool operator==(const Rect&) const = default;
 };

@@ -40,4 +40,35 @@ template <class Vector>
 #endif
 }
 
+// Several in a row. On AArch64, GCC 12 does not pair such accesses either.
+template <class Vector, size_t Count>
+[[gnu::always_inline]] inline void loadEachNext(const uint8_t*& from, Vector (&vectors)[Count]) {
+#if defined(__aarch64__)
+    if constexpr (Count == 4) {
+        asm("ldp %q2, %q3, [%4, #32]\n\tldp %q0, %q1, [%4], #64"
+            : "=w"(vectors[0]), "=w"(vectors[1]), "=w"(vectors[2]), "=w"(vectors[3]), "+&r"(from)
+            :
+            : "memory");
+        return;
+    }
+#endif
+#pragma GCC unroll 4
+    for (Vector& vector : vectors) vector = loadNext<Vector>(from);
+}
+
+template <class Vector, size_t Count>
+[[gnu::always_inline]] inline void storeEachNext(uint8_t*& to, const Vector (&vectors)[Count]) {
+#if defined(__aarch64__)
+    if constexpr (Count == 4) {
+        asm volatile("stp %q3, %q4, [%0, #32]\n\tstp %q1, %q2, [%0], #64"
+                     : "+&r"(to)
+                     : "w"(vectors[0]), "w"(vectors[1]), "w"(vectors[2]), "w"(vectors[3])
+                     : "memory");
+        return;
+    }
+#endif
+#pragma GCC unroll 4
+    for (const Vector vector : vectors) storeNext(to, vector);
+}
+
 }  // namespace vitrine::raster

@@ -20,6 +20,7 @@ uint64_t monotonicNow() {
 }
 
 uint64_t deadlineAfter(uint64_t timeout) {
+    if (timeout == 0) return 0;
     const uint64_t now = monotonicNow();
     return timeout > kForever - now ? kForever : now + timeout;
 }

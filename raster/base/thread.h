@@ -12,7 +12,8 @@ constexpr uint64_t kForever = UINT64_MAX;
 // CLOCK_MONOTONIC in nanoseconds.
 uint64_t monotonicNow();
 
-// The monotonic time `timeout` nanoseconds from now, or kForever when that overflows.
+// The monotonic time `timeout` nanoseconds from now, or kForever when that overflows. No timeout at all gives zero,
+// which spares a poll the clock.
 uint64_t deadlineAfter(uint64_t timeout);
 
 class Mutex {

@@ -45,8 +45,6 @@ struct Primitive {
     bool tintsFit;
 };
 
-inline int32_t areaOf(const Rect& rect) { return rect.empty() ? 0 : rect.width() * rect.height(); }
-
 // Whether it is free of perspective.
 inline bool isAffine(const Primitive& primitive) {
     const auto bitsOf = [&](int corner) { return __builtin_bit_cast(uint32_t, primitive.corners[corner]->inverseW); };

@@ -33,7 +33,7 @@ struct Rgb {
     int values[3];
 
     uint32_t opaque(int added) const {
-        uint32_t texel = 0xff000000;
+        uint32_t texel = kAlphaByte;
         for (int channel = 0; channel < 3; ++channel) {
             texel |= uint32_t(std::clamp(values[channel] + added, 0, 255)) << (8 * channel);
         }
@@ -124,7 +124,7 @@ uint32_t decodeElevenBits(const Block& block, int x, int y, bool isSigned) {
 
 uint32_t decodeEtc2(const Format& format, const uint8_t* block, int x, int y) {
     if (format.compression == Compression::Etc2Eac) {
-        return (decodeColour(Block(block + 8), x, y, false) & 0xffffff) | decodeAlpha(Block(block), x, y) << 24;
+        return (decodeColour(Block(block + 8), x, y, false) & kColourBytes) | decodeAlpha(Block(block), x, y) << 24;
     }
     if (format.compression != Compression::Eac) {
         return decodeColour(Block(block), x, y, format.compression == Compression::Etc2Punchthrough);

@@ -23,17 +23,21 @@ struct Format {
     // From the lowest bit of the texel. No channel crosses a multiple of 32.
     uint8_t shift[4]{};
 
-    constexpr bool isSupported() const { return bytes != 0; }
     constexpr bool isInteger() const { return numeric == Numeric::Uint || numeric == Numeric::Sint; }
     constexpr bool isCompressed() const { return compression != Compression::None; }
-    // Texels along each side of a block.
-    constexpr uint32_t blockSize() const { return isCompressed() ? 4 : 1; }
+
     constexpr uint32_t blocksFor(uint32_t texels) const { return isCompressed() ? (texels + 3) / 4 : texels; }
     // Four bytes of UNORM or sRGB: red lies in byte shift[0] / 8, which is 0 or 2, and alpha in byte 3.
     constexpr bool is8888() const {
         return bytes == 4 && bits[0] == 8 && (numeric == Numeric::Unorm || numeric == Numeric::Srgb);
     }
+    constexpr bool is565() const { return bytes == 2 && bits[1] == 6; }
+    // Of an 8888 or 565 format: whether the lowest byte of a pixel is blue. 565 is widened in its own order.
+    constexpr bool isBlueFirst() const { return shift[0] != 0; }
 };
+
+// In a pixel of four bytes.
+constexpr uint32_t kAlphaByte = 0xff000000, kColourBytes = 0x00ffffff, kWhite = 0xffffffff;
 
 // Any value may be asked about.
 const Format& formatOf(VkFormat format);

@@ -1,14 +1,13 @@
 #include "raster/image/layout.h"
 
 #include <algorithm>
+#include "raster/base/allocator.h"
 
 namespace vitrine::raster {
 namespace {
 
 // In texels. Span kernels read and write whole vectors in place.
 constexpr uint32_t kRowAlignment = 8;
-
-uint64_t alignUp(uint64_t value, uint64_t alignment) { return (value + alignment - 1) & ~(alignment - 1); }
 
 struct LevelSizes {
     uint64_t rowPitch, samplePitch, slicePitch;
@@ -20,8 +19,7 @@ struct LevelSizes {
 LevelSizes sizesOf(const ImageLayout& image, VkImageAspectFlags aspect, uint32_t level) {
     const Format& format = formatOf(aspectFormat(image.format, aspect));
     const VkExtent3D extent = image.levelExtent(level);
-    const uint64_t rowBytes = alignUp(format.blocksFor(extent.width), kRowAlignment) * format.bytes;
-    const uint64_t rowPitch = image.rowPitch ? image.rowPitch : rowBytes;
+    const uint64_t rowPitch = alignUp<uint64_t>(format.blocksFor(extent.width), kRowAlignment) * format.bytes;
     const uint64_t samplePitch = rowPitch * format.blocksFor(extent.height);
     return {rowPitch, samplePitch, samplePitch * image.samples, extent.depth * image.layers};
 }

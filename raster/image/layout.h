@@ -16,8 +16,6 @@ struct ImageLayout {
     VkImageType type = VK_IMAGE_TYPE_2D;
     VkExtent3D extent{1, 1, 1};
     uint32_t levels = 1, layers = 1, samples = 1;
-    // Of a single-level colour image in memory that someone else laid out, such as a scanout buffer; else zero.
-    uint32_t rowPitch = 0;
 
     static ImageLayout of(const VkImageCreateInfo& info);
 

@@ -10,8 +10,6 @@ namespace vitrine::raster::VITRINE_ISA {
 // Two for each pixel: room to add up or weigh its even bytes, or its odd ones.
 using Halves = uint16_t __attribute__((vector_size(4 * kLanes)));
 
-constexpr uint32_t kAlphaByte = 0xff000000;
-
 // Clamps four channels to 0..1, and makes them the bytes of each pixel from the lowest up.
 VITRINE_INLINE Pixels packUnorm8(F32 first, F32 second, F32 third, F32 fourth) {
 #if defined(VITRINE_ISA_NEON)
@@ -64,10 +62,5 @@ VITRINE_INLINE U32 to565(Pixels pixels) {
     const U32 fields = multiply(pixels, splat(0x001f3f1fU));
     return (fields & 0x1fU) | (fields >> 3 & 0x07e0U) | (fields >> 5 & 0xf800U);
 }
-
-constexpr bool is565(const Format& format) { return format.bytes == 2 && format.bits[1] == 6; }
-
-// Of an 8888 or 565 format: whether the lowest byte of a pixel is blue.
-constexpr bool isBlueFirst(const Format& format) { return format.shift[0] != 0; }
 
 }  // namespace vitrine::raster::VITRINE_ISA

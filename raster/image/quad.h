@@ -1,11 +1,12 @@
 // Vectors of exactly four lanes, for the kernels that move 2x2 or 4x4 blocks whatever the vector width.
 #pragma once
 
+#include "raster/base/four.h"
 #include "raster/simd/simd.h"
 
 namespace vitrine::raster::VITRINE_ISA {
 
-using Quad = uint32_t __attribute__((vector_size(16)));
+using Quad = Four;
 using QuadBytes = uint8_t __attribute__((vector_size(16)));
 using QuadHalves = uint16_t __attribute__((vector_size(16)));
 using QuadPairs = uint64_t __attribute__((vector_size(16)));

@@ -111,13 +111,13 @@ auto spanFilter(bool linear) {
 
 bool isQuick(const Lookup& lookup, const Surface& level) {
     const auto& modes = lookup.sampler.addressMode;
-    return (lookup.format.is8888() || is565(lookup.format) || level.format == VK_FORMAT_R8_UNORM) &&
+    return (lookup.format.is8888() || lookup.format.is565() || level.format == VK_FORMAT_R8_UNORM) &&
            lookup.dimensions == 2 && level.slices == 1 && !lookup.compare &&
            modes[0] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER && modes[1] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER;
 }
 
 void filterQuickly(const Lookup& lookup, const Surface& level, bool linear, QuickSpan span) {
-    if (isBlueFirst(lookup.format)) std::swap(span.channels[0], span.channels[2]);
+    if (lookup.format.isBlueFirst()) std::swap(span.channels[0], span.channels[2]);
     const auto function = lookup.format.bytes == 1                 ? spanFilter<Kind::R8>(linear)
                           : lookup.format.bytes == 2               ? spanFilter<Kind::Packed565>(linear)
                           : lookup.format.numeric == Numeric::Srgb ? spanFilter<Kind::Srgb8888>(linear)

@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "raster/base/rect.h"
+
 namespace vitrine::raster {
 
 // One aspect of one mip level, in linear rows. Samples lie in planes of their own, and so do depth and stencil:
@@ -20,6 +22,7 @@ struct Surface {
     uint32_t samples = 1;
     size_t rowPitch = 0, slicePitch = 0, samplePitch = 0;
 
+    Rect bounds() const { return {0, 0, int32_t(width), int32_t(height)}; }
     uint8_t* texel(uint32_t x, uint32_t y, uint32_t slice = 0, uint32_t sample = 0) const {
         return data + size_t(x) * texelBytes + y * rowPitch + slice * slicePitch + sample * samplePitch;
     }

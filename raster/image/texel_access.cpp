@@ -73,7 +73,7 @@ void readWords(const uint8_t* base, const uint32_t* offsets, uint32_t lanes, con
 
 void readUnorm8888(const Format& format, const uint8_t* base, const uint32_t* offsets, uint32_t lanes,
                    const Results& results) {
-    const int red = isBlueFirst(format) ? 2 : 0;
+    const int red = format.isBlueFirst() ? 2 : 0;
     const Results byByte{results[red], results[1], results[2 - red], results[3]};
     for (uint32_t lane = 0; lane < lanes; lane += kLanes) {
         const Pixels pixels = gather(base, offsetsFrom<U32>(offsets, lane, lanes));

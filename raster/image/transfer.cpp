@@ -1,72 +1,9 @@
 #include "raster/image/transfer.h"
 
-#include <cstring>
-
-#include "raster/base/stepping.h"
 #include "raster/image/transfer_kernels.h"
 
 namespace vitrine::raster {
 namespace {
-
-// Holds a whole number of texels of any format.
-using Chunk = uint32_t __attribute__((vector_size(16)));
-// Through `memcpy`, GCC would move chunks in pairs of general registers.
-// Clang lowers the alignment only for a typedef.
-typedef uint32_t UnalignedChunk __attribute__((vector_size(16), aligned(1), may_alias));
-constexpr size_t kChunk = sizeof(Chunk);
-constexpr size_t kChunksAtOnce = 8;
-
-// `memcpy` writes the ends of a run out of order and twice, which write-combined memory punishes.
-// A `Step` of zero repeats the first chunk of `from`.
-template <size_t Step>
-[[gnu::always_inline]] inline void writeRun(uint8_t* to, const uint8_t* from, size_t bytes) {
-    const Chunk pattern = Step ? Chunk{} : *reinterpret_cast<const UnalignedChunk*>(from);
-    const auto move = [&](size_t count) __attribute__((always_inline)) {
-        Chunk chunks[kChunksAtOnce];
-#if defined(__arm__)
-        // Here only a stepping access takes a single instruction.
-#pragma GCC unroll 8
-        for (size_t index = 0; index < count; ++index) chunks[index] = Step ? loadNext<Chunk>(from) : pattern;
-#pragma GCC unroll 8
-        for (size_t index = 0; index < count; ++index) storeNext(to, chunks[index]);
-#else
-#pragma GCC unroll 8
-        for (size_t index = 0; index < count; ++index) {
-            chunks[index] = Step ? reinterpret_cast<const UnalignedChunk*>(from)[index] : pattern;
-        }
-#pragma GCC unroll 8
-        for (size_t index = 0; index < count; ++index) reinterpret_cast<UnalignedChunk*>(to)[index] = chunks[index];
-        from += count * Step;
-        to += count * kChunk;
-#endif
-    };
-    const uint8_t* const end = to + bytes;
-    const uint8_t* const bulkEnd = end - bytes % (kChunksAtOnce * kChunk);
-    while (to != bulkEnd) move(kChunksAtOnce);
-    if (to == end) return;
-    while (size_t(end - to) >= kChunk) move(1);
-    if (to != end) std::memcpy(to, from, size_t(end - to));
-}
-
-Chunk repeated(const PackedTexel& texel, uint32_t bytes) {
-    const uint32_t* words = texel.words;
-    if (bytes == 16) return Chunk{words[0], words[1], words[2], words[3]};
-    if (bytes == 8) return Chunk{words[0], words[1], words[0], words[1]};
-    return Chunk{} + words[0] * (bytes == 1 ? 0x01010101U : bytes == 2 ? 0x00010001U : 1U);
-}
-
-// Rows that follow one another without a gap make one run.
-struct Runs {
-    size_t bytes;
-    int32_t count;
-
-    Runs(const Rect& area, const Surface& first, const Surface& second)
-        : bytes(size_t(area.width()) * first.texelBytes), count(area.height()) {
-        if (first.rowPitch != bytes || second.rowPitch != bytes) return;
-        bytes *= size_t(count);
-        count = 1;
-    }
-};
 
 template <class Function>
 void forEachAspect(VkImageAspectFlags aspects, Function function) {
@@ -147,16 +84,11 @@ bool blitAsPicture(Isa isa, const Surface& from, const Surface& to, const VkImag
     if (!source.is8888() || !target.is8888() || source.numeric != target.numeric) return false;
     if (from.slices > 1 || to.slices > 1) return false;
 
-    const auto areaOf = [](const BlitCorners& corners) {
-        const auto [left, right] = std::minmax(corners[0].x, corners[1].x);
-        const auto [top, bottom] = std::minmax(corners[0].y, corners[1].y);
-        return Rect{left, top, right, bottom};
-    };
-    TransformedCopy copy{from, to, areaOf(region.srcOffsets), areaOf(region.dstOffsets)};
-    if (!boundsOf(from).contains(copy.fromArea)) return false;
+    TransformedCopy copy{from, to, Rect::between(region.srcOffsets), Rect::between(region.dstOffsets)};
+    if (!from.bounds().contains(copy.fromArea)) return false;
     // A blit filters linear light, and reaches beyond its region.
     const bool scaled = copy.fromArea.width() != copy.toArea.width() || copy.fromArea.height() != copy.toArea.height();
-    const bool filtersAlike = source.numeric == Numeric::Unorm && copy.fromArea == boundsOf(from);
+    const bool filtersAlike = source.numeric == Numeric::Unorm && copy.fromArea == from.bounds();
     if (scaled && filter == VK_FILTER_LINEAR && !filtersAlike) return false;
 
     const auto isFlipped = [&](int32_t VkOffset3D::*axis) {
@@ -174,46 +106,6 @@ bool blitAsPicture(Isa isa, const Surface& from, const Surface& to, const VkImag
 
 }  // namespace
 
-PackedTexel packClearValue(VkFormat format, const VkClearValue& value) {
-    const Format& known = formatOf(format);
-    uint32_t channels[4];
-    std::memcpy(channels, &value, sizeof channels);
-    if (known.aspects == VK_IMAGE_ASPECT_STENCIL_BIT) channels[0] = value.depthStencil.stencil & 0xff;
-    return VITRINE_FOR_ISA(Isa::Plain, packTexel)(known, channels);
-}
-
-void fill(const Surface& to, const Rect& area, const PackedTexel& texel) {
-    if (area.empty()) return;
-    const Chunk pattern = repeated(texel, to.texelBytes);
-    const Runs runs(area, to, to);
-    const size_t pitch = to.rowPitch;
-    for (uint32_t sample = 0; sample < to.samples; ++sample) {
-        uint8_t* row = to.texel(area.left, area.top, 0, sample);
-        for (int32_t run = 0; run < runs.count; ++run, row += pitch) {
-            writeRun<0>(row, reinterpret_cast<const uint8_t*>(&pattern), runs.bytes);
-        }
-    }
-}
-
-void copy(const Surface& from, const Surface& to, const Rect& area) {
-    if (area.empty()) return;
-    const Runs runs(area, from, to);
-    const size_t fromPitch = from.rowPitch, toPitch = to.rowPitch;
-    for (uint32_t sample = 0; sample < std::min(from.samples, to.samples); ++sample) {
-        const uint8_t* source = from.texel(area.left, area.top, 0, sample);
-        uint8_t* target = to.texel(area.left, area.top, 0, sample);
-        for (int32_t run = 0; run < runs.count; ++run, source += fromPitch, target += toPitch) {
-            writeRun<kChunk>(target, source, runs.bytes);
-        }
-    }
-}
-
-void resolve(Isa isa, const Surface& from, const Surface& to, const Rect& area, VkResolveModeFlagBits mode) {
-    const bool averagesIntegers = mode == VK_RESOLVE_MODE_AVERAGE_BIT && formatOf(from.format).isInteger();
-    if (mode == VK_RESOLVE_MODE_SAMPLE_ZERO_BIT || averagesIntegers) return copy(from, to, area);
-    VITRINE_FOR_ISA(isa, combineSamples)(from, to, area, mode);
-}
-
 void clearImage(const BoundImage& image, const VkClearValue& value, const VkImageSubresourceRange& range) {
     const ImageLayout& layout = image.layout;
     const uint32_t layers = layout.type == VK_IMAGE_TYPE_3D ? VK_REMAINING_ARRAY_LAYERS : range.layerCount;
@@ -224,7 +116,7 @@ void clearImage(const BoundImage& image, const VkClearValue& value, const VkImag
         for (uint32_t level = range.baseMipLevel; level < end; ++level) {
             const Surface surface = layout.surface(image.memory, aspect, level, range.baseArrayLayer, layers);
             for (uint32_t slice = 0; slice < surface.slices; ++slice) {
-                fill(sliceOf(surface, slice), boundsOf(surface), texel);
+                fill(sliceOf(surface, slice), surface.bounds(), texel);
             }
         }
     });

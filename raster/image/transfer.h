@@ -1,25 +1,10 @@
-// Clears, copies, blits and resolves. Nothing here allocates, or reads its destination.
+// Vulkan's transfer commands on whole images. Nothing here allocates, or reads its destination.
 #pragma once
 
-#include "raster/base/rect.h"
 #include "raster/image/layout.h"
-#include "raster/simd/isa.h"
+#include "raster/image/surface_ops.h"
 
 namespace vitrine::raster {
-
-// One texel as it lies in memory.
-struct PackedTexel {
-    uint32_t words[4]{};
-};
-
-// `format` is that of a Surface, which says whether the colour, the depth or the stencil is meant.
-PackedTexel packClearValue(VkFormat format, const VkClearValue& value);
-
-// These three work on the first slice, in ascending runs, and touch nothing outside `area`, which has the same
-// coordinates in both surfaces. `fill` and `copy` cover every sample. Both surfaces have one format.
-void fill(const Surface& to, const Rect& area, const PackedTexel& texel);
-void copy(const Surface& from, const Surface& to, const Rect& area);
-void resolve(Isa isa, const Surface& from, const Surface& to, const Rect& area, VkResolveModeFlagBits mode);
 
 struct BoundImage {
     ImageLayout layout;

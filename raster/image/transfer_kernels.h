@@ -1,12 +1,10 @@
-// The parts of transfer.h and transform.h that convert texels.
+// The parts of surface_ops.h, transfer.h and transform.h that convert texels.
 #pragma once
 
 #include "raster/image/transfer.h"
 #include "raster/image/transform.h"
 
 namespace vitrine::raster {
-
-inline Rect boundsOf(const Surface& surface) { return {0, 0, int32_t(surface.width), int32_t(surface.height)}; }
 
 // The corners of a region of a blit, in either order.
 using BlitCorners = VkOffset3D[2];

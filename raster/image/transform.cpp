@@ -35,11 +35,11 @@ Rect TransformedCopy::affectedBy(const Rect& area) const {
     const auto forY = orientation.transposed ? columnsOf : rowsOf;
     const Span x = mapped(forX(part), forX(fromArea), columnsOf(toArea), orientation.reversedX);
     const Span y = mapped(forY(part), forY(fromArea), rowsOf(toArea), orientation.reversedY);
-    return Rect{x.begin, y.begin, x.end, y.end}.clippedTo(boundsOf(to));
+    return Rect{x.begin, y.begin, x.end, y.end}.clippedTo(to.bounds());
 }
 
 void copyTransformed(Isa isa, const TransformedCopy& copy, const Rect& clip) {
-    const Rect area = copy.toArea.clippedTo(clip).clippedTo(boundsOf(copy.to));
+    const Rect area = copy.toArea.clippedTo(clip).clippedTo(copy.to.bounds());
     if (!area.empty() && !copy.fromArea.empty()) VITRINE_FOR_ISA(isa, transformArea)(copy, area);
 }
 

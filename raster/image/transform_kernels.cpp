@@ -29,14 +29,14 @@ public:
           same_(!scales_ && std::memcmp(&from_, &to_, sizeof to_) == 0) {}
 
     void write(const uint8_t* words, int32_t count, uint8_t* to) const {
-        const auto isQuick = [](const Format& format) { return format.is8888() || is565(format); };
+        const auto isQuick = [](const Format& format) { return format.is8888() || format.is565(); };
         const uint32_t alphaBits = copy_.forceOpaque ? ((1U << from_.bits[3]) - 1) << from_.shift[3] : 0;
-        const Shuffle order(isBlueFirst(from_) == isBlueFirst(to_) ? 0x03020100 : 0x03000102);
+        const Shuffle order(from_.isBlueFirst() == to_.isBlueFirst() ? 0x03020100 : 0x03000102);
         if (same_) {
             convert(words, count, to, [alphaBits](U32 texels) { return texels | alphaBits; });
         } else if (from_.is8888() && to_.is8888() && !scales_) {
             convert(words, count, to, [order, alphaBits](Pixels pixels) { return order(pixels) | alphaBits; });
-        } else if (from_.is8888() && is565(to_) && !scales_) {
+        } else if (from_.is8888() && to_.is565() && !scales_) {
             convert(words, count, to, [order](Pixels pixels) { return to565(order(pixels)); });
         } else if (isQuick(from_) && isQuick(to_)) {
             convert(words, count, to, [&](U32 texels) { return convertQuickly(texels | alphaBits, order); });

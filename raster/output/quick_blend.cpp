@@ -1,56 +1,16 @@
 // Blends a byte a channel, with the source packed in the order of the target's bytes.
 #include "raster/image/pixels.h"
+#include "raster/output/byte_blend.h"
 #include "raster/output/quad_walk.h"
 #include "raster/output/stages.h"
 
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
 
-enum class Blend : uint8_t { Replace, Over, PremultipliedOver, Sum, Other };
-
-struct Plan {
-    Blend blend = Blend::Other;
-    // Of a pixel of four bytes: those that change.
-    uint32_t writtenBits = 0;
-    // For Over: kAlphaByte where the source's alpha is not weighed by itself.
-    uint32_t opaqueBits = 0;
-};
-
-uint32_t bitsOfChannels(uint32_t channels, const Format& format) {
-    if (!format.bits[3]) channels &= 7;
-    if (isBlueFirst(format)) channels = (channels & 10) | (channels & 1) << 2 | (channels >> 2 & 1);
-    return ((channels & 15) * 0x00204081 & 0x01010101) * 0xff;
-}
-
 bool isSum(const VkPipelineColorBlendAttachmentState& state) {
     return state.colorBlendOp == VK_BLEND_OP_ADD && state.alphaBlendOp == VK_BLEND_OP_ADD &&
            std::max({state.srcColorBlendFactor, state.dstColorBlendFactor, state.srcAlphaBlendFactor,
                      state.dstAlphaBlendFactor}) < VK_BLEND_FACTOR_SRC_ALPHA_SATURATE;
-}
-
-Plan planFor(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask, const Format& format) {
-    Plan plan{Blend::Replace, bitsOfChannels(writeMask, format)};
-    if (!state.blendEnable) return plan;
-    plan.blend = isSum(state) && format.numeric != Numeric::Srgb ? Blend::Sum : Blend::Other;
-
-    const VkBlendFactor source = state.srcAlphaBlendFactor, target = state.dstAlphaBlendFactor;
-    if (state.alphaBlendOp == VK_BLEND_OP_ADD && source == VK_BLEND_FACTOR_ZERO && target == VK_BLEND_FACTOR_ONE) {
-        plan.writtenBits &= ~kAlphaByte;
-    }
-    const auto alphaIsOver = [&](VkBlendFactor factor) {
-        return !(plan.writtenBits & kAlphaByte) || (state.alphaBlendOp == VK_BLEND_OP_ADD && source == factor &&
-                                                    target == VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA);
-    };
-    if (state.colorBlendOp != VK_BLEND_OP_ADD || state.dstColorBlendFactor != VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA) {
-        return plan;
-    }
-    if (alphaIsOver(VK_BLEND_FACTOR_ONE)) plan.opaqueBits = kAlphaByte;
-    if (state.srcColorBlendFactor == VK_BLEND_FACTOR_ONE && plan.opaqueBits) plan.blend = Blend::PremultipliedOver;
-    if (state.srcColorBlendFactor == VK_BLEND_FACTOR_SRC_ALPHA &&
-        (plan.opaqueBits || alphaIsOver(VK_BLEND_FACTOR_SRC_ALPHA))) {
-        plan.blend = Blend::Over;
-    }
-    return plan;
 }
 
 // The shader's results, in the order of a pixel's bytes.
@@ -98,7 +58,7 @@ private:
 };
 
 struct Job {
-    Plan plan;
+    ByteBlend blend;
     Source source;
     const Surface& target;
     const QuadBatch& batch;
@@ -140,7 +100,7 @@ VITRINE_INLINE void writePixels(const Job& job, Function blended) {
 // The same, for a function that minds neither the coverage nor the write mask.
 template <uint32_t Bytes, class Function>
 VITRINE_INLINE void writeMasked(const Job& job, Function blended) {
-    const I32 written = splat(int32_t(job.plan.writtenBits));
+    const I32 written = splat(int32_t(job.blend.writtenBits));
     writePixels<Bytes>(
         job, [&](auto lanes, I32 covered, Pixels old)
                  __attribute__((always_inline)) { return select(covered & written, blended(lanes, old), old); });
@@ -156,8 +116,8 @@ template <uint32_t Bytes>
 template <uint32_t Bytes, bool Premultiplied>
 [[gnu::noinline]] void over(const Job& job) {
     const Source source = job.source;
-    const Pixels opaque = splat(job.plan.opaqueBits), written = splat(job.plan.writtenBits);
-    const Shuffle weights((0x03030303 & job.plan.writtenBits) | (0x80808080 & ~job.plan.writtenBits));
+    const Pixels opaque = splat(job.blend.fullAlpha), written = splat(job.blend.writtenBits);
+    const Shuffle weights((0x03030303 & job.blend.writtenBits) | (0x80808080 & ~job.blend.writtenBits));
     writePixels<Bytes>(
         job, [&](auto lanes, I32 covered, Pixels old) __attribute__((always_inline)) {
             const Pixels pixels = source.pixels(lanes) & as<U32>(covered);
@@ -179,10 +139,10 @@ template <uint32_t Bytes>
 }
 
 // Light adds up only when linear, so this is done in floats.
-[[gnu::noinline]] Pixels overSrgb(const Plan& plan, const Colour& source, Pixels old) {
+[[gnu::noinline]] Pixels overSrgb(const ByteBlend& blend, const Colour& source, Pixels old) {
     const F32 alpha = clamp(source.channels[3], 0.0F, 1.0F), rest = 1.0F - alpha;
-    const F32 weight = plan.blend == Blend::Over ? alpha : splat(1.0F);
-    const F32 newAlpha = mulAdd(fromUnorm8(old >> 24), rest, plan.opaqueBits ? alpha : alpha * alpha);
+    const F32 weight = blend.kind == Blend::Over ? alpha : splat(1.0F);
+    const F32 newAlpha = mulAdd(fromUnorm8(old >> 24), rest, blend.fullAlpha ? alpha : alpha * alpha);
     Pixels pixels = as<U32>(toUnorm(newAlpha, 255)) << 24;
 #pragma GCC unroll 3
     for (int byte = 0; byte < 3; ++byte) {
@@ -194,10 +154,10 @@ template <uint32_t Bytes>
 }
 
 [[gnu::noinline]] void writeSrgb(const Job& job) {
-    if (job.plan.blend != Blend::Replace) {
+    if (job.blend.kind != Blend::Replace) {
         return writeMasked<4>(
             job, [&](auto lanes, Pixels old)
-                     __attribute__((always_inline)) { return overSrgb(job.plan, job.source.floats(lanes), old); });
+                     __attribute__((always_inline)) { return overSrgb(job.blend, job.source.floats(lanes), old); });
     }
     Register pixels;
     packSrgb(job.source, 4 * job.batch.quadCount, pixels);
@@ -211,20 +171,21 @@ bool writeColourQuickly(const VkPipelineColorBlendAttachmentState& state, uint32
                         const float (&constants)[4], const Surface& target, const ColourRegisters& colour,
                         const QuadBatch& batch) {
     const Format& format = formatOf(target.format);
-    if (!format.is8888() && !is565(format)) return false;
-    const Plan plan = planFor(state, writeMask, format);
-    if (plan.blend == Blend::Other) return false;
+    if (!format.is8888() && !format.is565()) return false;
+    const ByteBlend blend = classifyBlend(state, writeMask, format);
+    const bool hasOwnKernel = blend.kind != Blend::Add && blend.kind != Blend::Other;
+    if (!hasOwnKernel && (format.numeric == Numeric::Srgb || !isSum(state))) return false;
 
-    const int red = isBlueFirst(format) ? 2 : 0;
-    const Job job{plan, {colour[red], colour[1], colour[2 - red], colour[3]}, target, batch};
+    const int red = format.isBlueFirst() ? 2 : 0;
+    const Job job{blend, {colour[red], colour[1], colour[2 - red], colour[3]}, target, batch};
     const bool wide = format.bytes == 4;
     if (format.numeric == Numeric::Srgb) {
         writeSrgb(job);
-    } else if (plan.blend == Blend::Over) {
+    } else if (blend.kind == Blend::Over) {
         wide ? over<4, false>(job) : over<2, false>(job);
-    } else if (plan.blend == Blend::PremultipliedOver) {
+    } else if (blend.kind == Blend::Premultiplied) {
         wide ? over<4, true>(job) : over<2, true>(job);
-    } else if (plan.blend == Blend::Replace) {
+    } else if (blend.kind == Blend::Replace) {
         wide ? replace<4>(job) : replace<2>(job);
     } else {
         const Pixels constant =

@@ -1,6 +1,7 @@
 // Turns each function of arithmetic.h into loops over a batch, one for each form of its operands.
 #include <utility>
 
+#include "raster/base/stepping.h"
 #include "raster/shader/arithmetic.h"
 #include "raster/shader/stage.h"
 
@@ -38,50 +39,6 @@ U32 compute(U32 a, U32 b, U32 c);
 VITRINE_ARITHMETIC_OPS(VITRINE_COMPUTE)
 #undef VITRINE_COMPUTE
 
-// These two move the pointer on. On ARM, GCC 12 neither pairs such accesses nor folds the increment into them,
-// which would nearly double the length of most stages.
-template <int Count>
-VITRINE_INLINE void loadNext(const uint8_t*& from, U32 (&vectors)[Count]) {
-#if defined(__aarch64__)
-    if constexpr (Count == 4) {
-        asm("ldp %q2, %q3, [%4, #32]\n\tldp %q0, %q1, [%4], #64"
-            : "=w"(vectors[0]), "=w"(vectors[1]), "=w"(vectors[2]), "=w"(vectors[3]), "+&r"(from)
-            :
-            : "memory");
-        return;
-    }
-#endif
-#pragma GCC unroll 4
-    for (U32& vector : vectors) {
-#if defined(__arm__) && defined(__ARM_NEON)
-        asm("vld1.32 {%q0}, [%1]!" : "=w"(vector), "+&r"(from) : : "memory");
-#else
-        vector = load<U32>(std::exchange(from, from + sizeof vector));
-#endif
-    }
-}
-
-template <int Count>
-VITRINE_INLINE void storeNext(uint8_t*& to, const U32 (&vectors)[Count]) {
-#if defined(__aarch64__)
-    if constexpr (Count == 4) {
-        asm volatile("stp %q3, %q4, [%0, #32]\n\tstp %q1, %q2, [%0], #64"
-                     : "+&r"(to)
-                     : "w"(vectors[0]), "w"(vectors[1]), "w"(vectors[2]), "w"(vectors[3])
-                     : "memory");
-        return;
-    }
-#endif
-#pragma GCC unroll 4
-    for (const U32 vector : vectors) {
-#if defined(__arm__) && defined(__ARM_NEON)
-        asm volatile("vst1.32 {%q1}, [%0]!" : "+&r"(to) : "w"(vector) : "memory");
-#else
-        store(std::exchange(to, to + sizeof vector), vector);
-#endif
-    }
-}
-
 // One operand of a stage, read `Count` vectors at a time.
 template <Op Operation, uint32_t Form, int Index, int Count>
 class Operand {
@@ -95,7 +52,7 @@ public:
     }
 
     VITRINE_INLINE void read() {
-        if constexpr (kIsUsed && !kIsUniform) loadNext(next_, vectors_);
+        if constexpr (kIsUsed && !kIsUniform) loadEachNext(next_, vectors_);
     }
 
     VITRINE_INLINE U32 operator[](int i) const { return vectors_[kIsUniform ? 0 : i]; }
@@ -124,7 +81,7 @@ const Stage* runStage(const Stage* stage, Batch& batch) {
         U32 values[kCount];
 #pragma GCC unroll 4
         for (int i = 0; i < kCount; ++i) values[i] = compute<Operation>(a[i], b[i], c[i]);
-        storeNext(result, values);
+        storeEachNext(result, values);
     } while (result < end);
     return stage + 1;
 }
@@ -154,9 +111,9 @@ uint32_t runScalar(uint32_t a, uint32_t b, uint32_t c) {
 }
 
 shader::ScalarFunction findScalar(Op op) {
-#define VITRINE_ENTRY(name, ...) runScalar<Op::name>,
-    static constexpr shader::ScalarFunction kFunctions[]{VITRINE_ARITHMETIC_OPS(VITRINE_ENTRY)};
-#undef VITRINE_ENTRY
+#define VITRINE_SCALAR(name, ...) runScalar<Op::name>,
+    static constexpr shader::ScalarFunction kFunctions[]{VITRINE_ARITHMETIC_OPS(VITRINE_SCALAR)};
+#undef VITRINE_SCALAR
     return kFunctions[uint8_t(op)];
 }
 

@@ -1,5 +1,4 @@
-#include <ctime>
-
+#include "raster/base/thread.h"
 #include "raster/shader/stage.h"
 
 namespace vitrine::raster::shader {
@@ -8,9 +7,7 @@ namespace {
 constexpr uint32_t kIterationsPerReading = 64;
 
 bool isTimeUp(Batch& batch) {
-    timespec time{};
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    const uint64_t now = uint64_t(time.tv_sec) * 1'000'000'000 + uint64_t(time.tv_nsec);
+    const uint64_t now = monotonicNow();
     if (batch.firstReading == 0) batch.firstReading = now;
     return now - batch.firstReading > batch.timeLimit;
 }

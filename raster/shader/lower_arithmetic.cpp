@@ -74,65 +74,72 @@ constexpr Equivalent kEquivalents[]{
     {spv::OpDPdyCoarse, Op::DerivativeY},
 };
 
-Value integerRemainder(Builder& f, Op divide, Value a, Value b) {
-    return f.make(Op::IntSubtract, a, f.make(Op::IntMultiply, f.make(divide, a, b), b));
+Value integerRemainder(Builder& graph, Op divide, Value a, Value b) {
+    return graph.make(Op::IntSubtract, a, graph.make(Op::IntMultiply, graph.make(divide, a, b), b));
 }
 
 // Takes the sign of `b`.
-Value signedModulo(Builder& f, Value a, Value b) {
-    const Value rest = integerRemainder(f, Op::SignedDivide, a, b);
-    const Value signsDiffer = f.make(Op::SignedLess, f.make(Op::Xor, rest, b), Value::Zero);
-    const Value wraps = f.both(signsDiffer, f.opposite(f.make(Op::IntEqual, rest, Value::Zero)));
-    return f.make(Op::IntAdd, rest, f.both(wraps, b));
+Value signedModulo(Builder& graph, Value a, Value b) {
+    const Value rest = integerRemainder(graph, Op::SignedDivide, a, b);
+    const Value signsDiffer = graph.make(Op::SignedLess, graph.make(Op::Xor, rest, b), Value::Zero);
+    const Value wraps = graph.both(signsDiffer, graph.opposite(graph.make(Op::IntEqual, rest, Value::Zero)));
+    return graph.make(Op::IntAdd, rest, graph.both(wraps, b));
 }
 
-Value lowBits(Builder& f, Value count) {
-    const Value partial = f.opposite(f.make(Op::ShiftLeft, Value::True, count));
-    return f.either(partial, f.withBits(Op::IntEqual, count, 32));
+Value lowBits(Builder& graph, Value count) {
+    const Value partial = graph.opposite(graph.make(Op::ShiftLeft, Value::True, count));
+    return graph.either(partial, graph.withBits(Op::IntEqual, count, 32));
 }
 
-Value extractSigned(Builder& f, Value base, Value offset, Value count) {
-    const Value unused = f.make(Op::IntSubtract, f.constant(32), count);
-    const Value atTop = f.make(Op::ShiftLeft, base, f.make(Op::IntSubtract, unused, offset));
-    return f.both(f.make(Op::ShiftRightSigned, atTop, unused), f.opposite(f.make(Op::IntEqual, count, Value::Zero)));
+Value extractSigned(Builder& graph, Value base, Value offset, Value count) {
+    const Value unused = graph.make(Op::IntSubtract, graph.constant(32), count);
+    const Value atTop = graph.make(Op::ShiftLeft, base, graph.make(Op::IntSubtract, unused, offset));
+    return graph.both(graph.make(Op::ShiftRightSigned, atTop, unused),
+                      graph.opposite(graph.make(Op::IntEqual, count, Value::Zero)));
 }
 
-Value insertBits(Builder& f, Value base, Value bits, Value offset, Value count) {
-    const Value field = f.make(Op::ShiftLeft, lowBits(f, count), offset);
-    return f.either(f.both(base, f.opposite(field)), f.both(f.make(Op::ShiftLeft, bits, offset), field));
+Value insertBits(Builder& graph, Value base, Value bits, Value offset, Value count) {
+    const Value field = graph.make(Op::ShiftLeft, lowBits(graph, count), offset);
+    return graph.either(graph.both(base, graph.opposite(field)),
+                        graph.both(graph.make(Op::ShiftLeft, bits, offset), field));
 }
 
-Value quantize(Builder& f, Value a) {
-    const Value isTiny = f.withNumber(Op::Less, f.make(Op::Abs, a), 0x1p-14F);
-    return f.select(isTiny, f.withBits(Op::And, a, 0x80000000), f.make(Op::HalfToFloat, f.make(Op::FloatToHalf, a)));
+Value quantize(Builder& graph, Value a) {
+    const Value isTiny = graph.withNumber(Op::Less, graph.make(Op::Abs, a), 0x1p-14F);
+    return graph.select(isTiny, graph.withBits(Op::And, a, 0x80000000),
+                        graph.make(Op::HalfToFloat, graph.make(Op::FloatToHalf, a)));
 }
 
 // One component of an operation that has no equivalent.
-bool lowerCompound(Builder& f, spv::Op op, Value a, Value b, Value c, Value d, Value& result) {
-    const auto differ = [&] { return f.either(f.make(Op::Less, a, b), f.make(Op::Less, b, a)); };
-    const auto slope = [&](Op axis) { return f.make(Op::Abs, f.make(axis, a)); };
-    const auto remainder = [&](Op round) { return f.subtract(a, f.multiply(f.make(round, f.divide(a, b)), b)); };
+bool lowerCompound(Builder& graph, spv::Op op, Value a, Value b, Value c, Value d, Value& result) {
+    const auto differ = [&] { return graph.either(graph.make(Op::Less, a, b), graph.make(Op::Less, b, a)); };
+    const auto slope = [&](Op axis) { return graph.make(Op::Abs, graph.make(axis, a)); };
+    const auto remainder = [&](Op round) {
+        return graph.subtract(a, graph.multiply(graph.make(round, graph.divide(a, b)), b));
+    };
     switch (op) {
         case spv::OpBitcast: result = a; break;
-        case spv::OpSelect: result = f.select(a, b, c); break;
+        case spv::OpSelect: result = graph.select(a, b, c); break;
         case spv::OpFMod: result = remainder(Op::Floor); break;
         case spv::OpFRem: result = remainder(Op::Truncate); break;
-        case spv::OpUMod: result = integerRemainder(f, Op::UnsignedDivide, a, b); break;
-        case spv::OpSRem: result = integerRemainder(f, Op::SignedDivide, a, b); break;
-        case spv::OpSMod: result = signedModulo(f, a, b); break;
+        case spv::OpUMod: result = integerRemainder(graph, Op::UnsignedDivide, a, b); break;
+        case spv::OpSRem: result = integerRemainder(graph, Op::SignedDivide, a, b); break;
+        case spv::OpSMod: result = signedModulo(graph, a, b); break;
         case spv::OpFOrdNotEqual: result = differ(); break;
-        case spv::OpFUnordEqual: result = f.opposite(differ()); break;
-        case spv::OpIsNan: result = f.opposite(f.make(Op::Equal, a, a)); break;
-        case spv::OpIsInf: result = f.withBits(Op::IntEqual, f.withBits(Op::And, a, INT32_MAX), 0x7f800000); break;
-        case spv::OpQuantizeToF16: result = quantize(f, a); break;
-        case spv::OpBitFieldInsert: result = insertBits(f, a, b, c, d); break;
-        case spv::OpBitFieldSExtract: result = extractSigned(f, a, b, c); break;
-        case spv::OpBitFieldUExtract: result = f.both(f.make(Op::ShiftRight, a, b), lowBits(f, c)); break;
+        case spv::OpFUnordEqual: result = graph.opposite(differ()); break;
+        case spv::OpIsNan: result = graph.opposite(graph.make(Op::Equal, a, a)); break;
+        case spv::OpIsInf:
+            result = graph.withBits(Op::IntEqual, graph.withBits(Op::And, a, INT32_MAX), 0x7f800000);
+            break;
+        case spv::OpQuantizeToF16: result = quantize(graph, a); break;
+        case spv::OpBitFieldInsert: result = insertBits(graph, a, b, c, d); break;
+        case spv::OpBitFieldSExtract: result = extractSigned(graph, a, b, c); break;
+        case spv::OpBitFieldUExtract: result = graph.both(graph.make(Op::ShiftRight, a, b), lowBits(graph, c)); break;
         case spv::OpFwidth:
         case spv::OpFwidthFine:
         case spv::OpFwidthCoarse: {
             const Value across = slope(Op::DerivativeX);
-            result = f.add(across, slope(Op::DerivativeY));
+            result = graph.add(across, slope(Op::DerivativeY));
             break;
         }
         default: return false;
@@ -141,34 +148,36 @@ bool lowerCompound(Builder& f, spv::Op op, Value a, Value b, Value c, Value d, V
 }
 
 // The operations whose result is a structure of low and high halves.
-void lowerExtended(Builder& f, spv::Op op, Scalars a, Scalars b, Results results) {
+void lowerExtended(Builder& graph, spv::Op op, Scalars a, Scalars b, Results results) {
     for (uint32_t i = 0, half = results.size() / 2; i < half; ++i) {
         if (op == spv::OpIAddCarry || op == spv::OpISubBorrow) {
-            const Value low = f.make(op == spv::OpIAddCarry ? Op::IntAdd : Op::IntSubtract, a[i], b[i]);
+            const Value low = graph.make(op == spv::OpIAddCarry ? Op::IntAdd : Op::IntSubtract, a[i], b[i]);
             results.set(i, low);
-            const Value wrapped = f.make(Op::UnsignedLess, op == spv::OpIAddCarry ? low : a[i], b[i]);
-            results.set(half + i, f.withBits(Op::And, wrapped, 1));
+            const Value wrapped = graph.make(Op::UnsignedLess, op == spv::OpIAddCarry ? low : a[i], b[i]);
+            results.set(half + i, graph.withBits(Op::And, wrapped, 1));
         } else {
-            results.set(i, f.make(Op::IntMultiply, a[i], b[i]));
-            results.set(half + i, f.make(op == spv::OpSMulExtended ? Op::SignedMultiplyHigh : Op::UnsignedMultiplyHigh,
-                                         a[i], b[i]));
+            results.set(i, graph.make(Op::IntMultiply, a[i], b[i]));
+            results.set(
+                half + i,
+                graph.make(op == spv::OpSMulExtended ? Op::SignedMultiplyHigh : Op::UnsignedMultiplyHigh, a[i], b[i]));
         }
     }
 }
 
-Value reduce(Builder& f, Op op, Scalars values) {
+Value reduce(Builder& graph, Op op, Scalars values) {
     Value result = values[0];
-    for (uint32_t i = 1; i < values.size(); ++i) result = f.make(op, result, values[i]);
+    for (uint32_t i = 1; i < values.size(); ++i) result = graph.make(op, result, values[i]);
     return result;
 }
 
-void lowerEquivalent(Builder& f, const Equivalent& equivalent, Scalars a, Scalars b, bool mayFuse, Results results) {
+void lowerEquivalent(Builder& graph, const Equivalent& equivalent, Scalars a, Scalars b, bool mayFuse,
+                     Results results) {
     if (equivalent.twist & Swapped) std::swap(a, b);
     results.fill([&](uint32_t i) {
-        if (mayFuse && equivalent.op == Op::Add) return f.add(a[i], b[i]);
-        if (mayFuse && equivalent.op == Op::Subtract) return f.subtract(a[i], b[i]);
-        const Value value = f.make(equivalent.op, a[i], b[i]);
-        return equivalent.twist & Inverted ? f.opposite(value) : value;
+        if (mayFuse && equivalent.op == Op::Add) return graph.add(a[i], b[i]);
+        if (mayFuse && equivalent.op == Op::Subtract) return graph.subtract(a[i], b[i]);
+        const Value value = graph.make(equivalent.op, a[i], b[i]);
+        return equivalent.twist & Inverted ? graph.opposite(value) : value;
     });
 }
 

@@ -92,7 +92,7 @@ void Lowering::call(uint32_t callee, Instruction site) {
 
 void Lowering::setMask(Value mask) {
     mask_ = mask;
-    f_.setGuard(mask);
+    graph_.setGuard(mask);
 }
 
 uint32_t Lowering::blockIndex(uint32_t label) { return label < blockIndices_.size() ? blockIndices_[label] : 0; }
@@ -137,7 +137,7 @@ void Lowering::lowerBlock(uint32_t index, Value mask) {
     }
     compilation_.setPosition(block.terminator);
     if (block.merge.op() == spv::OpSelectionMerge) openConstruct(blockIndex(block.merge[1]), mask);
-    f_.setGuard(Value::True);
+    graph_.setGuard(Value::True);
     if (compilation_.charge(block.terminator.size())) lowerTerminator(block.terminator);
 }
 
@@ -152,7 +152,7 @@ void Lowering::keepIfEscaping(Instruction instruction) {
     const Id& result = id(instruction[2]);
     for (uint32_t i = 0; result.escapeCell != kNoCell && i < result.values.size(); ++i) {
         const Value value = result.values[i];
-        if (f_.isVarying(value)) writeCell(frame_.firstCell + result.escapeCell + i, value, mask_);
+        if (graph_.isVarying(value)) writeCell(frame_.firstCell + result.escapeCell + i, value, mask_);
     }
 }
 
@@ -161,19 +161,19 @@ void Lowering::lowerTerminator(Instruction instruction) {
         case spv::OpBranch: branch(instruction[1], mask_); break;
         case spv::OpBranchConditional: {
             const Value condition = scalars(instruction[1])[0];
-            branch(instruction[2], f_.both(mask_, condition));
-            branch(instruction[3], f_.both(mask_, f_.opposite(condition)));
+            branch(instruction[2], graph_.both(mask_, condition));
+            branch(instruction[3], graph_.both(mask_, graph_.opposite(condition)));
             break;
         }
         case spv::OpSwitch: {
             const Value selector = scalars(instruction[1])[0];
             Value matched = Value::Zero;
             for (uint32_t word = 3; word + 1 < instruction.size(); word += 2) {
-                const Value matches = f_.withBits(Op::IntEqual, selector, instruction[word]);
-                branch(instruction[word + 1], f_.both(mask_, matches));
-                matched = f_.either(matched, matches);
+                const Value matches = graph_.withBits(Op::IntEqual, selector, instruction[word]);
+                branch(instruction[word + 1], graph_.both(mask_, matches));
+                matched = graph_.either(matched, matches);
             }
-            branch(instruction[2], f_.both(mask_, f_.opposite(matched)));
+            branch(instruction[2], graph_.both(mask_, graph_.opposite(matched)));
             break;
         }
         case spv::OpReturnValue: {
@@ -185,7 +185,7 @@ void Lowering::lowerTerminator(Instruction instruction) {
         }
         case spv::OpReturn: leaveConstructsBefore(UINT32_MAX); break;
         case spv::OpKill:
-        case spv::OpTerminateInvocation: cell(kDiscardedCell) = f_.either(cell(kDiscardedCell), mask_); break;
+        case spv::OpTerminateInvocation: cell(kDiscardedCell) = graph_.either(cell(kDiscardedCell), mask_); break;
         default: break;
     }
 }
@@ -199,7 +199,7 @@ void Lowering::branch(uint32_t label, Value mask) {
         failInvalid("the control flow is not structured");
         return;
     }
-    waitingAt(target) = f_.either(waitingAt(target), mask);
+    waitingAt(target) = graph_.either(waitingAt(target), mask);
     leaveConstructsBefore(target == frame_.loopBegin ? frame_.loopEnd : target);
 
     const Block& block = blocks[target];

@@ -75,12 +75,12 @@ void Lowering::lowerImage(Instruction instruction) {
     switch (op) {
         case spv::OpSampledImage: results.set(1, second[0]); [[fallthrough]];
         case spv::OpImage: return results.set(0, image[0]);
-        case spv::OpImageQueryLevels: return results.set(0, f_.node(Op::LevelCount, {image[0]}));
-        case spv::OpImageQuerySamples: return results.set(0, f_.node(Op::SampleCount, {image[0]}));
+        case spv::OpImageQueryLevels: return results.set(0, graph_.node(Op::LevelCount, {image[0]}));
+        case spv::OpImageQuerySamples: return results.set(0, graph_.node(Op::SampleCount, {image[0]}));
         case spv::OpImageQuerySize:
         case spv::OpImageQuerySizeLod:
             copy(second, 1, operands + Level);
-            return addAccess(f_, Op::QuerySize, operands, mode, results);
+            return addAccess(graph_, Op::QuerySize, operands, mode, results);
         case spv::OpImageQueryFormat:
         case spv::OpImageQueryOrder: compilation_.fail("not part of Vulkan"); return;
         case spv::OpImageWrite:
@@ -88,39 +88,40 @@ void Lowering::lowerImage(Instruction instruction) {
             copy(scalars(instruction[3]), 4, operands + Texel);
             readImageOptions(instruction, 4, operands, mode);
             operands[WriteMask] = effectMask();
-            return addAccess(f_, Op::WriteTexel, operands, mode, results);
+            return addAccess(graph_, Op::WriteTexel, operands, mode, results);
         case spv::OpImageFetch:
         case spv::OpImageRead:
             copy(second, std::min(shape.dimensions() + shape.isArray, 3U), operands + Coordinate);
             readImageOptions(instruction, 5, operands, mode);
             if (shape.dim == spv::DimSubpassData) {
                 for (uint8_t axis = 0; axis < 2; ++axis) {
-                    const Value pixel = f_.make(Op::FloatToSigned, input({uint8_t(FragCoord + axis)}));
-                    operands[Coordinate + axis] = f_.make(Op::IntAdd, pixel, operands[Coordinate + axis]);
+                    const Value pixel = graph_.make(Op::FloatToSigned, input({uint8_t(FragCoord + axis)}));
+                    operands[Coordinate + axis] = graph_.make(Op::IntAdd, pixel, operands[Coordinate + axis]);
                 }
-                operands[Coordinate + 2] = f_.node(Op::ViewIndex, {});
+                operands[Coordinate + 2] = graph_.node(Op::ViewIndex, {});
             }
-            return addAccess(f_, shape.isStorage ? Op::ReadTexel : Op::Fetch, operands, mode, results);
+            return addAccess(graph_, shape.isStorage ? Op::ReadTexel : Op::Fetch, operands, mode, results);
         default: break;
     }
 
     operands[ImageSampler] = image[1];
     copy(second, shape.dimensions() + shape.isArray, operands + Coordinate);
-    if (op == spv::OpImageQueryLod) return addAccess(f_, Op::QueryLevel, operands, mode, results);
+    if (op == spv::OpImageQueryLod) return addAccess(graph_, Op::QueryLevel, operands, mode, results);
     uint32_t word = 5;
     if (hasReference(op)) copy(scalars(instruction[word++]), 1, operands + Reference);
     if (op == spv::OpImageGather || op == spv::OpImageDrefGather) {
         mode.levelSource = uint8_t(LevelSource::Explicit);
-        mode.gatherComponent = int8_t(op == spv::OpImageGather ? f_[scalars(instruction[word++])[0]].immediate & 3 : 0);
+        mode.gatherComponent =
+            int8_t(op == spv::OpImageGather ? graph_[scalars(instruction[word++])[0]].immediate & 3 : 0);
     }
     readImageOptions(instruction, word, operands, mode);
     for (const int index : {Coordinate + 0, Coordinate + 1, Coordinate + 2, Reference + 0}) {
         if (!isProjective(op) || operands[index] == Value::Undefined) continue;
-        operands[index] = f_.divide(operands[index], second[shape.dimensions()]);
+        operands[index] = graph_.divide(operands[index], second[shape.dimensions()]);
     }
     mode.isPlain2D =
         shape.dim == spv::Dim2D && !shape.isArray && imageType.element && imageType.element->kind == Type::Kind::Float;
-    addAccess(f_, Op::Sample, operands, mode, results);
+    addAccess(graph_, Op::Sample, operands, mode, results);
 }
 
 void Lowering::lowerTexelPointer(Instruction instruction) {
@@ -129,9 +130,9 @@ void Lowering::lowerTexelPointer(Instruction instruction) {
     copy(scalars(instruction[4]), 3, operands + Coordinate);
     copy(scalars(instruction[5]), 1, operands + SampleIndex);
     Value offset{};
-    addAccess(f_, Op::Locate, operands, {}, Results({&offset, 1}));
+    addAccess(graph_, Op::Locate, operands, {}, Results({&offset, 1}));
     definePointer(instruction, {Pointer::Kind::Writable, false, {&void_}}, offset,
-                  f_.node(Op::Texels, {image.values[1]}));
+                  graph_.node(Op::Texels, {image.values[1]}));
 }
 
 }  // namespace vitrine::raster::shader

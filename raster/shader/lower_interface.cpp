@@ -98,7 +98,7 @@ void Lowering::connectBuiltIn(uint32_t builtIn, uint32_t component, bool isInput
 
 Value Lowering::input(InputMode mode) {
     Value& known = dataflow_.inputs[mode.slot];
-    if (known == Value::Undefined) known = f_.node(Op::Input, {}, std::bit_cast<uint32_t>(mode));
+    if (known == Value::Undefined) known = graph_.node(Op::Input, {}, std::bit_cast<uint32_t>(mode));
     return known;
 }
 
@@ -107,10 +107,10 @@ Value Lowering::localId(uint32_t axis) {
     for (uint32_t i = 0; i < axis; ++i) below *= workgroupSize_[i];
     const uint32_t size = workgroupSize_[axis];
     if (size == 1) return Value::Zero;
-    const Value steps = f_.withBits(Op::UnsignedDivide, f_.node(Op::LaneIndex, {}), below);
+    const Value steps = graph_.withBits(Op::UnsignedDivide, graph_.node(Op::LaneIndex, {}), below);
     if (below * size == dataflow_.invocations) return steps;
-    const Value wraps = f_.withBits(Op::UnsignedDivide, steps, size);
-    return f_.make(Op::IntSubtract, steps, f_.withBits(Op::IntMultiply, wraps, size));
+    const Value wraps = graph_.withBits(Op::UnsignedDivide, steps, size);
+    return graph_.make(Op::IntSubtract, steps, graph_.withBits(Op::IntMultiply, wraps, size));
 }
 
 // A subgroup is one invocation.
@@ -123,20 +123,20 @@ Value Lowering::builtInInput(uint32_t builtIn, uint32_t component) {
         case spv::BuiltInPointCoord: return input({uint8_t(PointCoord + component % 2)});
         case spv::BuiltInFrontFacing: return input({FrontFacing});
         case spv::BuiltInSampleMask: return input({Coverage});
-        case spv::BuiltInHelperInvocation: return f_.make(Op::IntEqual, input({Coverage}), Value::Zero);
-        case spv::BuiltInViewIndex: return f_.node(Op::ViewIndex, {});
+        case spv::BuiltInHelperInvocation: return graph_.make(Op::IntEqual, input({Coverage}), Value::Zero);
+        case spv::BuiltInViewIndex: return graph_.node(Op::ViewIndex, {});
         case spv::BuiltInWorkgroupId: return input({uint8_t(WorkgroupId + axis)});
         case spv::BuiltInNumWorkgroups: return input({uint8_t(WorkgroupCount + axis)});
         case spv::BuiltInLocalInvocationId: return localId(axis);
         case spv::BuiltInGlobalInvocationId: {
             const Value first =
-                f_.withBits(Op::IntMultiply, input({uint8_t(WorkgroupId + axis)}), workgroupSize_[axis]);
-            return f_.make(Op::IntAdd, first, localId(axis));
+                graph_.withBits(Op::IntMultiply, input({uint8_t(WorkgroupId + axis)}), workgroupSize_[axis]);
+            return graph_.make(Op::IntAdd, first, localId(axis));
         }
         case spv::BuiltInLocalInvocationIndex:
-        case spv::BuiltInSubgroupId: return f_.node(Op::LaneIndex, {});
-        case spv::BuiltInNumSubgroups: return f_.constant(dataflow_.invocations);
-        case spv::BuiltInSubgroupSize: return f_.constant(1);
+        case spv::BuiltInSubgroupId: return graph_.node(Op::LaneIndex, {});
+        case spv::BuiltInNumSubgroups: return graph_.constant(dataflow_.invocations);
+        case spv::BuiltInSubgroupSize: return graph_.constant(1);
         case spv::BuiltInSubgroupLocalInvocationId:
         case spv::BuiltInDeviceIndex: return Value::Zero;
         default: compilation_.fail("built-in input %u needs a feature that the device does not have", builtIn);
@@ -157,9 +157,9 @@ void Lowering::collectOutputs() {
     Value& kept = outputs[KeptSamples];
     const Value discarded = cell(kDiscardedCell);
     if (kept == Value::Undefined && discarded == Value::Zero) return;
-    compilation_.setPosition(f_[kept == Value::Undefined ? discarded : kept].origin);
-    const Value wanted = f_.both(kept == Value::Undefined ? Value::True : kept, f_.opposite(discarded));
-    kept = f_.both(input({Coverage}), wanted);
+    compilation_.setPosition(graph_[kept == Value::Undefined ? discarded : kept].origin);
+    const Value wanted = graph_.both(kept == Value::Undefined ? Value::True : kept, graph_.opposite(discarded));
+    kept = graph_.both(input({Coverage}), wanted);
 }
 
 }  // namespace vitrine::raster::shader

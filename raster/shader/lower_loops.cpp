@@ -24,7 +24,7 @@ void Lowering::lowerLoop(uint32_t header, uint32_t merge, Value mask) {
     ++loopDepth_;
     waitingAt(header) = mask;
     // Unrolling is optional, so it must never be what exhausts a limit.
-    const bool hasRoom = compilation_.work() < kMaxWork / 4 && f_.size() < kMaxNodes / 4;
+    const bool hasRoom = compilation_.work() < kMaxWork / 4 && graph_.size() < kMaxNodes / 4;
     if (isProbing_ || block.resistsUnrolling || !hasRoom) {
         lowerRepeatingLoop();
     } else if (!unroll()) {
@@ -50,7 +50,7 @@ void Lowering::lowerIteration() {
     lowerBlock(header, std::exchange(waitingAt(header), Value::Zero));
     lowerBlocks(header + 1, merge);
     while (constructs_.size() > openConstructs) constructs_.pop();
-    f_.setGuard(Value::True);
+    graph_.setGuard(Value::True);
     compilation_.setPosition(frame_.function->blocks[header].merge);
 }
 
@@ -62,7 +62,7 @@ std::span<Value> Lowering::saveCells() {
 
 void Lowering::rollBack(std::span<const Value> cells, uint32_t graphSize) {
     std::copy(cells.begin(), cells.end(), cells_.begin());
-    f_.truncate(graphSize);
+    graph_.truncate(graphSize);
     for (Value& value : dataflow_.inputs) {
         if (uint32_t(value) >= graphSize) value = Value::Undefined;
     }
@@ -70,14 +70,14 @@ void Lowering::rollBack(std::span<const Value> cells, uint32_t graphSize) {
 
 bool Lowering::unroll() {
     const std::span<const Value> before = saveCells();
-    const uint32_t graphSize = f_.size();
+    const uint32_t graphSize = graph_.size();
     const size_t work = compilation_.work();
     const Value mask = waitingAt(frame_.loopBegin);
     for (uint32_t i = 0; i <= kMaxUnrolledIterations && ok(); ++i) {
         lowerIteration();
         const Value repeating = waitingAt(frame_.loopBegin);
         if (repeating == Value::Zero) return true;
-        if (repeating != mask || f_.size() - graphSize > kMaxUnrolledNodes) break;
+        if (repeating != mask || graph_.size() - graphSize > kMaxUnrolledNodes) break;
         if (compilation_.work() - work > kMaxUnrollingWork) break;
     }
     rollBack(before, graphSize);
@@ -89,7 +89,7 @@ bool Lowering::unroll() {
 void Lowering::lowerRepeatingLoop() {
     const std::span<const Value> before = saveCells();
     const std::span<bool> changes = compilation_.array<bool>(before.size());
-    const uint32_t graphSize = f_.size();
+    const uint32_t graphSize = graph_.size();
     std::fill(changes.begin(), changes.end(), true);
     const bool wasProbing = std::exchange(isProbing_, true);
     lowerWithPhis(before, changes);
@@ -104,28 +104,28 @@ void Lowering::lowerRepeatingLoop() {
 
 void Lowering::lowerWithPhis(std::span<const Value> before, std::span<const bool> changes) {
     if (!ok()) return;
-    f_.setGuard(Value::True);
-    const uint32_t firstPhi = f_.size();
+    graph_.setGuard(Value::True);
+    const uint32_t firstPhi = graph_.size();
     for (size_t i = 0; i < before.size(); ++i) {
-        if (changes[i]) cells_[i] = f_.node(Op::Phi, {before[i], Value::Undefined});
+        if (changes[i]) cells_[i] = graph_.node(Op::Phi, {before[i], Value::Undefined});
     }
-    const Value begin = f_.node(Op::LoopBegin, {}, f_.size() - firstPhi);
+    const Value begin = graph_.node(Op::LoopBegin, {}, graph_.size() - firstPhi);
     lowerIteration();
 
     // Discarded lanes came back as helpers, but nothing makes sure that the loop ends for them.
     Value& repeating = waitingAt(frame_.loopBegin);
-    repeating = f_.both(repeating, f_.opposite(cell(kDiscardedCell)));
+    repeating = graph_.both(repeating, graph_.opposite(cell(kDiscardedCell)));
     const Value mask = repeating;
     for (uint32_t i = 0, phi = firstPhi; i < before.size() && ok(); ++i) {
         Value& next = cells_[i];
         if (changes[i]) {
             // Phis take their next values one after another, so none may read another.
-            const bool isOtherPhi = f_[next].op == Op::Phi && next != Value(phi);
-            f_.setNext(Value(phi), isOtherPhi ? f_.node(Op::Copy, {next}) : next);
+            const bool isOtherPhi = graph_[next].op == Op::Phi && next != Value(phi);
+            graph_.setNext(Value(phi), isOtherPhi ? graph_.node(Op::Copy, {next}) : next);
         }
         if (!changes[i] || next == Value(phi++)) next = before[i];
     }
-    f_.node(Op::LoopEnd, {mask}, uint32_t(begin));
+    graph_.node(Op::LoopEnd, {mask}, uint32_t(begin));
     waitingAt(frame_.loopBegin) = Value::Zero;
 }
 
@@ -138,7 +138,7 @@ void Lowering::restoreEscaped() {
             const std::span<Value> values = compilation_.array<Value>(escaped.values.size());
             Results(values).fill([&](uint32_t i) {
                 const Value last = escaped.values[i];
-                return f_.isVarying(last) ? cell(frame_.firstCell + escaped.escapeCell + i) : last;
+                return graph_.isVarying(last) ? cell(frame_.firstCell + escaped.escapeCell + i) : last;
             });
             escaped.values = values;
         }

@@ -39,12 +39,13 @@ uint32_t Lowering::addCells(uint32_t count) {
 // Only the active lanes matter, so a store that covered all of them hides what was there before.
 Value Lowering::readCell(uint32_t index) {
     const Value value = cell(index);
-    return f_[value].op == Op::Select && f_.implies(mask_, f_.operand(value, 0)) ? f_.operand(value, 1) : value;
+    return graph_[value].op == Op::Select && graph_.implies(mask_, graph_.operand(value, 0)) ? graph_.operand(value, 1)
+                                                                                             : value;
 }
 
 void Lowering::writeCell(uint32_t index, Value value, Value mask) {
-    const Unguarded unguarded(f_);
-    cell(index) = f_.select(mask, value, cell(index));
+    const Unguarded unguarded(graph_);
+    cell(index) = graph_.select(mask, value, cell(index));
 }
 
 void Lowering::definePointer(Instruction instruction, const Pointer& pointer, Value offset, Value memory) {
@@ -91,11 +92,11 @@ void Lowering::declareScratch(Instruction variable, bool isPerLane) {
         compilation_.failLimit("bytes in shared variables and large arrays", kMaxScratchBytes);
         return;
     }
-    const Value memory = f_.node(Op::Scratch, {f_.constant(uint32_t(bytes))}, scratchTop_);
+    const Value memory = graph_.node(Op::Scratch, {graph_.constant(uint32_t(bytes))}, scratchTop_);
     scratchTop_ += uint32_t(bytes);
     dataflow_.scratchBytes = std::max(dataflow_.scratchBytes, scratchTop_);
     const Value offset =
-        isPerLane ? f_.withBits(Op::IntMultiply, f_.node(Op::LaneIndex, {}), content.scalars * 4) : Value::Zero;
+        isPerLane ? graph_.withBits(Op::IntMultiply, graph_.node(Op::LaneIndex, {}), content.scalars * 4) : Value::Zero;
     definePointer(variable, {Pointer::Kind::Scratch, false, {&content}}, offset, memory);
 }
 
@@ -104,7 +105,7 @@ void Lowering::declareResource(Instruction variable) {
     const uint32_t storage = variable[3];
     if (storage == spv::StorageClassPushConstant) {
         const Pointer pointer{Pointer::Kind::ReadOnly, false, {&content, 0, true}};
-        return definePointer(variable, pointer, Value::Zero, f_.node(Op::PushConstants, {}));
+        return definePointer(variable, pointer, Value::Zero, graph_.node(Op::PushConstants, {}));
     }
     const bool isArray = content.kind == Type::Kind::Array;
     const bool isWritable =
@@ -113,8 +114,8 @@ void Lowering::declareResource(Instruction variable) {
                                : isWritable                                ? Pointer::Kind::Writable
                                                                            : Pointer::Kind::ReadOnly;
     const Decorations decorations = module_.decorations(variable[2]);
-    const Value descriptor =
-        f_.node(Op::Descriptor, {f_.constant(decorations.set), f_.constant(decorations.binding), Value::Zero});
+    const Value descriptor = graph_.node(
+        Op::Descriptor, {graph_.constant(decorations.set), graph_.constant(decorations.binding), Value::Zero});
     definePointer(variable, {kind, isArray, {&content, 0, true}}, Value::Zero, descriptor);
 }
 
@@ -125,19 +126,19 @@ void Lowering::lowerAccessChain(Instruction instruction) {
     Value offset = base.values[0], memory = base.values[1];
     for (uint32_t word = 4; word < instruction.size() && ok(); ++word) {
         const Value index = scalars(instruction[word])[0];
-        const bool isKnown = f_.isConstant(index);
-        const uint32_t known = f_[index].immediate;
+        const bool isKnown = graph_.isConstant(index);
+        const uint32_t known = graph_[index].immediate;
         if (!place.type->isComposite() ||
             (place.type->kind == Type::Kind::Struct && (!isKnown || known >= place.type->length))) {
             failInvalid("an index selects nothing");
         } else if (std::exchange(pointer.isDescriptorArray, false)) {
-            memory = f_.node(Op::Descriptor, {f_.operand(memory, 0), f_.operand(memory, 1), index});
+            memory = graph_.node(Op::Descriptor, {graph_.operand(memory, 0), graph_.operand(memory, 1), index});
             place.type = place.type->element;
         } else if (isKnown) {
             place = place.part(known);
         } else {
             const uint32_t stride = place.stride();
-            offset = f_.make(Op::IntAdd, offset, f_.withBits(Op::IntMultiply, index, stride));
+            offset = graph_.make(Op::IntAdd, offset, graph_.withBits(Op::IntMultiply, index, stride));
             pointer.step = std::gcd(pointer.step, stride);
             pointer.reach = std::min(pointer.reach + (place.type->length - 1) * stride, pointer.cellCount * 4);
             place = place.part(0);
@@ -176,14 +177,15 @@ void Lowering::load(const Id& source, Results results) {
         Value value = Value::Undefined;
         if (pointer.kind != Pointer::Kind::Cells) {
             const Op op = pointer.kind == Pointer::Kind::ReadOnly ? Op::LoadConstant : Op::Load;
-            value = f_.node(op, {memory, offset}, displacement);
+            value = graph_.node(op, {memory, offset}, displacement);
         }
         for (uint32_t extra = 0; extra <= pointer.reach && compilation_.charge(1);
              extra += std::max(pointer.step, 4U)) {
             const uint32_t index = (displacement + extra) / 4;
             if (index >= pointer.cellCount) break;
             const Value candidate = readCell(pointer.firstCell + index);
-            value = extra == 0 ? candidate : f_.select(f_.withBits(Op::IntEqual, offset, extra), candidate, value);
+            value =
+                extra == 0 ? candidate : graph_.select(graph_.withBits(Op::IntEqual, offset, extra), candidate, value);
         }
         results.set(next++, value);
     }
@@ -201,13 +203,13 @@ void Lowering::store(const Id& target, Scalars values) {
     uint32_t next = 0;
     for (const uint32_t displacement : scalarOffsets(pointer.place)) {
         const Value value = values[next++];
-        if (pointer.kind != Pointer::Kind::Cells) f_.node(Op::Store, {memory, offset, mask, value}, displacement);
+        if (pointer.kind != Pointer::Kind::Cells) graph_.node(Op::Store, {memory, offset, mask, value}, displacement);
         for (uint32_t extra = 0; extra <= pointer.reach && compilation_.charge(1);
              extra += std::max(pointer.step, 4U)) {
             const uint32_t index = (displacement + extra) / 4;
             if (index >= pointer.cellCount) break;
-            const Unguarded unguarded(f_);
-            const Value lanes = pointer.reach ? f_.both(mask, f_.withBits(Op::IntEqual, offset, extra)) : mask;
+            const Unguarded unguarded(graph_);
+            const Value lanes = pointer.reach ? graph_.both(mask, graph_.withBits(Op::IntEqual, offset, extra)) : mask;
             writeCell(pointer.firstCell + index, value, lanes);
         }
     }
@@ -229,14 +231,15 @@ void Lowering::lowerAtomic(Instruction instruction) {
     const AtomicKind kind = atomicKind(op);
     const bool compares = kind == AtomicKind::CompareExchange;
     Value value = op == spv::OpAtomicLoad         ? Value::Zero
-                  : op == spv::OpAtomicIIncrement ? f_.constant(1)
+                  : op == spv::OpAtomicIIncrement ? graph_.constant(1)
                   : op == spv::OpAtomicIDecrement
                       ? Value::True
                       : scalars(instruction[op == spv::OpAtomicStore ? 4 : 6 + compares])[0];
-    if (op == spv::OpAtomicISub) value = f_.make(Op::IntSubtract, Value::Zero, value);
+    if (op == spv::OpAtomicISub) value = graph_.make(Op::IntSubtract, Value::Zero, value);
     const Value comparator = compares ? scalars(instruction[8])[0] : value;
-    const Value offset = f_.withBits(Op::IntAdd, target.values[0], target.pointer->place.offset);
-    const Value old = f_.node(Op::Atomic, {target.values[1], offset, effectMask(), value, comparator}, uint32_t(kind));
+    const Value offset = graph_.withBits(Op::IntAdd, target.values[0], target.pointer->place.offset);
+    const Value old =
+        graph_.node(Op::Atomic, {target.values[1], offset, effectMask(), value, comparator}, uint32_t(kind));
     if (op != spv::OpAtomicStore) define(instruction).set(0, old);
 }
 
@@ -248,16 +251,16 @@ void Lowering::lowerArrayLength(Instruction instruction) {
         return;
     }
     const Place array = place.part(instruction[4]);
-    const Value size = f_.withBits(Op::UnsignedMax, f_.node(Op::BufferSize, {block.values[1]}), array.offset);
-    const Value bytes = f_.withBits(Op::IntSubtract, size, array.offset);
-    define(instruction).set(0, f_.withBits(Op::UnsignedDivide, bytes, array.type->arrayStride));
+    const Value size = graph_.withBits(Op::UnsignedMax, graph_.node(Op::BufferSize, {block.values[1]}), array.offset);
+    const Value bytes = graph_.withBits(Op::IntSubtract, size, array.offset);
+    define(instruction).set(0, graph_.withBits(Op::UnsignedDivide, bytes, array.type->arrayStride));
 }
 
 // Helper lanes and discarded fragments keep running, for their neighbours' derivatives, but leave no trace.
 Value Lowering::effectMask() {
     if (request_.stage != VK_SHADER_STAGE_FRAGMENT_BIT) return mask_;
-    const Value isHelper = f_.make(Op::IntEqual, input({Coverage}), Value::Zero);
-    return f_.both(mask_, f_.opposite(f_.either(isHelper, cell(kDiscardedCell))));
+    const Value isHelper = graph_.make(Op::IntEqual, input({Coverage}), Value::Zero);
+    return graph_.both(mask_, graph_.opposite(graph_.either(isHelper, cell(kDiscardedCell))));
 }
 
 }  // namespace vitrine::raster::shader

@@ -54,7 +54,7 @@ void Lowering::lowerValue(Instruction instruction) {
         Scalars operands[4];
         for (uint32_t i = 0; i < 4 && 3 + i < instruction.size(); ++i) operands[i] = scalars(instruction[3 + i]);
         const bool mayFuse = !module_.decorations(instruction[2]).noContraction;
-        if (lowerArithmetic(f_, op, operands, mayFuse, define(instruction))) return;
+        if (lowerArithmetic(graph_, op, operands, mayFuse, define(instruction))) return;
     }
     compilation_.fail("not supported: it needs a feature or an extension that the device does not have");
 }
@@ -90,11 +90,12 @@ void Lowering::lowerComposite(Instruction instruction) {
         });
     } else if (op == spv::OpVectorExtractDynamic) {
         Value chosen = a[0];
-        for (uint32_t i = 1; i < a.size(); ++i) chosen = f_.select(f_.withBits(Op::IntEqual, b[0], i), a[i], chosen);
+        for (uint32_t i = 1; i < a.size(); ++i)
+            chosen = graph_.select(graph_.withBits(Op::IntEqual, b[0], i), a[i], chosen);
         results.set(0, chosen);
     } else if (op == spv::OpVectorInsertDynamic) {
         const Value index = scalars(instruction[5])[0];
-        results.fill([&](uint32_t i) { return f_.select(f_.withBits(Op::IntEqual, index, i), b[0], a[i]); });
+        results.fill([&](uint32_t i) { return graph_.select(graph_.withBits(Op::IntEqual, index, i), b[0], a[i]); });
     } else {
         for (uint32_t word = 3, next = 0; word < instruction.size(); ++word) {
             const Scalars part = scalars(instruction[word]);
@@ -121,7 +122,7 @@ void Lowering::lowerMatrix(Instruction instruction) {
             row[k] = left[k * rows + i % rows];
             column[k] = right[i / rows * leftColumns + k];
         }
-        return f_.dot({row, leftColumns}, {column, leftColumns});
+        return graph_.dot({row, leftColumns}, {column, leftColumns});
     });
 }
 
@@ -138,10 +139,10 @@ void Lowering::lowerExtended(Instruction instruction) {
     if (instruction[4] == GLSLstd450Modf || instruction[4] == GLSLstd450Frexp) {
         Value halves[8]{};
         const uint32_t count = std::min(results.size(), 4U);
-        lowerGlsl(f_, instruction[4], operands, Results(halves));
+        lowerGlsl(graph_, instruction[4], operands, Results(halves));
         for (uint32_t i = 0; i < count; ++i) results.set(i, halves[i]);
         store(pointerId(instruction[6]), {halves + count, count});
-    } else if (!lowerGlsl(f_, instruction[4], operands, results)) {
+    } else if (!lowerGlsl(graph_, instruction[4], operands, results)) {
         compilation_.fail("not supported: it needs a feature that the device does not have");
     }
 }

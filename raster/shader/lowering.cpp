@@ -32,7 +32,7 @@ Lowering::Lowering(Compilation& compilation, const CompileRequest& request, Data
     : compilation_(compilation),
       request_(request),
       dataflow_(dataflow),
-      f_(dataflow.graph),
+      graph_(dataflow.graph),
       module_(compilation),
       cells_(compilation.allocator()),
       constructs_(compilation.allocator()) {
@@ -145,7 +145,7 @@ void Lowering::declare(Instruction instruction) {
             lowerComposite(instruction);
             if (module_.decorations(instruction[2]).builtIn == spv::BuiltInWorkgroupSize &&
                 request_.stage == VK_SHADER_STAGE_COMPUTE_BIT) {
-                for (uint32_t i = 0; i < 3; ++i) workgroupSize_[i] = f_[scalars(instruction[2])[i]].immediate;
+                for (uint32_t i = 0; i < 3; ++i) workgroupSize_[i] = graph_[scalars(instruction[2])[i]].immediate;
             }
             break;
         case spv::OpConstantNull: define(instruction).fill([](uint32_t) { return Value::Zero; }); break;
@@ -187,7 +187,7 @@ void Lowering::declareType(Instruction instruction) {
                 failInvalid("a vector or a matrix has an impossible shape");
             }
             break;
-        case spv::OpTypeArray: repeat(Kind::Array, f_[scalars(instruction[3])[0]].immediate); break;
+        case spv::OpTypeArray: repeat(Kind::Array, graph_[scalars(instruction[3])[0]].immediate); break;
         case spv::OpTypeRuntimeArray: repeat(Kind::Array, 0); break;
         case spv::OpTypeStruct: declareStruct(instruction, made); break;
         case spv::OpTypePointer: made = {Kind::Pointer, 0, false, 2, 0, 0, &type(instruction[3])}; break;
@@ -233,7 +233,7 @@ void Lowering::declareScalarConstant(Instruction instruction) {
             compilation_.fail("specialisation constant %u lies outside its data; check VkSpecializationInfo", specId);
         }
     }
-    define(instruction).set(0, f_.constant(isNumber || !bits ? bits : UINT32_MAX));
+    define(instruction).set(0, graph_.constant(isNumber || !bits ? bits : UINT32_MAX));
 }
 
 // The instruction that it wraps is lowered like any other, and folds because its operands are constants.

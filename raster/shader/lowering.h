@@ -175,7 +175,7 @@ private:
     Compilation& compilation_;
     const CompileRequest& request_;
     Dataflow& dataflow_;
-    Builder& f_;
+    Builder& graph_;
     Module module_;
 
     std::span<Id> ids_;

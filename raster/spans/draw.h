@@ -3,7 +3,7 @@
 
 #include "raster/base/arena.h"
 #include "raster/draw_state.h"
-#include "raster/image/transfer.h"
+#include "raster/image/surface_ops.h"
 #include "raster/pass.h"
 #include "raster/spans/fixed_state.h"
 

@@ -6,47 +6,18 @@
 namespace vitrine::raster {
 namespace {
 
-constexpr VkColorComponentFlags kAllChannels = 0xf;
-
-// RGB565 is drawn as BGRA and packed afterwards.
-bool hasBlueFirst(VkFormat format) { return formatOf(format).shift[0] != 0; }
-
 // The channel in a byte of a pixel, and so too the byte of a channel.
 int channelIn(int byte, bool blueFirst) { return blueFirst && byte % 2 == 0 ? 2 - byte : byte; }
 
-bool lowerBlend(VkPipelineColorBlendAttachmentState state, VkFormat format, FixedState& fixed) {
-    const auto colourIs = [&](VkBlendFactor source, VkBlendFactor target) {
-        return state.srcColorBlendFactor == source && state.dstColorBlendFactor == target;
-    };
-    const auto alphaIs = [&](VkBlendFactor source, VkBlendFactor target) {
-        return state.srcAlphaBlendFactor == source && state.dstAlphaBlendFactor == target;
-    };
-    if (formatOf(format).bits[3] == 0) {
-        state.colorWriteMask |= VK_COLOR_COMPONENT_A_BIT;
-        state.srcAlphaBlendFactor = VK_BLEND_FACTOR_ONE;
-        state.dstAlphaBlendFactor = state.dstColorBlendFactor;
-        state.alphaBlendOp = state.colorBlendOp;
-    }
-    const bool writesAll = (state.colorWriteMask & kAllChannels) == kAllChannels;
-    if (!state.blendEnable) return writesAll;
-    if (state.colorBlendOp != VK_BLEND_OP_ADD || state.alphaBlendOp != VK_BLEND_OP_ADD) return false;
-
-    constexpr VkBlendFactor kOne = VK_BLEND_FACTOR_ONE, kZero = VK_BLEND_FACTOR_ZERO;
-    constexpr VkBlendFactor kAlpha = VK_BLEND_FACTOR_SRC_ALPHA, kRest = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA;
-    if (colourIs(kAlpha, kRest)) {
-        if (alphaIs(kZero, kOne)) state.colorWriteMask &= ~VK_COLOR_COMPONENT_A_BIT;
-        fixed.blend = Blend::Over;
-        fixed.fullAlpha = alphaIs(kAlpha, kRest) ? 0 : kAlphaByte;
-        for (int byte = 0; byte < 4; ++byte) {
-            const bool written = state.colorWriteMask >> channelIn(byte, hasBlueFirst(format)) & 1;
-            fixed.weightPattern |= (written ? 3 : kZeroByte) << (8 * byte);
-        }
-        return !(state.colorWriteMask & VK_COLOR_COMPONENT_A_BIT) || alphaIs(kAlpha, kRest) || alphaIs(kOne, kRest);
-    }
-    const VkBlendFactor target = state.dstColorBlendFactor;
-    fixed.blend = target == kRest ? Blend::Premultiplied : target == kOne ? Blend::Add : Blend::Replace;
-    return writesAll && colourIs(kOne, target) && alphaIs(kOne, target) &&
-           (target == kRest || target == kOne || target == kZero);
+bool lowerBlend(const VkPipelineColorBlendAttachmentState& state, const Format& format, FixedState& fixed) {
+    const ByteBlend blend = classifyBlend(state, state.colorWriteMask, format);
+    // RGB565 is drawn as BGRA, whose alpha may become anything.
+    const uint32_t written = blend.writtenBits | (format.bits[3] ? 0 : kAlphaByte);
+    fixed.blend = blend.kind;
+    if (blend.kind != Blend::Over) return blend.kind != Blend::Other && written == kWhite;
+    fixed.fullAlpha = blend.fullAlpha;
+    fixed.weightPattern = (kAllWeighted & written) | (kZeroByte * 0x01010101 & ~written);
+    return true;
 }
 
 void lowerDepth(const DepthStencilState& state, VkFormat format, FixedDepth& depth) {
@@ -165,20 +136,20 @@ bool lowerToFixedState(const Pass& pass, const Draw& draw, bool usesTextureClass
         draw.sampleMask != 1) {
         return false;
     }
-    const VkFormat format = pass.colours[0].surface.format;
+    const Format& format = formatOf(pass.colours[0].surface.format);
     const FixedFunction& function = *draw.shader->fixedFunction();
     const FixedUniforms uniforms = draw.shader->fixedUniforms(draw.bound);
-    fixed.targetIsSrgb = formatOf(format).numeric == Numeric::Srgb;
+    fixed.targetIsSrgb = format.numeric == Numeric::Srgb;
     lowerDepth(draw.depthStencil, pass.depth.surface.format, fixed.depth);
     if (!lowerBlend(draw.blend.attachments[0], format, fixed) ||
-        !lowerTint(function, uniforms, draw.varyings, hasBlueFirst(format), fixed)) {
+        !lowerTint(function, uniforms, draw.varyings, format.isBlueFirst(), fixed)) {
         return false;
     }
     if (function.coordinateInput[0] == FixedFunction::kNone) return true;
     for (const uint8_t input : function.coordinateInput) {
         if (draw.varyings[input].interpolation != Interpolation::Perspective) return false;
     }
-    return lowerTexture(function, uniforms, hasBlueFirst(format), usesTextureClasses, fixed);
+    return lowerTexture(function, uniforms, format.isBlueFirst(), usesTextureClasses, fixed);
 }
 
 }  // namespace vitrine::raster

@@ -4,13 +4,11 @@
 
 #include "raster/draw_state.h"
 #include "raster/geometry/projection.h"
+#include "raster/output/byte_blend.h"
 #include "raster/pass.h"
 
 namespace vitrine::raster {
 
-enum class Blend : uint8_t { Replace, Over, Premultiplied, Add };
-
-constexpr uint32_t kAlphaByte = 0xff000000, kColourBytes = 0x00ffffff, kWhite = 0xffffffff;
 // In a Shuffle pattern.
 constexpr uint32_t kZeroByte = 0x80, kAllWeighted = 0x03030303;
 
@@ -63,6 +61,7 @@ struct FixedDepth {
 };
 
 struct FixedState {
+    // Never Other.
     Blend blend = Blend::Replace;
     // For Over: the Shuffle that takes each byte's weight from the source, zero where the target keeps its own;
     // and kAlphaByte when the source's alpha is not weighted by itself.

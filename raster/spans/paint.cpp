@@ -86,7 +86,7 @@ PaintKind chooseUntextured(const Primitive& primitive, const FixedState& fixed, 
 [[gnu::always_inline]] inline bool suitsTexturedRows(const Primitive& primitive, const FixedState& fixed,
                                                      const Paint& paint) {
     return !paint.tintVaries && !fixed.texture.premultiplies &&
-           (primitive.shape == Shape::Rectangle || areaOf(primitive.bounds) >= kLargeArea) && isAffine(primitive) &&
+           (primitive.shape == Shape::Rectangle || primitive.bounds.area() >= kLargeArea) && isAffine(primitive) &&
            suitsRows(primitive, fixed);
 }
 

@@ -59,8 +59,7 @@ VITRINE_INLINE void walkRow(uint8_t* row, ptrdiff_t count, ptrdiff_t room, Sourc
 #pragma GCC unroll 4
             for (Pixels& result : results)
                 result = shade(source.next(), ReadsTarget ? loadNext<Pixels>(below) : Pixels{});
-#pragma GCC unroll 4
-            for (const Pixels& result : results) storeNext(row, result);
+            storeEachNext(row, results);
         }
     }
     for (const uint8_t* end = overlaps ? last : last + 1; row < end;)

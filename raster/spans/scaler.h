@@ -57,8 +57,7 @@ public:
             Pixels results[kStep / kLanes];
 #pragma GCC unroll 4
             for (Pixels& result : results) result = filter(above.next(), below.next(), weight);
-#pragma GCC unroll 4
-            for (const Pixels& result : results) storeNext(out, result);
+            storeEachNext(out, results);
         }
 
         if (insideCount_ == end_ - first_) return;

@@ -215,10 +215,10 @@ void paintStrips(const Primitive& primitive, const Paint& paint, const Canvas& c
         if (paint.textured) sample(primitive, fixed.texture, paint, strips);
         applyTint(primitive, paint, strips);
         switch (paint.blend) {
-            case Blend::Replace: blendStrips<Blend::Replace>(fixed, strips); break;
             case Blend::Over: blendStrips<Blend::Over>(fixed, strips); break;
             case Blend::Premultiplied: blendStrips<Blend::Premultiplied>(fixed, strips); break;
             case Blend::Add: blendStrips<Blend::Add>(fixed, strips); break;
+            default: blendStrips<Blend::Replace>(fixed, strips); break;
         }
     }
 }

@@ -38,7 +38,7 @@ void Bins::addLarge(const Primitive& primitive, const Rect& tiles, uint64_t dige
             Bin& bin = at(column, row);
             const bool hides = opaque && overlap == Overlap::All && !bin.outlastsCover;
             const auto shareOf = [&](const Primitive* other) {
-                return other ? areaOf(other->bounds.clippedTo(pixels)) : 0;
+                return other ? other->bounds.clippedTo(pixels).area() : 0;
             };
             if (hides && primitive.bounds.contains(pixels)) {
                 bin = {.covered = true};

@@ -58,7 +58,7 @@ void ImageContents::uploaded(const Surface& first, const Rect& area) {
         std::fill_n(tiles_.data() + row * columns_ + tiles.left, tiles.width(), version_);
     }
 
-    const bool whole = area.contains({0, 0, int32_t(first.width), int32_t(first.height)});
+    const bool whole = area.contains(first.bounds());
     const bool knowable = trusted() && first.texelBytes == 4 && (whole || classified_ == first.data);
     classified_ = knowable ? first.data : nullptr;
     if (knowable) bitsSet_ = bitsSetIn(first, area, whole ? UINT32_MAX : bitsSet_);

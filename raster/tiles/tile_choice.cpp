@@ -14,7 +14,7 @@ public:
     SignatureKeeper(const TilePlan& plan, const PlannedAttachment& planned, bool skips)
         : planned_(&planned), tiles_(planned.attachment->contents->beginRendering()) {
         const Surface& surface = planned.attachment->surface;
-        image_ = {0, 0, int32_t(surface.width), int32_t(surface.height)};
+        image_ = surface.bounds();
         predicts_ = skips && plan.soleColour() == &planned && planned.attachment->contents->trusted();
         Signature shared(predicts_ ? 0 : uniqueSignature());
         for (const PlannedAttachment& each : plan.attachments()) {

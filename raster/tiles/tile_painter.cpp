@@ -68,7 +68,7 @@ void forEachVisiblePart(const Rect& piece, const Rect& hidden, Paint paint) {
     constexpr int32_t kWorthSparing = 256;
     const Rect hole = piece.clippedTo(hidden);
     Rect parts[4]{piece};
-    if (hole == piece || areaOf(hole) >= kWorthSparing) {
+    if (hole == piece || hole.area() >= kWorthSparing) {
         parts[0].bottom = hole.top;
         parts[1] = {piece.left, hole.top, hole.left, hole.bottom};
         parts[2] = {hole.right, hole.top, piece.right, hole.bottom};

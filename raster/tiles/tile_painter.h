@@ -44,7 +44,7 @@ private:
     Isa isa_;
     const TilePlan& plan_;
     Bins& bins_;
-    uint8_t* buffers_[kSlots]{};
+    uint8_t* buffers_[kSlotCount]{};
     // For RGB565: the tile in BGRA, and whether that or the target holds its latest pixels.
     uint8_t* expansion_ = nullptr;
     bool expanded_ = false;

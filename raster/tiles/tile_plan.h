@@ -4,12 +4,10 @@
 
 #include <span>
 
-#include "raster/image/transfer.h"
+#include "raster/image/surface_ops.h"
 #include "raster/pass.h"
 
 namespace vitrine::raster {
-
-constexpr uint32_t kDepthSlot = kMaxColourAttachments, kStencilSlot = kDepthSlot + 1, kSlots = kStencilSlot + 1;
 
 struct PlannedAttachment {
     // A colour attachment's index, kDepthSlot or kStencilSlot.
@@ -38,7 +36,7 @@ public:
 private:
     void add(uint32_t slot, const Attachment& attachment, bool firstRound, bool lastRound);
 
-    PlannedAttachment attachments_[kSlots];
+    PlannedAttachment attachments_[kSlotCount];
     size_t count_ = 0;
     bool soleColour_ = false;
 };

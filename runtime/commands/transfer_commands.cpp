@@ -10,12 +10,6 @@ raster::Rect areaOf(const VkOffset3D& offset, const VkExtent3D& extent) {
     return raster::Rect::of({{offset.x, offset.y}, {extent.width, extent.height}});
 }
 
-// A blit's corners come in either order.
-raster::Rect areaOf(const VkOffset3D (&corners)[2]) {
-    return {std::min(corners[0].x, corners[1].x), std::min(corners[0].y, corners[1].y),
-            std::max(corners[0].x, corners[1].x), std::max(corners[0].y, corners[1].y)};
-}
-
 // The part of an image that one region writes.
 struct Destination {
     Image* image;
@@ -107,7 +101,8 @@ VITRINE_ENTRY void vkCmdBlitImage(VkCommandBuffer commands, VkImage source, VkIm
                                   VkImageLayout, uint32_t count, const VkImageBlit* regions, VkFilter filter) {
     const Image* from = Image::from(source);
     for (const VkImageBlit& region : std::span(regions, count)) {
-        recordWrite(commands, from, {Image::from(destination), region.dstSubresource, areaOf(region.dstOffsets)},
+        recordWrite(commands, from,
+                    {Image::from(destination), region.dstSubresource, raster::Rect::between(region.dstOffsets)},
                     [=](raster::Isa isa, const raster::BoundImage& to) {
                         raster::blitImage(isa, from->texels(), to, region, filter);
                     });

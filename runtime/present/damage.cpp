@@ -1,23 +1,13 @@
 #include "runtime/present/damage.h"
 
 namespace vitrine::present {
-namespace {
-
-int64_t area(const raster::Rect& rect) { return int64_t(rect.width()) * rect.height(); }
-
-raster::Rect bounds(const raster::Rect& first, const raster::Rect& second) {
-    return {std::min(first.left, second.left), std::min(first.top, second.top), std::max(first.right, second.right),
-            std::max(first.bottom, second.bottom)};
-}
-
-}  // namespace
 
 void Damage::add(const raster::Rect& rect) {
     if (rect.empty()) return;
     uint32_t best = 0;
     int64_t leastWaste = INT64_MAX;
     for (uint32_t i = 0; i < count_; ++i) {
-        const int64_t waste = area(bounds(rects_[i], rect)) - area(rects_[i]) - area(rect);
+        const int64_t waste = int64_t{rects_[i].joinedWith(rect).area()} - rects_[i].area() - rect.area();
         if (waste < leastWaste) {
             leastWaste = waste;
             best = i;
@@ -26,7 +16,7 @@ void Damage::add(const raster::Rect& rect) {
     if (leastWaste > 0 && count_ < kMaxRects) {
         rects_[count_++] = rect;
     } else {
-        rects_[best] = bounds(rects_[best], rect);
+        rects_[best] = rects_[best].joinedWith(rect);
     }
 }
 

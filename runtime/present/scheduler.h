@@ -23,7 +23,7 @@ struct Flip {
 // its place) released. After `dropped` or `released` the scheduler has forgotten it.
 class Backend {
 public:
-    // Puts every layer's `newest()` on the display.
+    // Puts every layer's incoming request on the display.
     virtual CommitResult commit(Screen& screen, bool tear) = 0;
     virtual void dequeued(Request& request, uint64_t time) = 0;
     // `earliest` is when it could have been shown, but for its target. `seen` is false on a dark screen.

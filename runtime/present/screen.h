@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "runtime/present/list.h"
+#include "runtime/list.h"
 #include "runtime/present/rhythm.h"
 
 namespace vitrine::present {
@@ -46,8 +46,6 @@ struct Layer {
     uint64_t lastShown = 0;
     bool usesBarrier = false;
     Layer* next = nullptr;
-
-    Request* newest() const { return incoming ? incoming : current; }
 };
 
 // A display.

@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include "raster/base/limits.h"
 #include "runtime/settings/text.h"
 
 namespace vitrine {
@@ -73,7 +74,7 @@ bool parseSwitch(string_view value, bool& on) {
 
 bool parseThreads(string_view value, Settings& settings) {
     settings.threads = text::wholeNumber(value).value_or(0);
-    return (settings.threads >= 1 && settings.threads <= kMaxThreadsSetting) || text::sameWord(value, "auto");
+    return (settings.threads >= 1 && settings.threads <= raster::kMaxThreads) || text::sameWord(value, "auto");
 }
 
 bool parseShortcuts(string_view list, Settings& settings) {
@@ -120,7 +121,7 @@ constexpr Definition kDefinitions[] = {
     {"VITRINE_TRACE", kPath, [](string_view value, Settings& settings) { return store(value, settings.trace); }},
     {"VITRINE_LOG", "error, warning, performance, info", nullptr,
      [](uint32_t choice, Settings& settings) { settings.log = LogSetting(choice); }},
-    {"VITRINE_THREADS", "auto, or a number from 1 to 64", parseThreads},
+    {"VITRINE_THREADS", "auto, or a number from 1 to 16", parseThreads},
     {"VITRINE_SIMD", "auto, plain, sse2, avx2, neon", nullptr,
      [](uint32_t choice, Settings& settings) { settings.simd = SimdSetting(choice); }},
     {"VITRINE_DISABLE", kShortcuts, parseShortcuts},

@@ -12,7 +12,6 @@ enum class LogSetting : uint8_t { Error, Warning, Performance, Info };
 enum class SimdSetting : uint8_t { Auto, Plain, Sse2, Avx2, Neon };
 enum class Shortcut : uint8_t { FixedFunction, TileSkip, OpaqueCover, TextureClasses, Damage };
 
-constexpr uint32_t kMaxThreadsSetting = 64;
 constexpr uint32_t kMaxSettingLength = 255;
 
 struct Settings {

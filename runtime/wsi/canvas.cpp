@@ -1,6 +1,6 @@
 #include "runtime/wsi/canvas.h"
 
-#include "raster/image/transfer.h"
+#include "raster/image/surface_ops.h"
 #include "raster/image/transform.h"
 #include "runtime/wsi/formats.h"
 
@@ -35,7 +35,7 @@ raster::TransformedCopy copyOf(const raster::Surface& image, const kms::Buffer& 
 }
 
 void blankAround(const raster::Surface& surface, const raster::Rect& picture) {
-    const raster::Rect whole = rectOf({surface.width, surface.height});
+    const raster::Rect whole = surface.bounds();
     for (const raster::Rect& side :
          {raster::Rect{0, 0, whole.right, picture.top}, raster::Rect{0, picture.top, picture.left, picture.bottom},
           raster::Rect{picture.right, picture.top, whole.right, picture.bottom},

@@ -31,7 +31,7 @@ public:
 private:
     Device& device_;
     present::Engine& engine_;
-    present::List<Swapchain> swapchains_;
+    List<Swapchain> swapchains_;
     std::atomic<uint32_t> sharedImageCount_ = 0;  // read without the mutex, after every command buffer
     Swapchain* pacer_ = nullptr;                  // the last one with a frame that waits for a refresh
     present::AntiLag antiLag_;

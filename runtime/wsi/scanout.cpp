@@ -13,7 +13,7 @@ namespace vitrine {
 namespace {
 
 kms::Transform transformOf(VkSurfaceTransformFlagBitsKHR flag, kms::Transform inherited) {
-    return (flag & 0xff) ? kms::Transform(std::countr_zero(unsigned(flag))) : inherited;
+    return (flag & kms::kAllTransforms) ? kms::Transform(std::countr_zero(unsigned(flag))) : inherited;
 }
 
 // The surface's alpha mode comes first: most applications pass an opaque compositeAlpha without a thought.
@@ -150,7 +150,8 @@ VkResult Scanout::place(uint32_t image, const VkDisplayPresentInfoKHR* where, Pl
 void Scanout::translate(const VkPresentRegionKHR& region, present::Damage& damage) const {
     const VkExtent2D upright = transformExtent(look_.extent, preTransform_);
     for (const VkRectLayerKHR& rect : std::span(region.pRectangles, region.pRectangles ? region.rectangleCount : 0)) {
-        damage.add(transformRect(boundedRect({rect.offset, rect.extent}), upright, preTransform_));
+        const raster::Rect inside = raster::Rect::of({rect.offset, rect.extent}).clippedTo(rectOf(upright));
+        if (!inside.empty()) damage.add(transformRect(inside, upright, preTransform_));
     }
 }
 

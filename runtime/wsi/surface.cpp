@@ -24,7 +24,6 @@ VkResult Surface::status() const {
 }
 
 VkSurfaceCapabilitiesKHR Surface::capabilities() const {
-    constexpr VkSurfaceTransformFlagsKHR kEightTransforms = 0xff;
     VkSurfaceCapabilitiesKHR capabilities = {
         .minImageCount = imagesNeededFor(VK_PRESENT_MODE_FIFO_KHR),
         .maxImageCount = present::Stream::kMaxImages,
@@ -46,7 +45,7 @@ VkSurfaceCapabilitiesKHR Surface::capabilities() const {
     const uint32_t longest = std::max({mode->width, mode->height, info_.imageExtent.width, info_.imageExtent.height});
     capabilities.currentExtent = info_.imageExtent;
     capabilities.maxImageExtent = {longest, longest};
-    capabilities.supportedTransforms = kEightTransforms | VK_SURFACE_TRANSFORM_INHERIT_BIT_KHR;
+    capabilities.supportedTransforms = kms::kAllTransforms | VK_SURFACE_TRANSFORM_INHERIT_BIT_KHR;
     capabilities.currentTransform = VkSurfaceTransformFlagBitsKHR(kms::bit(mode->display->info().orientation));
     if (destination_.plane->supports(kms::Blend::Premultiplied)) {
         capabilities.supportedCompositeAlpha |=

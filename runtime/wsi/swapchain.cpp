@@ -160,8 +160,7 @@ VkResult Swapchain::acquire(uint64_t timeout, VkSemaphore semaphore, VkFence fen
     {
         const Lock lock(engine().mutex());
         const auto usable = [&] { return status() == VK_SUCCESS && stream_.lane->active == &stream_; };
-        engine().waitUntil(timeout ? deadlineAfter(timeout) : 0,
-                           [&] { return !usable() || (image = stream_.freeImage()) >= 0; });
+        engine().waitUntil(deadlineAfter(timeout), [&] { return !usable() || (image = stream_.freeImage()) >= 0; });
         if (!usable()) return status() != VK_SUCCESS ? status() : VK_ERROR_OUT_OF_DATE_KHR;
         if (image < 0) return timeout ? VK_TIMEOUT : VK_NOT_READY;
         stream_.setAcquired(image, true);
@@ -189,8 +188,7 @@ VkResult Swapchain::waitForPresent(uint64_t presentId, uint64_t timeout) {
     const auto reached = [&] { return stream_.completedPresentId() >= presentId; };
     // Another thread may retire the swapchain meanwhile, and then the id may never be presented.
     const auto hopeless = [&] { return stream_.lane->active != &stream_ && stream_.framesUnshown() == 0; };
-    engine().waitUntil(timeout ? deadlineAfter(timeout) : 0,
-                       [&] { return reached() || status() != VK_SUCCESS || hopeless(); });
+    engine().waitUntil(deadlineAfter(timeout), [&] { return reached() || status() != VK_SUCCESS || hopeless(); });
     if (device_.lost()) return VK_ERROR_DEVICE_LOST;
     if (reached()) return VK_SUCCESS;
     if (status() != VK_SUCCESS) return status();

@@ -62,8 +62,8 @@ VITRINE_ENTRY VkResult vkReleaseSwapchainImagesEXT(VkDevice, const VkReleaseSwap
     return Swapchain::from(info->swapchain)->releaseImages({info->pImageIndices, info->imageIndexCount});
 }
 
-VITRINE_ENTRY VkResult vkReleaseSwapchainImagesKHR(VkDevice, const VkReleaseSwapchainImagesInfoKHR* info) {
-    return Swapchain::from(info->swapchain)->releaseImages({info->pImageIndices, info->imageIndexCount});
+VITRINE_ENTRY VkResult vkReleaseSwapchainImagesKHR(VkDevice device, const VkReleaseSwapchainImagesInfoKHR* info) {
+    return vkReleaseSwapchainImagesEXT(device, info);
 }
 
 VITRINE_ENTRY VkResult vkGetSwapchainStatusKHR(VkDevice, VkSwapchainKHR handle) {

@@ -50,9 +50,10 @@ VkResult SwapchainImages::add(Device& device, const VkImageCreateInfo& info) {
     if (const VkResult result = createObject<Image>(allocator_, &images_[index], device, info)) return result;
     Image& image = *Image::from(images_[index]);
     PresentableMemory* memory = memories_[index] = allocator_.create<PresentableMemory>(allocator_, readsSeen_);
-    if (!memory || !memory->allocate(image.requirements().size, {info.extent.width, info.extent.height})) {
-        return VK_ERROR_OUT_OF_HOST_MEMORY;
-    }
+    const VkDeviceSize size = image.requirements().size;
+    const bool allocated = memory && memory->allocate(size, {info.extent.width, info.extent.height});
+    reported_[index].report(device.memoryListeners(), allocated, size, VK_OBJECT_TYPE_IMAGE, &image);
+    if (!allocated) return VK_ERROR_OUT_OF_HOST_MEMORY;
     image.bindPresentable(memory);
     memory->describe(image.surface(VK_IMAGE_ASPECT_COLOR_BIT, 0));
     return VK_SUCCESS;

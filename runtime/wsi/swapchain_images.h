@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/device.h"
+#include "runtime/memory_report.h"
 #include "runtime/present/stream.h"
 #include "runtime/wsi/presentable_memory.h"
 
@@ -38,6 +39,7 @@ private:
     uint32_t count_ = 0;
     VkImage images_[present::Stream::kMaxImages]{};
     PresentableMemory* memories_[present::Stream::kMaxImages]{};
+    ReportedMemory reported_[present::Stream::kMaxImages];
 };
 
 }  // namespace vitrine

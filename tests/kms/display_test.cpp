@@ -216,7 +216,7 @@ TEST(Flips, VariableRefreshFollowsTheFrames) {
     config.monitors[0].variableRefresh = true;
     Rig rig(config);
     const Layer layer = rig.start().layer(rig.primary(), rig.screenful(kRed));
-    CHECK_EQUAL(kSecond / 30, rig.display().info().longestPeriod);
+    CHECK(rig.display().info().variableRefresh);
     const Update update{&rig.mode(), {&layer, 1}, false, true};
     rig.flip(update);
     rig.run(21 * kMillisecond);

@@ -248,7 +248,7 @@ void Studio::draw(const Shapes& shapes, const Rect& target) {
 VkResult Studio::render(const Pass& pass, const std::vector<Shapes>& scene) {
     const Surface& surface = pass.colours[0].surface;
     renderer->beginPass(pass);
-    for (const Shapes& shapes : scene) draw(shapes, {0, 0, int32_t(surface.width), int32_t(surface.height)});
+    for (const Shapes& shapes : scene) draw(shapes, surface.bounds());
     return renderer->endPass();
 }
 

@@ -141,12 +141,7 @@ TEST(Resources, MemoryMayBeFreedBeforeWhatIsBoundToIt) {
 
 TEST(Resources, MemoryReportFollowsEachAllocation) {
     std::vector<VkDeviceMemoryReportCallbackDataEXT> events;
-    const VkDeviceDeviceMemoryReportCreateInfoEXT listener{
-        VK_STRUCTURE_TYPE_DEVICE_DEVICE_MEMORY_REPORT_CREATE_INFO_EXT, nullptr, 0,
-        [](const VkDeviceMemoryReportCallbackDataEXT* event, void* list) {
-            static_cast<decltype(events)*>(list)->push_back(*event);
-        },
-        &events};
+    const VkDeviceDeviceMemoryReportCreateInfoEXT listener = memoryListener(events);
     Gpu({.deviceExtensions = {VK_EXT_DEVICE_MEMORY_REPORT_EXTENSION_NAME}, .deviceNext = &listener}).buffer(1000);
     LONGS_EQUAL(2, events.size());
     LONGS_EQUAL(VK_DEVICE_MEMORY_REPORT_EVENT_TYPE_ALLOCATE_EXT, events[0].type);

@@ -59,6 +59,15 @@ struct GpuOptions {
     uint32_t queueCount = 1;
 };
 
+// For GpuOptions::deviceNext: collects the events of VK_EXT_device_memory_report.
+inline VkDeviceDeviceMemoryReportCreateInfoEXT memoryListener(
+    std::vector<VkDeviceMemoryReportCallbackDataEXT>& events) {
+    const auto collect = [](const VkDeviceMemoryReportCallbackDataEXT* event, void* list) {
+        static_cast<std::vector<VkDeviceMemoryReportCallbackDataEXT>*>(list)->push_back(*event);
+    };
+    return {VK_STRUCTURE_TYPE_DEVICE_DEVICE_MEMORY_REPORT_CREATE_INFO_EXT, nullptr, 0, collect, &events};
+}
+
 // Host-visible and mapped.
 struct TestBuffer {
     VkBuffer buffer{};

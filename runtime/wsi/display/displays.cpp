@@ -8,15 +8,13 @@ VITRINE_INSTANCE_EXTENSION(VK_KHR_get_display_properties2, 1);
 
 namespace {
 
-// What a plane cannot do, the swapchain does in software.
-constexpr VkSurfaceTransformFlagsKHR kAllTransforms = 0xff;
-
 VkDisplayPropertiesKHR describe(kms::Display& display, const kms::DisplayInfo& info) {
     return {.display = handleOf(&display),
             .displayName = info.name,
             .physicalDimensions = {info.widthMillimetres, info.heightMillimetres},
             .physicalResolution = {info.nativeWidth, info.nativeHeight},
-            .supportedTransforms = kAllTransforms,
+            .supportedTransforms = kms::kAllTransforms,  // what a plane cannot do, the swapchain does in software
+
             .planeReorderPossible = info.reordersPlanes,
             .persistentContent = VK_TRUE};  // KMS scans the last buffer out for as long as it is kept
 }

@@ -169,6 +169,14 @@ Image::Image(const ImageLayout& layout, Random& random) : layout_(layout), bytes
     for (size_t offset = 0; offset < layout.size(); offset += format.bytes) tameFloats(format, &bytes_[offset]);
 }
 
+Surface Image::surface(uint32_t level) {
+    Surface surface = layout_.surface(bytes_.data(), aspects(), level);
+    if (!rowsPacked_) return surface;
+    surface.rowPitch = size_t(surface.width) * surface.texelBytes;
+    surface.samplePitch = surface.rowPitch * surface.height;
+    return surface;
+}
+
 Texture Image::texture(VkImageViewType type, const VkComponentMapping& swizzle) {
     const VkImageViewCreateInfo view{
         .viewType = type,

@@ -63,7 +63,9 @@ public:
     const std::vector<uint8_t>& bytes() const { return bytes_; }
     VkImageAspectFlags aspects() const { return formatOf(layout_.format).aspects; }
     BoundImage bound() { return {layout_, bytes_.data()}; }
-    Surface surface(uint32_t level = 0) { return layout_.surface(bytes_.data(), aspects(), level); }
+    // From now on `surface` has no padding between its rows.
+    void packRows() { rowsPacked_ = true; }
+    Surface surface(uint32_t level = 0);
     Texture texture(VkImageViewType type, const VkComponentMapping& swizzle = {});
     // Takes over one texel from an image of the same layout, so that what remains can be compared whole.
     void adopt(const Image& other, const uint8_t* texelInOther, uint32_t bytes);
@@ -71,6 +73,7 @@ public:
 private:
     ImageLayout layout_;
     std::vector<uint8_t> bytes_;
+    bool rowsPacked_ = false;
 };
 
 }  // namespace vitrine::raster::reference

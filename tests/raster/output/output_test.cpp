@@ -58,7 +58,9 @@ std::vector<Fragment> fragmentsOf(const QuadBatch& batch) {
 
 // Without padding between the rows, so that a write beyond an odd width would show.
 Image randomTarget(Random& random, VkFormat format, VkExtent3D extent, uint32_t samples) {
-    return {{format, VK_IMAGE_TYPE_2D, extent, 1, 1, samples, extent.width * formatOf(format).bytes}, random};
+    Image image({format, VK_IMAGE_TYPE_2D, extent, 1, 1, samples}, random);
+    image.packRows();
+    return image;
 }
 
 VkExtent3D randomExtent(Random& random) { return {uint32_t(random.between(1, 19)), uint32_t(random.between(1, 7)), 1}; }

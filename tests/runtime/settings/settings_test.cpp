@@ -78,14 +78,14 @@ TEST(Settings, EveryOtherSettingReachesItsField) {
     const Settings settings =
         accepted({"VITRINE_CONNECTOR= hdmi-a-1 ", "VITRINE_ROTATION=Mirror_270", "VITRINE_KMS=LEGACY",
                   "VITRINE_BUFFERS=gbm", "VITRINE_PLANES=primary", "VITRINE_VRR=yes", "VITRINE_VT=tty7",
-                  "VITRINE_CAPTURE='my frames'", "VITRINE_TRACE=a=b.json", "VITRINE_LOG=Info", "VITRINE_THREADS=64",
+                  "VITRINE_CAPTURE='my frames'", "VITRINE_TRACE=a=b.json", "VITRINE_LOG=Info", "VITRINE_THREADS=16",
                   "VITRINE_SIMD=NEON", "VITRINE_DISABLE=tile_skip, Damage", "VITRINE_SHADER_TIMEOUT=2.5 s"});
     STRCMP_EQUAL("hdmi-a-1", settings.connector);
     STRCMP_EQUAL("my frames", settings.capture);
     STRCMP_EQUAL("a=b.json", settings.trace);
     CHECK(settings.kms.orientation == kms::Transform::Mirror270);
     CHECK(settings.kms.legacy && settings.kms.gbm && settings.kms.primaryPlanesOnly && settings.variableRefresh);
-    CHECK(settings.kms.terminal == 7 && settings.threads == 64);
+    CHECK(settings.kms.terminal == 7 && settings.threads == 16);
     CHECK(settings.log == LogSetting::Info && settings.simd == SimdSetting::Neon);
     CHECK_EQUAL(kms::bit(Shortcut::TileSkip) | kms::bit(Shortcut::Damage), settings.disabledShortcuts);
     CHECK(settings.shaderTimeout == 2'500'000'000);
@@ -98,7 +98,7 @@ TEST(Settings, ARefusalNamesTheSettingAndItsValues) {
     STRCMP_EQUAL("VITRINE_LOG=debug is not valid; use one of error, warning, performance, info",
                  refusal("VITRINE_LOG=debug").c_str());
     STRCMP_CONTAINS("texture-classes", refusal("VITRINE_DISABLE=damage,tiles").c_str());
-    for (const char* text : {"VITRINE_ROTATION=-90", "VITRINE_ROTATION=45", "VITRINE_THREADS=0", "VITRINE_THREADS=65",
+    for (const char* text : {"VITRINE_ROTATION=-90", "VITRINE_ROTATION=45", "VITRINE_THREADS=0", "VITRINE_THREADS=17",
                              "VITRINE_THREADS=2.5", "VITRINE_VT=64", "VITRINE_VRR=maybe", "VITRINE_SHADER_TIMEOUT=5min",
                              "VITRINE_SHADER_TIMEOUT=-1", "VITRINE_SHADER_TIMEOUT=5off"}) {
         STRCMP_CONTAINS(text, refusal(text).c_str());

@@ -395,4 +395,33 @@ TEST(SwapchainFaults, EachHostAllocationCanFailAndBeTriedAgain) {
     }
 }
 
+TEST_GROUP(SwapchainMemory){};
+
+TEST(SwapchainMemory, EachImageIsReportedUntilItsSwapchainIsDestroyed) {
+    std::vector<VkDeviceMemoryReportCallbackDataEXT> events;
+    const VkDeviceDeviceMemoryReportCreateInfoEXT listener = vitrine::test::memoryListener(events);
+    const vitrine::test::Gpu gpu({{VK_KHR_SURFACE_EXTENSION_NAME, VK_EXT_HEADLESS_SURFACE_EXTENSION_NAME},
+                                  {VK_KHR_SWAPCHAIN_EXTENSION_NAME, VK_EXT_DEVICE_MEMORY_REPORT_EXTENSION_NAME},
+                                  &listener});
+    const VkHeadlessSurfaceCreateInfoEXT surfaceInfo{VK_STRUCTURE_TYPE_HEADLESS_SURFACE_CREATE_INFO_EXT};
+    VkSurfaceKHR surface = VK_NULL_HANDLE;
+    MUST(vkCreateHeadlessSurfaceEXT(gpu.instance, &surfaceInfo, nullptr, &surface));
+    const VkSwapchainCreateInfoKHR info = swapchainInfoFor(surface, {.extent = {64, 32}, .images = 3});
+    VkSwapchainKHR swapchain = VK_NULL_HANDLE;
+    MUST(vkCreateSwapchainKHR(gpu.device, &info, nullptr, &swapchain));
+    const auto images = listOf<VkImage>(vkGetSwapchainImagesKHR, gpu.device, swapchain);
+    vkDestroySwapchainKHR(gpu.device, swapchain, nullptr);
+    vkDestroySurfaceKHR(gpu.instance, surface, nullptr);
+
+    LONGS_EQUAL(6, events.size());
+    for (size_t i = 0; i < 3; ++i) {
+        const auto &allocation = events[i], &freeing = events[5 - i];
+        LONGS_EQUAL(VK_DEVICE_MEMORY_REPORT_EVENT_TYPE_ALLOCATE_EXT, allocation.type);
+        LONGS_EQUAL(64L * 32 * 4, allocation.size);
+        CHECK(allocation.objectType == VK_OBJECT_TYPE_IMAGE && VkImage(allocation.objectHandle) == images[i]);
+        LONGS_EQUAL(VK_DEVICE_MEMORY_REPORT_EVENT_TYPE_FREE_EXT, freeing.type);
+        CHECK(freeing.memoryObjectId == allocation.memoryObjectId);
+    }
+}
+
 }  // namespace wsi_test

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace vitrine::present {
+namespace vitrine {
 
 // A list threaded through its elements' `next` members. It owns nothing and never allocates.
 template <class T>
@@ -38,12 +38,6 @@ public:
         element.next = nullptr;
     }
 
-    T* takeFirst() {
-        T* element = first_;
-        if (element) remove(*element);
-        return element;
-    }
-
 private:
     T& before(const T* element) const {
         T* previous = first_;
@@ -54,4 +48,4 @@ private:
     T* first_ = nullptr;
 };
 
-}  // namespace vitrine::present
+}  // namespace vitrine
