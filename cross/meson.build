@@ -1,6 +1,6 @@
 vitrine_object = custom_target(
   'vitrine.o', output: 'vitrine.o',
-  input: get_variable('runtime_libs', []) + get_variable('kms_libs', []) + raster_libs,
+  input: runtime_libs + kms_libs + raster_libs,
   command: [python, files('merge_library.py'), '@OUTPUT@', '@INPUT@', '--', cpp.cmd_array(), get_option('cpp_args')])
 
 driver_exports = files('driver_exports.map')

@@ -3,19 +3,23 @@ library_folder = get_option('prefix') / get_option('libdir')
 
 # The library is static only, so what it needs is public: a link works with or without --static.
 required_packages = []
-plain_libraries = ['-pthread', '-lm']
+# pkg-config puts required packages last, but the C++ runtime must follow SPIRV-Tools, whose own file omits it.
+plain_libraries = (spirv_validator_dep.found() ? ['-lSPIRV-Tools', '-lstdc++'] : []) + ['-lm']
+
 foreach library : library_deps
   if library.type_name() == 'pkgconfig'
     required_packages += library.name()
   endif
 endforeach
 import('pkgconfig').generate(name: 'vitrine', description: 'Vulkan on a bare Linux display',
-                             libraries: ['-L${libdir}', '-lvitrine', plain_libraries], requires: required_packages)
+                             libraries: ['-L${libdir}', '-lvitrine', '-pthread', plain_libraries],
+                             requires: required_packages)
 
 cmake_folder = get_option('libdir') / 'cmake/Vitrine'
 configure_file(input: 'VitrineConfig.cmake.in', output: 'VitrineConfig.cmake', install_dir: cmake_folder,
                configuration: {'packages': ' '.join(required_packages), 'library_folder': library_folder,
-                               'include_folder': get_option('prefix') / get_option('includedir')})
+                               'include_folder': get_option('prefix') / get_option('includedir'),
+                               'plain_libraries': ';'.join(plain_libraries)})
 configure_file(input: 'VitrineConfigVersion.cmake.in', output: 'VitrineConfigVersion.cmake', install_dir: cmake_folder,
                configuration: {'version': meson.project_version()})
 
