@@ -40,8 +40,10 @@ VITRINE_ENTRY VkResult vkGetDrmDisplayEXT(VkPhysicalDevice physicalDevice, int32
 }
 
 VITRINE_ENTRY VkResult vkAcquireDrmDisplayEXT(VkPhysicalDevice physicalDevice, int32_t drmFd, VkDisplayKHR display) {
-    const VkResult result = displaysOf(physicalDevice).report(displayOf(display)->acquire(drmFd));
-    return result == VK_SUCCESS ? result : VK_ERROR_INITIALIZATION_FAILED;  // the only error that it may return
+    const kms::Error error = displayOf(display)->acquire(drmFd);
+    if (displaysOf(physicalDevice).report(error) == VK_SUCCESS) return VK_SUCCESS;
+    // The specification has one error for a descriptor that is not this device's, and one for all else.
+    return error.fault == kms::Fault::NoCard ? VK_ERROR_UNKNOWN : VK_ERROR_INITIALIZATION_FAILED;
 }
 
 VITRINE_ENTRY VkResult vkReleaseDisplayEXT(VkPhysicalDevice, VkDisplayKHR display) {

@@ -156,7 +156,7 @@ TEST(DisplayMistakes, ADescriptorThatIsNoCardIsRefused) {
     const int file = open("/dev/null", O_RDWR | O_CLOEXEC);
     for (const int descriptor : {file, -1}) {
         VkDisplayKHR display = rig.display();
-        CHECK_RESULT(VK_ERROR_INITIALIZATION_FAILED, vkAcquireDrmDisplayEXT(rig.gpu, descriptor, display));
+        CHECK_RESULT(VK_ERROR_UNKNOWN, vkAcquireDrmDisplayEXT(rig.gpu, descriptor, display));
         CHECK_RESULT(VK_ERROR_UNKNOWN, vkGetDrmDisplayEXT(rig.gpu, descriptor, 1, &display));
         CHECK(display == VK_NULL_HANDLE);
     }
