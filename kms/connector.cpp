@@ -153,13 +153,13 @@ Transform Connector::orientation() const {
     return Transform::Identity;
 }
 
-uint32_t Connector::colorSpaces() const {
+uint32_t Connector::colourSpaces() const {
     const Property& colorimetry = object[Key::Colorspace];
-    uint32_t spaces = bit(ColorSpace::Default);
-    if (edid.displayP3 && colorimetry.offers(Colorimetry::DisplayP3)) spaces |= bit(ColorSpace::DisplayP3);
+    uint32_t spaces = bit(ColourSpace::Default);
+    if (edid.displayP3 && colorimetry.offers(Colorimetry::DisplayP3)) spaces |= bit(ColourSpace::DisplayP3);
     if (edid.bt2020 && colorimetry.offers(Colorimetry::Bt2020) && object[Key::HdrMetadata].writable()) {
-        if (edid.perceptualQuantizer) spaces |= bit(ColorSpace::Bt2020Pq);
-        if (edid.hybridLogGamma) spaces |= bit(ColorSpace::Bt2020Hlg);
+        if (edid.perceptualQuantizer) spaces |= bit(ColourSpace::Bt2020Pq);
+        if (edid.hybridLogGamma) spaces |= bit(ColourSpace::Bt2020Hlg);
     }
     return spaces;
 }

@@ -39,7 +39,7 @@ public:
     // Valid for as long as the connector, even when the monitor changes.
     const char* displayName() const { return label_ ? label_->text : name.text; }
     Transform orientation() const;
-    uint32_t colorSpaces() const;
+    uint32_t colourSpaces() const;
 
     Object object;
     ConnectorName name;

@@ -48,7 +48,7 @@ DisplayInfo Display::info() const {
     info.reordersPlanes = pipe_.reordersPlanes();
     info.variableRefresh = hasVariableRefresh();
 
-    info.colorSpaces = connector_.colorSpaces();
+    info.colourSpaces = connector_.colourSpaces();
 
     return info;
 }
@@ -116,7 +116,7 @@ Error Display::compose(const Update& update, Scene& scene) {
     if (update.mode == wanted_.mode) scene = wanted_;
     scene.mode = update.mode;
     // A monitor that cannot show the colour space may have taken the place of one that could.
-    scene.color = card_.hardware_.atomic && connector_.colorSpaces() & bit(color_.space) ? color_ : Color{};
+    scene.colour = card_.hardware_.atomic && connector_.colourSpaces() & bit(colour_.space) ? colour_ : Colour{};
     scene.variableRefresh = update.variableRefresh && hasVariableRefresh();
     for (const Layer& layer : update.layers) {
         if (Error error = checkLayer(layer)) return error;
@@ -201,16 +201,16 @@ void Display::clearPlane(const Plane& plane) {
     retryAt_ = card_.clock_.now() + counter_.period();
 }
 
-void Display::setColor(ColorSpace space, const HdrMetadata* metadata) {
+void Display::setColour(ColourSpace space, const HdrMetadata* metadata) {
     const Guard guard(card_.mutex_);
-    color_ = {space};
-    if (!metadata || (space != ColorSpace::Bt2020Pq && space != ColorSpace::Bt2020Hlg)) return;
+    colour_ = {space};
+    if (!metadata || (space != ColourSpace::Bt2020Pq && space != ColourSpace::Bt2020Hlg)) return;
     const float* const points[] = {metadata->red, metadata->green, metadata->blue, metadata->white};
-    for (uint32_t i = 0; i < 8; ++i) color_.primaries[i] = quantize(points[i / 2][i % 2], 50'000);
-    color_.levels[0] = quantize(metadata->maxLuminance, 1);
-    color_.levels[1] = quantize(metadata->minLuminance, 10'000);
-    color_.levels[2] = quantize(metadata->maxContentLightLevel, 1);
-    color_.levels[3] = quantize(metadata->maxFrameAverageLightLevel, 1);
+    for (uint32_t i = 0; i < 8; ++i) colour_.primaries[i] = quantize(points[i / 2][i % 2], 50'000);
+    colour_.levels[0] = quantize(metadata->maxLuminance, 1);
+    colour_.levels[1] = quantize(metadata->minLuminance, 10'000);
+    colour_.levels[2] = quantize(metadata->maxContentLightLevel, 1);
+    colour_.levels[3] = quantize(metadata->maxFrameAverageLightLevel, 1);
 }
 
 }  // namespace vitrine::kms

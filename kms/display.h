@@ -30,7 +30,7 @@ struct DisplayInfo {
     bool tears = false;      // has async flips
     bool variableRefresh = false;
 
-    uint32_t colorSpaces = bit(ColorSpace::Default);  // a set of bit(ColorSpace)
+    uint32_t colourSpaces = bit(ColourSpace::Default);  // a set of bit(ColourSpace)
 };
 
 // A connector with its CRTC. It remembers what it should show, and does the modesets and the recovery that this takes.
@@ -71,7 +71,7 @@ public:
     // Takes a plane's picture away as soon as the driver lets it. No Flipped event follows.
     void clearPlane(const Plane& plane);
     // Takes effect with the next commit.
-    void setColor(ColorSpace space, const HdrMetadata* metadata);
+    void setColour(ColourSpace space, const HdrMetadata* metadata);
 
     DisplayState state() const;
     Error setPower(Power power);
@@ -156,7 +156,7 @@ private:
     bool engaged_ = false;  // holds the card, for a claim or for a picture that outlives its claim
     bool releaseWanted_ = false;
     Power power_ = Power::On;
-    Color color_;
+    Colour colour_;
 
     Scene wanted_;  // the latest that was accepted, without a backdrop
     Scene queued_;

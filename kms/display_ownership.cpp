@@ -51,7 +51,7 @@ void Display::putBack() {
     if (engaged_) {
         restoreEarlierPicture();
         wanted_ = shown_ = {};
-        color_ = {};
+        colour_ = {};
         engaged_ = stalled_ = needsCycle_ = refusalReported_ = false;
         busySince_ = kNever;
         loseScreen();

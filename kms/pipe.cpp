@@ -32,7 +32,7 @@ bool Pipe::reordersPlanes() const {
 }
 
 bool Pipe::canFlip(const Scene& from, const Scene& to) const {
-    if (from.mode != to.mode || from.color != to.color) return false;
+    if (from.mode != to.mode || from.colour != to.colour) return false;
     const uint32_t primary = crtc->primary->index;
     return hardware_.atomic || from.pictures[primary].buffer->format() == to.pictures[primary].buffer->format();
 }

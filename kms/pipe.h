@@ -66,7 +66,7 @@ private:
     int restoreAtomic(bool withPicture);
     void routeConnectors(AtomicRequest& request, uint32_t from, uint32_t to) const;
     void addPicture(AtomicRequest& request, const HardwarePlane& plane, const Picture& picture) const;
-    void addColor(AtomicRequest& request, const Color& color) const;
+    void addColour(AtomicRequest& request, const Colour& colour) const;
 
     int testLegacy(const Scene& scene) const;
     int setUpLegacy(const Scene& scene);

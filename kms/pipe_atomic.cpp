@@ -62,12 +62,12 @@ void Pipe::addPicture(AtomicRequest& request, const HardwarePlane& plane, const 
                 place.stackIndex == kDefaultStackIndex ? defaultStackIndex(plane) : place.stackIndex);
 }
 
-void Pipe::addColor(AtomicRequest& request, const Color& color) const {
+void Pipe::addColour(AtomicRequest& request, const Colour& colour) const {
     const Object& object = connector_.object;
-    const bool hdr = color.space == ColorSpace::Bt2020Pq || color.space == ColorSpace::Bt2020Hlg;
-    const Colorimetry colorimetry = hdr                                    ? Colorimetry::Bt2020
-                                    : color.space == ColorSpace::DisplayP3 ? Colorimetry::DisplayP3
-                                                                           : Colorimetry::Default;
+    const bool hdr = colour.space == ColourSpace::Bt2020Pq || colour.space == ColourSpace::Bt2020Hlg;
+    const Colorimetry colorimetry = hdr                                      ? Colorimetry::Bt2020
+                                    : colour.space == ColourSpace::DisplayP3 ? Colorimetry::DisplayP3
+                                                                             : Colorimetry::Default;
     request.set(object, Key::Colorspace, object[Key::Colorspace].valueOf(colorimetry));
     if (!hdr) return request.set(object, Key::HdrMetadata, 0);
 
@@ -76,13 +76,14 @@ void Pipe::addColor(AtomicRequest& request, const Color& color) const {
     hdr_output_metadata metadata;
     std::memset(&metadata, 0, sizeof metadata);  // drivers compare whole blobs, padding included
     hdr_metadata_infoframe& frame = metadata.hdmi_metadata_type1;
-    frame.eotf = color.space == ColorSpace::Bt2020Pq ? kPerceptualQuantizer : kHybridLogGamma;
-    for (uint32_t i = 0; i < 3; ++i) frame.display_primaries[i] = {color.primaries[2 * i], color.primaries[2 * i + 1]};
-    frame.white_point = {color.primaries[6], color.primaries[7]};
-    frame.max_display_mastering_luminance = color.levels[0];
-    frame.min_display_mastering_luminance = color.levels[1];
-    frame.max_cll = color.levels[2];
-    frame.max_fall = color.levels[3];
+    frame.eotf = colour.space == ColourSpace::Bt2020Pq ? kPerceptualQuantizer : kHybridLogGamma;
+    for (uint32_t i = 0; i < 3; ++i)
+        frame.display_primaries[i] = {colour.primaries[2 * i], colour.primaries[2 * i + 1]};
+    frame.white_point = {colour.primaries[6], colour.primaries[7]};
+    frame.max_display_mastering_luminance = colour.levels[0];
+    frame.min_display_mastering_luminance = colour.levels[1];
+    frame.max_cll = colour.levels[2];
+    frame.max_fall = colour.levels[3];
     request.setBlob(object, Key::HdrMetadata, &metadata, sizeof metadata);
 }
 
@@ -101,7 +102,7 @@ int Pipe::setUpAtomic(const Scene& scene, uint32_t flags, uint64_t tag) {
     routeConnectors(request, occupants.connectors, 0);
     request.set(connector_.object, Key::CrtcId, crtc->object.id());
     request.set(connector_.object, Key::LinkStatus, DRM_MODE_LINK_STATUS_GOOD);
-    addColor(request, scene.color);
+    addColour(request, scene.colour);
     request.setBlob(crtc->object, Key::ModeId, &scene.mode->timings, sizeof scene.mode->timings);
     request.set(crtc->object, Key::Active, 1);
     request.set(crtc->object, Key::VrrEnabled, scene.variableRefresh);
@@ -151,7 +152,7 @@ int Pipe::restoreAtomic(bool withPicture) {
     request.failWith(findOccupants(now));
     const Occupants earlier = withPicture ? earlierOccupants_ : Occupants{};
     routeConnectors(request, now.connectors, earlier.connectors);
-    addColor(request, {});
+    addColour(request, {});
     if (withPicture) {
         request.setBlob(crtc->object, Key::ModeId, &earlier_.mode, sizeof earlier_.mode);
     } else {

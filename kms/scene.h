@@ -52,19 +52,19 @@ struct Picture {
 };
 
 // The monitor's side of colour, with the metadata in the units of its wire format.
-struct Color {
-    ColorSpace space = ColorSpace::Default;
+struct Colour {
+    ColourSpace space = ColourSpace::Default;
     uint16_t primaries[8] = {};  // x and y of red, green, blue and white
     uint16_t levels[4] = {};     // mastering maximum and minimum, content maximum, frame average maximum
 
-    bool operator==(const Color&) const = default;
+    bool operator==(const Colour&) const = default;
 };
 
 // All that one display shows.
 struct Scene {  // NOLINT(readability-identifier-naming): it blames the compiler's own loop that copies the array
     const Mode* mode = nullptr;
     Picture pictures[kMaxPlanes];  // by plane index
-    Color color;
+    Colour colour;
     bool variableRefresh = false;
 
     // A set of bit(plane index).

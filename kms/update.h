@@ -70,7 +70,7 @@ struct Event {
     bool torn = false;      // the flip did not wait for vblank
 };
 
-enum class ColorSpace : uint8_t { Default, Bt2020Pq, Bt2020Hlg, DisplayP3 };
+enum class ColourSpace : uint8_t { Default, Bt2020Pq, Bt2020Hlg, DisplayP3 };
 
 // CTA-861 static metadata. Chromaticities are CIE 1931 x and y; luminances are in nits.
 struct HdrMetadata {

@@ -50,8 +50,8 @@ void ImGuiRenderer::beginFrame(const Layer& layer, float secondsPassed) {
 
 void ImGuiRenderer::present(Layer& layer, ImU32 background) {
     ImGui::Render();
-    const ImVec4 color = ImGui::ColorConvertU32ToFloat4(background);
-    ImGui_ImplVulkan_RenderDrawData(ImGui::GetDrawData(), layer.begin({{color.x, color.y, color.z, 1}}));
+    const ImVec4 colour = ImGui::ColorConvertU32ToFloat4(background);
+    ImGui_ImplVulkan_RenderDrawData(ImGui::GetDrawData(), layer.begin({{colour.x, colour.y, colour.z, 1}}));
     layer.present();
 }
 

@@ -41,11 +41,11 @@ Value describe(const board::Instance& instance, const board::Display& display, c
                              std::min(display.modeSize().height, can.maxDstExtent.height)};
     VkSurfaceKHR surface = board::createSurface(instance, display, plane, size, cleanup);
     std::set<VkFormat> formats;
-    std::set<VkColorSpaceKHR> colorSpaces;
+    std::set<VkColorSpaceKHR> colourSpaces;
     for (const auto& each :
          VK_LIST(VkSurfaceFormatKHR, vkGetPhysicalDeviceSurfaceFormatsKHR, instance.gpu(), surface)) {
         formats.insert(each.format);
-        colorSpaces.insert(each.colorSpace);
+        colourSpaces.insert(each.colorSpace);
     }
     const auto modes = VK_LIST(VkPresentModeKHR, vkGetPhysicalDeviceSurfacePresentModesKHR, instance.gpu(), surface);
     return Value::object()
@@ -55,7 +55,7 @@ Value describe(const board::Instance& instance, const board::Display& display, c
         .set("movable", Value::flag(can.maxDstPosition.x > can.minDstPosition.x))
         .set("alpha", namesOfBits<VkDisplayPlaneAlphaFlagBitsKHR>(can.supportedAlpha))
         .set("formats", namesOfAll(formats))
-        .set("colorSpaces", namesOfAll(colorSpaces))
+        .set("colorSpaces", namesOfAll(colourSpaces))
         .set("presentModes", namesOfAll<VkPresentModeKHR>({modes.begin(), modes.end()}));
 }
 

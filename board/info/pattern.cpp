@@ -20,8 +20,8 @@ struct Canvas {
 
     void fill(int left, int top, int right, int bottom, uint32_t rgb) const {
         if (left >= right || top >= bottom) return;
-        const VkClearColorValue color = {{(rgb >> 16) / 255.0f, (rgb >> 8 & 255) / 255.0f, (rgb & 255) / 255.0f, 1}};
-        const VkClearAttachment attachment = {VK_IMAGE_ASPECT_COLOR_BIT, 0, {.color = color}};
+        const VkClearColorValue colour = {{(rgb >> 16) / 255.0f, (rgb >> 8 & 255) / 255.0f, (rgb & 255) / 255.0f, 1}};
+        const VkClearAttachment attachment = {VK_IMAGE_ASPECT_COLOR_BIT, 0, {.color = colour}};
         const VkClearRect area = {{{left, top}, {uint32_t(right - left), uint32_t(bottom - top)}}, 0, 1};
         vkCmdClearAttachments(commands, 1, &attachment, 1, &area);
     }

@@ -5,21 +5,21 @@
 namespace vitrine::kiosk {
 namespace {
 
-constexpr Color kUntinted = {0xffffff};
+constexpr Colour kUntinted = {0xffffff};
 
 ImVec2 topLeft(const Box& box) { return {box.x, box.y}; }
 ImVec2 bottomRight(const Box& box) { return {box.right(), box.bottom()}; }
 
 }  // namespace
 
-ImU32 Color::packed() const { return IM_COL32(rgb >> 16, rgb >> 8 & 255, rgb & 255, std::lround(opacity * 255)); }
+ImU32 Colour::packed() const { return IM_COL32(rgb >> 16, rgb >> 8 & 255, rgb & 255, std::lround(opacity * 255)); }
 
-Color mix(Color from, Color to, float share) {
-    Color color = {0, mix(from.opacity, to.opacity, share)};
+Colour mix(Colour from, Colour to, float share) {
+    Colour colour = {0, mix(from.opacity, to.opacity, share)};
     for (const int shift : {0, 8, 16}) {
-        color.rgb |= std::lround(mix(from.rgb >> shift & 255, to.rgb >> shift & 255, share)) << shift;
+        colour.rgb |= std::lround(mix(from.rgb >> shift & 255, to.rgb >> shift & 255, share)) << shift;
     }
-    return color;
+    return colour;
 }
 
 Painter Painter::faded(float share) const {
@@ -30,40 +30,40 @@ Painter Painter::faded(float share) const {
 
 void Painter::pushClip(const Box& box) const { list_.PushClipRect(topLeft(box), bottomRight(box), true); }
 
-void Painter::fill(const Box& box, Color color) const {
-    if (box.width > 0 && box.height > 0) list_.AddRectFilled(topLeft(box), bottomRight(box), ink(color));
+void Painter::fill(const Box& box, Colour colour) const {
+    if (box.width > 0 && box.height > 0) list_.AddRectFilled(topLeft(box), bottomRight(box), ink(colour));
 }
 
-void Painter::sprite(const Box& box, const Box& texels, Color color) const {
+void Painter::sprite(const Box& box, const Box& texels, Colour colour) const {
     const ImFontAtlas& texture = *ImGui::GetIO().Fonts;
     const ImVec2 scale = texture.TexUvScale;
     list_.AddImage(texture.TexID, topLeft(box), bottomRight(box), {texels.x * scale.x, texels.y * scale.y},
-                   {texels.right() * scale.x, texels.bottom() * scale.y}, ink(color));
+                   {texels.right() * scale.x, texels.bottom() * scale.y}, ink(colour));
 }
 
-void Painter::corners(Box& strip, Box halfRound, Color color) const {
-    sprite(strip.cutLeft(strip.height), halfRound.cutLeft(halfRound.height), color);
-    sprite(strip.cutRight(strip.height), halfRound, color);
+void Painter::corners(Box& strip, Box halfRound, Colour colour) const {
+    sprite(strip.cutLeft(strip.height), halfRound.cutLeft(halfRound.height), colour);
+    sprite(strip.cutRight(strip.height), halfRound, colour);
 }
 
-void Painter::rounded(const Box& box, float topRadius, float bottomRadius, Color color) const {
+void Painter::rounded(const Box& box, float topRadius, float bottomRadius, Colour colour) const {
     Box body = box;
     for (const bool top : {true, false}) {
         const float radius = top ? topRadius : bottomRadius;
         if (radius <= 0) continue;
         Box disc = atlas_.disc(radius);
         Box strip = top ? body.cutTop(radius) : body.cutBottom(radius);
-        corners(strip, top ? disc.cutTop(disc.height / 2) : disc.cutBottom(disc.height / 2), color);
-        fill(strip, color);
+        corners(strip, top ? disc.cutTop(disc.height / 2) : disc.cutBottom(disc.height / 2), colour);
+        fill(strip, colour);
     }
-    fill(body, color);
+    fill(body, colour);
 }
 
-void Painter::pill(const Box& box, Color color) const {
-    rounded(box, std::floor(std::min(box.width, box.height) / 2), color);
+void Painter::pill(const Box& box, Colour colour) const {
+    rounded(box, std::floor(std::min(box.width, box.height) / 2), colour);
 }
 
-void Painter::shadow(const Box& box, float spread, Color color) const {
+void Painter::shadow(const Box& box, float spread, Colour colour) const {
     const Box& glow = atlas_.glow();
     const Point middle = glow.center();
     const float half = glow.width / 2;
@@ -72,11 +72,11 @@ void Painter::shadow(const Box& box, float spread, Color color) const {
     for (const bool top : {true, false}) {
         const float y = top ? glow.y : middle.y;
         Box strip = top ? body.cutTop(depth) : body.cutBottom(depth);
-        corners(strip, {glow.x, y, glow.width, half}, color);
-        sprite(strip, {middle.x, y, 0, half}, color);
+        corners(strip, {glow.x, y, glow.width, half}, colour);
+        sprite(strip, {middle.x, y, 0, half}, colour);
     }
-    sprite(body.cutLeft(depth), {glow.x, middle.y, half, 0}, color);
-    sprite(body.cutRight(depth), {middle.x, middle.y, half, 0}, color);
+    sprite(body.cutLeft(depth), {glow.x, middle.y, half, 0}, colour);
+    sprite(body.cutRight(depth), {middle.x, middle.y, half, 0}, colour);
 }
 
 void Painter::picture(char32_t emoji, Point center, float height) const {
@@ -85,14 +85,14 @@ void Painter::picture(char32_t emoji, Point center, float height) const {
     sprite(Box::around(center, texels.width * height / texels.height, height), texels, kUntinted);
 }
 
-void Painter::polygon(std::initializer_list<Point> corners, Color color) const {
+void Painter::polygon(std::initializer_list<Point> corners, Colour colour) const {
     for (const Point& corner : corners) list_.PathLineTo({corner.x, corner.y});
-    list_.PathFillConvex(ink(color));
+    list_.PathFillConvex(ink(colour));
 }
 
-void Painter::stroke(std::initializer_list<Point> points, float width, Color color) const {
+void Painter::stroke(std::initializer_list<Point> points, float width, Colour colour) const {
     for (const Point& point : points) list_.PathLineTo({point.x, point.y});
-    list_.PathStroke(ink(color), 0, width);
+    list_.PathStroke(ink(colour), 0, width);
 }
 
 float Painter::textWidth(Font font, std::string_view text) const {
@@ -100,12 +100,12 @@ float Painter::textWidth(Font font, std::string_view text) const {
     return face.CalcTextSizeA(face.FontSize, FLT_MAX, 0, text.data(), text.data() + text.size()).x;
 }
 
-void Painter::text(Font font, const Box& box, Align align, Color color, std::string_view text) const {
+void Painter::text(Font font, const Box& box, Align align, Colour colour, std::string_view text) const {
     const ImFont& face = *atlas_.font(font);
     const float slack = align == Align::Left ? 0 : box.width - textWidth(font, text);
     const ImVec2 origin = {std::round(box.x + (align == Align::Center ? slack / 2 : slack)),
                            std::floor(box.center().y - face.FontSize / 2)};
-    list_.AddText(&face, face.FontSize, origin, ink(color), text.data(), text.data() + text.size());
+    list_.AddText(&face, face.FontSize, origin, ink(colour), text.data(), text.data() + text.size());
 }
 
 }  // namespace vitrine::kiosk

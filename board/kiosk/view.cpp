@@ -22,11 +22,11 @@ void drawCursor(const Painter& painter, const Layout& layout, Point position) {
 
 }  // namespace
 
-void drawSign(const Painter& painter, const Layout& layout, Point center, bool plus, Color color) {
+void drawSign(const Painter& painter, const Layout& layout, Point center, bool plus, Colour colour) {
     const float thickness = 2 * std::max(layout.px(0.9f), 1.0f);
     const float length = 2 * layout.px(6);
-    painter.fill(Box::around(center, length, thickness), color);
-    if (plus) painter.fill(Box::around(center, thickness, length), color);
+    painter.fill(Box::around(center, length, thickness), colour);
+    if (plus) painter.fill(Box::around(center, thickness, length), colour);
 }
 
 void drawScrollBar(const Painter& painter, const Scene& scene, const Scroller& scroller, const Box& track) {

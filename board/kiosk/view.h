@@ -16,7 +16,7 @@ void drawBasket(const Painter& painter, const Scene& scene);
 void drawReceipt(const Painter& painter, const Scene& scene);
 
 // A minus or a plus sign.
-void drawSign(const Painter& painter, const Layout& layout, Point center, bool plus, Color color);
+void drawSign(const Painter& painter, const Layout& layout, Point center, bool plus, Colour colour);
 void drawScrollBar(const Painter& painter, const Scene& scene, const Scroller& scroller, const Box& track);
 
 }  // namespace vitrine::kiosk

@@ -66,8 +66,8 @@ void drawService(const Painter& painter, const Scene& scene) {
 
 void drawTotals(const Painter& painter, const Scene& scene) {
     const Layout& layout = scene.layout;
-    const auto drawLine = [&](const Box& box, Font font, Color color, std::string_view name, int cents) {
-        painter.text(font, box, Align::Left, color, name);
+    const auto drawLine = [&](const Box& box, Font font, Colour colour, std::string_view name, int cents) {
+        painter.text(font, box, Align::Left, colour, name);
         painter.text(font, box, Align::Right, kInk, formatPrice(cents));
     };
     const int subtotal = std::lround(scene.value(scene.shownSubtotal));

@@ -5,11 +5,11 @@ namespace vitrine::kiosk {
 namespace {
 
 // A picture above its name, as on the rail.
-void drawBadge(const Painter& painter, const Layout& layout, const Box& box, char32_t picture, Font font, Color color,
+void drawBadge(const Painter& painter, const Layout& layout, const Box& box, char32_t picture, Font font, Colour colour,
                const char* name) {
     Box content = Box::around(box.center(), box.width, layout.px(62));
     painter.picture(picture, content.cutTop(layout.px(40)).center(), layout.px(kSmallPictureHeight));
-    painter.text(font, content.cutBottom(layout.px(18)), Align::Center, color, name);
+    painter.text(font, content.cutBottom(layout.px(18)), Align::Center, colour, name);
 }
 
 void drawRail(const Painter& painter, const Scene& scene) {
@@ -22,8 +22,8 @@ void drawRail(const Painter& painter, const Scene& scene) {
     painter.rounded(layout.tab(highlight), layout.px(18), kPaper);
     for (int i = 0; i < kCategoryCount; ++i) {
         painter.rounded(layout.tab(i), layout.px(18), kWhite.faded(0.15f * scene.pressed({Target::Kind::Tab, i})));
-        const Color color = mix(kForest, kSage, std::min(std::abs(highlight - i), 1.0f));
-        drawBadge(painter, layout, layout.tab(i), kMenu[i].items[0].picture, Font::Body, color, kMenu[i].name);
+        const Colour colour = mix(kForest, kSage, std::min(std::abs(highlight - i), 1.0f));
+        drawBadge(painter, layout, layout.tab(i), kMenu[i].items[0].picture, Font::Body, colour, kMenu[i].name);
     }
 }
 
@@ -58,7 +58,7 @@ void drawCard(const Painter& painter, const Scene& scene, Box card, int index) {
     painter.shadow(card.inset(layout.px(5)).moved(0, layout.px(4)), layout.px(15), kShade.faded(1 - pressed));
 
     const Box picture = layout.cardPicture(card);
-    painter.rounded(picture, radius, 0, mix(Color{item.tint}, kInk, 0.06f * pressed));
+    painter.rounded(picture, radius, 0, mix(Colour{item.tint}, kInk, 0.06f * pressed));
     const Point center = {picture.center().x, picture.center().y + layout.px(item.label ? 7 : 2)};
     painter.picture(item.picture, center, layout.px(kLargePictureHeight) * (1 - 0.1f * pressed));
     if (item.label) drawLabel(painter, layout, card, item.label);

@@ -7,7 +7,7 @@ namespace vitrine::kiosk {
 namespace {
 
 constexpr int kConfettiCount = 56;
-constexpr Color kConfettiColors[] = {kSun, kTomato, {0x3fb68b}, {0x5aa9e6}, {0xf28fb1}};
+constexpr Colour kConfettiColours[] = {kSun, kTomato, {0x3fb68b}, {0x5aa9e6}, {0xf28fb1}};
 
 // Spread evenly over 0 to 1 with no pattern to the eye, for an irrational `step`.
 float scatter(int index, double step) { return float(std::fmod(index * step, 1.0)); }
@@ -26,7 +26,7 @@ void drawConfetti(const Painter& painter, const Layout& layout, Point origin, fl
                         {x + 2 * dx + dy, y + 2 * dy - dx},
                         {x + 2 * dx - dy, y + 2 * dy + dx},
                         {x - 2 * dx - dy, y - 2 * dy + dx}},
-                       kConfettiColors[i % std::size(kConfettiColors)]);
+                       kConfettiColours[i % std::size(kConfettiColours)]);
     }
 }
 

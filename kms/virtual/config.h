@@ -49,7 +49,7 @@ struct VirtualConfig {
     uint64_t memoryLimit = uint64_t(1) << 30;
     uint64_t modesetDuration = 0;
     uint64_t firstSequence = 0;
-    uint32_t splashColor = 0;           // 0xRRGGBB; when set, the first display starts lit with it
+    uint32_t splashColour = 0;          // 0xRRGGBB; when set, the first display starts lit with it
     uint32_t splashMode = 0;            // which of the monitor's modes the splash uses
     const char* captureDirectory = "";  // every picture shown is saved here
 };

@@ -77,7 +77,7 @@ void VirtualCard::latch(uint32_t display) {
     screen.variableRefresh = state[Key::VrrEnabled] && head.monitor.variableRefresh;
     screen.hdr = state.hdr;
     for (uint32_t choice = 0; const char* name = choiceName(Key::Colorspace, choice); ++choice) {
-        if (choiceValue(Key::Colorspace, choice) == state[Key::Colorspace]) screen.colorSpace = name;
+        if (choiceValue(Key::Colorspace, choice) == state[Key::Colorspace]) screen.colourSpace = name;
     }
     if (*config_.captureDirectory && lit(display)) capture(display);
 

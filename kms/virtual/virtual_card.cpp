@@ -84,7 +84,7 @@ Error VirtualCard::open() {
         return fail(Fault::NoPermission, "cannot write to %.120s (%s); set VITRINE_CAPTURE to a writable folder",
                     directory, std::strerror(errno));
     }
-    const int result = config_.splashColor ? showSplash() : 0;
+    const int result = config_.splashColour ? showSplash() : 0;
     return result == 0 ? Error{} : failCall(result, name_, "show its splash");
 }
 
@@ -97,7 +97,7 @@ int VirtualCard::showSplash() {
     drm_mode_fb_cmd2 framebuffer{0, dumb.width, dumb.height, fourcc(Format::Xrgb8888), 0, {dumb.handle}, {dumb.pitch}};
     if (const int result = memory_.addFramebuffer(framebuffer, ~0u)) return result;
     void* pixels = memory_.framebuffer(framebuffer.fb_id)->pixels;
-    std::fill_n(static_cast<uint32_t*>(pixels), dumb.size / 4, config_.splashColor);
+    std::fill_n(static_cast<uint32_t*>(pixels), dumb.size / 4, config_.splashColour);
     const uint32_t connector = kFirstConnector;
     return setCrtc({address(&connector), 1, kFirstCrtc, framebuffer.fb_id, 0, 0, 0, 1, mode});
 }

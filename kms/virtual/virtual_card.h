@@ -27,7 +27,7 @@ struct VirtualScreen {
     uint32_t damageCount = 0;  // of the latest flip
     Rect damageBounds;
     bool variableRefresh = false;
-    const char* colorSpace = "Default";
+    const char* colourSpace = "Default";
     hdr_output_metadata hdr{};
 };
 

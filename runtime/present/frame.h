@@ -10,7 +10,7 @@ class Stream;
 
 // What a frame asks of the monitor.
 struct Colour {
-    kms::ColorSpace space = kms::ColorSpace::Default;
+    kms::ColourSpace space = kms::ColourSpace::Default;
     uint64_t metadataSerial = 0;  // zero without metadata; differs whenever the metadata may
     kms::HdrMetadata metadata{};
 };

@@ -36,7 +36,7 @@ kms::Outcome Output::commit(bool tear) {
         }
         ++count;
         // A monitor has one colour space. An ordinary overlay does not take it away from the picture below.
-        const bool special = frame->colour.space != kms::ColorSpace::Default || frame->colour.metadataSerial;
+        const bool special = frame->colour.space != kms::ColourSpace::Default || frame->colour.metadataSerial;
         if (special || frame->picture.plane->kind == kms::PlaneKind::Primary) setColour(frame->colour);
     }
 
@@ -86,7 +86,7 @@ void Output::sampleVblank(uint64_t now) {
 void Output::setColour(const Colour& wanted) {
     if (wanted.space == colour.space && wanted.metadataSerial == colour.metadataSerial) return;
     colour = wanted;
-    display->setColor(colour.space, colour.metadataSerial ? &colour.metadata : nullptr);
+    display->setColour(colour.space, colour.metadataSerial ? &colour.metadata : nullptr);
 }
 
 }  // namespace vitrine::present

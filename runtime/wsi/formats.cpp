@@ -16,11 +16,11 @@ VkFormat unormFormatOf(kms::Format format) {
     return VK_FORMAT_UNDEFINED;
 }
 
-kms::ColorSpace signalOf(VkColorSpaceKHR colourSpace) {
+kms::ColourSpace signalOf(VkColorSpaceKHR colourSpace) {
     for (const SurfaceColourSpace& entry : kSurfaceColourSpaces) {
         if (entry.colourSpace == colourSpace) return entry.signal;
     }
-    return kms::ColorSpace::Default;
+    return kms::ColourSpace::Default;
 }
 
 }  // namespace vitrine

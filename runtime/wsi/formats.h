@@ -26,14 +26,14 @@ constexpr SurfaceFormat kSurfaceFormats[] = {
 
 struct SurfaceColourSpace {
     VkColorSpaceKHR colourSpace;
-    kms::ColorSpace signal;
+    kms::ColourSpace signal;
 };
 
 constexpr SurfaceColourSpace kSurfaceColourSpaces[] = {
-    {VK_COLOR_SPACE_SRGB_NONLINEAR_KHR, kms::ColorSpace::Default},
-    {VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT, kms::ColorSpace::DisplayP3},
-    {VK_COLOR_SPACE_HDR10_ST2084_EXT, kms::ColorSpace::Bt2020Pq},
-    {VK_COLOR_SPACE_HDR10_HLG_EXT, kms::ColorSpace::Bt2020Hlg},
+    {VK_COLOR_SPACE_SRGB_NONLINEAR_KHR, kms::ColourSpace::Default},
+    {VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT, kms::ColourSpace::DisplayP3},
+    {VK_COLOR_SPACE_HDR10_ST2084_EXT, kms::ColourSpace::Bt2020Pq},
+    {VK_COLOR_SPACE_HDR10_HLG_EXT, kms::ColourSpace::Bt2020Hlg},
 };
 
 constexpr bool isTenBit(kms::Format layout) {
@@ -46,6 +46,6 @@ constexpr kms::Format withAlpha(kms::Format layout) { return kms::Format(unsigne
 // These take only what the tables above hold.
 kms::Format layoutOf(VkFormat format);
 VkFormat unormFormatOf(kms::Format format);
-kms::ColorSpace signalOf(VkColorSpaceKHR colourSpace);
+kms::ColourSpace signalOf(VkColorSpaceKHR colourSpace);
 
 }  // namespace vitrine

@@ -67,9 +67,9 @@ bool Surface::offers(VkPresentModeKHR mode) const {
 bool Surface::offers(VkFormat format, VkColorSpaceKHR colourSpace) const {
     const auto isFormat = [&](const SurfaceFormat& entry) { return entry.format == format; };
     if (std::none_of(std::begin(kSurfaceFormats), std::end(kSurfaceFormats), isFormat)) return false;
-    const kms::ColorSpace signal = signalOf(colourSpace);
-    if (signal == kms::ColorSpace::Default && colourSpace != VK_COLOR_SPACE_SRGB_NONLINEAR_KHR) return false;
-    if (!destination_.mode) return signal == kms::ColorSpace::Default;
+    const kms::ColourSpace signal = signalOf(colourSpace);
+    if (signal == kms::ColourSpace::Default && colourSpace != VK_COLOR_SPACE_SRGB_NONLINEAR_KHR) return false;
+    if (!destination_.mode) return signal == kms::ColourSpace::Default;
 
     const auto isPlaneTenBit = [&](const SurfaceFormat& entry) {
         return isTenBit(entry.layout) &&
@@ -77,8 +77,8 @@ bool Surface::offers(VkFormat format, VkColorSpaceKHR colourSpace) const {
     };
     const bool tenBit = isTenBit(layoutOf(format));
     if (tenBit && std::none_of(std::begin(kSurfaceFormats), std::end(kSurfaceFormats), isPlaneTenBit)) return false;
-    if (!tenBit && (signal == kms::ColorSpace::Bt2020Pq || signal == kms::ColorSpace::Bt2020Hlg)) return false;
-    return destination_.display()->info().colorSpaces & kms::bit(signal);
+    if (!tenBit && (signal == kms::ColourSpace::Bt2020Pq || signal == kms::ColourSpace::Bt2020Hlg)) return false;
+    return destination_.display()->info().colourSpaces & kms::bit(signal);
 }
 
 VITRINE_ENTRY VkResult vkCreateHeadlessSurfaceEXT(VkInstance instance, const VkHeadlessSurfaceCreateInfoEXT*,

@@ -15,7 +15,7 @@ from board.qemu.picture import Picture
 TIMEOUT_SECONDS = 600
 NO_FILTER, UP_FILTER = 0, 2
 
-Color = tuple[int, ...]
+Colour = tuple[int, ...]
 
 
 def read_capture(path: Path) -> Picture:
@@ -41,11 +41,11 @@ def read_capture(path: Path) -> Picture:
     return Picture(width, height, b"".join(rows))
 
 
-def near(color: Color, wanted: int, tolerance: int = 3) -> bool:
-    return all(abs(have - want) <= tolerance for have, want in zip(color, wanted.to_bytes(3, "big")))
+def near(colour: Colour, wanted: int, tolerance: int = 3) -> bool:
+    return all(abs(have - want) <= tolerance for have, want in zip(colour, wanted.to_bytes(3, "big")))
 
 
-def share(picture: Picture, matches: Callable[[Color], bool], box: Sequence[int] = ()) -> float:
+def share(picture: Picture, matches: Callable[[Colour], bool], box: Sequence[int] = ()) -> float:
     """How much of the box (left, top, right, bottom; by default the picture) matches."""
     left, top, right, bottom = box or (0, 0, picture.width, picture.height)
     found = [matches(picture.pixel(x, y)) for y in range(top, bottom) for x in range(left, right)]
@@ -80,6 +80,6 @@ class CardTest(unittest.TestCase):
             captures.pop()
         return Run(done.returncode, done.stdout, done.stderr, captures)
 
-    def assert_color(self, picture: Picture, x: int, y: int, wanted: int, tolerance: int = 3) -> None:
-        color = picture.pixel(x, y)
-        self.assertTrue(near(color, wanted, tolerance), f"at {x},{y}: {bytes(color).hex()}, not {wanted:06x}")
+    def assert_colour(self, picture: Picture, x: int, y: int, wanted: int, tolerance: int = 3) -> None:
+        colour = picture.pixel(x, y)
+        self.assertTrue(near(colour, wanted, tolerance), f"at {x},{y}: {bytes(colour).hex()}, not {wanted:06x}")

@@ -123,10 +123,10 @@ Point fractionOf(const Layout& layout, const Box& box) {
 }
 
 // The harness's time limit ends a wait for a colour that never comes. QEMU cannot see vkms.
-void awaitColor(double x, double y, uint32_t color) {
+void awaitColour(double x, double y, uint32_t colour) {
     while (::board::name() != "vkms") {
         const ::board::Screenshot shot = ::board::screenshot();
-        if (shot.at(uint32_t(x * shot.width), uint32_t(y * shot.height)) == color) return;
+        if (shot.at(uint32_t(x * shot.width), uint32_t(y * shot.height)) == colour) return;
         usleep(200'000);
     }
 }
@@ -168,7 +168,7 @@ TEST(KioskOnBoard, TheBanOnExecutableMemoryBites) {
 TEST(KioskOnBoard, TakesAnOrderFromTheTabletAndKeepsTheCardToItself) {
     Program kiosk({kioskPath});
     const Layout layout = awaitStart(kiosk);
-    awaitColor(0.003, 0.003, 0x0d2e27);
+    awaitColour(0.003, 0.003, 0x0d2e27);
     for (const Box& box : {layout.card(1, 0), layout.checkoutButton}) {
         const Point place = fractionOf(layout, box);
         for (const bool pressed : {true, false}) ::board::point(place.x, place.y, pressed);
@@ -186,8 +186,8 @@ TEST(KioskOnBoard, FollowsATurnedPanelWithATouchScreenThatComesLate) {
     Program kiosk({kioskPath}, Start::Turned);
     const Layout layout = awaitStart(kiosk);
     CHECK(layout.tall);
-    awaitColor(0.5, 0.003, 0xf8f4ec);
-    awaitColor(0.997, 0.997, 0x14463a);  // the end of the rail, which runs along the picture's top
+    awaitColour(0.5, 0.003, 0xf8f4ec);
+    awaitColour(0.997, 0.997, 0x14463a);  // the end of the rail, which runs along the picture's top
 
     TouchScreen screen;
     kiosk.await("kiosk: reading");

@@ -21,9 +21,9 @@ class Example(CardTest):
         run = self.run_on_card([TRIANGLE, 3])
         self.assertEqual(len(run.captures), 3)
         picture = run.picture()
-        for x, y, color in (320, 76, 0xff0000), (508, 406, 0x00ff00), (132, 406, 0x0000ff), (320, 296, 0x555555):
-            self.assert_color(picture, x, y, color, tolerance=6)
-        self.assertAlmostEqual(share(picture, lambda color: not near(color, 0x1a1a1a)), 0.6 * 0.7 / 2, places=2)
+        for x, y, colour in (320, 76, 0xff0000), (508, 406, 0x00ff00), (132, 406, 0x0000ff), (320, 296, 0x555555):
+            self.assert_colour(picture, x, y, colour, tolerance=6)
+        self.assertAlmostEqual(share(picture, lambda colour: not near(colour, 0x1a1a1a)), 0.6 * 0.7 / 2, places=2)
 
     def test_fails_without_a_card(self) -> None:
         run = self.run_on_card([TRIANGLE], str(BUILD / "no-such-card"), status=1, capture=False)
@@ -56,8 +56,8 @@ class Info(CardTest):
         self.assertLessEqual(pacing["frames"], len(run.captures))
         self.assertGreaterEqual(pacing["shortestIntervalMs"], 19.9)
         self.assertNotEqual(run.picture(1), run.picture(2))
-        for x, y, color in (10, 10, ORANGE), (319, 239, ORANGE), (60, 60, 0xffff00), (220, 60, 0xff0000):
-            self.assert_color(run.picture(), x, y, color)
+        for x, y, colour in (10, 10, ORANGE), (319, 239, ORANGE), (60, 60, 0xffff00), (220, 60, 0xff0000):
+            self.assert_colour(run.picture(), x, y, colour)
 
     def test_the_support_page_has_not_drifted(self) -> None:
         self.assertEqual(self.run_on_card([INFO, "--support"]).stdout, (SOURCE / "docs/support.md").read_text())
@@ -69,8 +69,8 @@ class Kiosk(CardTest):
         self.assertEqual(len(run.captures), 1)
         self.assertRegex(run.stdout, r"kiosk: 1 frames in .* 0 missed vblanks")
         picture = run.picture()
-        for x, y, color in (4, 4, NIGHT), (4, 400, FOREST), (1276, 4, WHITE), (156, 240, 0xffeab8), (4, 716, NIGHT):
-            self.assert_color(picture, x, y, color)
+        for x, y, colour in (4, 4, NIGHT), (4, 400, FOREST), (1276, 4, WHITE), (156, 240, 0xffeab8), (4, 716, NIGHT):
+            self.assert_colour(picture, x, y, colour)
 
     def test_a_turned_panel_and_an_overlay_give_the_same_picture(self) -> None:
         upright = self.run_on_card([KIOSK, "--seconds=0.2", "--no-overlay"], "virtual:480x640@60").picture()
@@ -89,7 +89,7 @@ class Kiosk(CardTest):
         run = self.run_on_card([KIOSK_WITH_FAULTS, "--demo"], settings={"STOP_AT": "recovery"})
         self.assertEqual(re.findall(r"VK_ERROR_(\w+); starting afresh", run.stderr),
                          ["OUT_OF_DATE_KHR", "SURFACE_LOST_KHR", "DEVICE_LOST"])
-        self.assert_color(run.picture(), 4, 4, NIGHT)
+        self.assert_colour(run.picture(), 4, 4, NIGHT)
 
     def test_refuses_bad_input(self) -> None:
         self.assertIn("unknown option '--dmeo'", self.run_on_card([KIOSK, "--dmeo"], status=2).stderr)

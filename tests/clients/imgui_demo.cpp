@@ -17,12 +17,12 @@ void unfold(std::initializer_list<const char*> sections) {
 }
 
 // A colour picker's wheel has gradients and thin triangles, which the first sections of the demo lack.
-void showColorWheel() {
-    static float color[4] = {1, 0.5f, 0, 1};
+void showColourWheel() {
+    static float colour[4] = {1, 0.5f, 0, 1};
     ImGui::SetNextWindowPos({20, 20});
     ImGui::SetNextWindowSize({440, 440});
     ImGui::Begin("Colour");
-    ImGui::ColorPicker4("##wheel", color, ImGuiColorEditFlags_PickerHueWheel | ImGuiColorEditFlags_AlphaBar);
+    ImGui::ColorPicker4("##wheel", colour, ImGuiColorEditFlags_PickerHueWheel | ImGuiColorEditFlags_AlphaBar);
     ImGui::End();
 }
 
@@ -44,7 +44,7 @@ int run(const Arguments& commandLine) {
         renderer.beginFrame(layer, 1.0f / 60);
         ImGui::ShowDemoWindow();
         unfold({"Widgets", "Plotting", "Color/Picker Widgets"});
-        showColorWheel();
+        showColourWheel();
         renderer.present(layer, IM_COL32(115, 140, 153, 255));
     }
     layer.finish();

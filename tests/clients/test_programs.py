@@ -9,7 +9,7 @@ from board.qemu.machine import Machine
 from board.qemu.picture import Picture
 from cross import build
 from cross.shell import SOURCE
-from tests.board.capture import CardTest, Color, Run, near, share
+from tests.board.capture import CardTest, Colour, Run, near, share
 from tests.clients import programs, thumbnails
 from tests.clients.programs import Command
 
@@ -38,9 +38,9 @@ class ClientTest(CardTest):
         """At any angle: a teal-lettered cube in the middle of a grey screen."""
         size, x, y = picture.height // 8, picture.width // 2, picture.height // 2
         middle = (x - size, y - size, x + size, y + size)
-        self.assert_color(picture, 2, 2, 0x333333)
-        self.assertLess(share(picture, lambda color: near(color, 0x333333, 0), middle), 0.1)
-        self.assertGreater(share(picture, lambda color: color[2] > color[0] + 20, middle), 0.05)
+        self.assert_colour(picture, 2, 2, 0x333333)
+        self.assertLess(share(picture, lambda colour: near(colour, 0x333333, 0), middle), 0.1)
+        self.assertGreater(share(picture, lambda colour: colour[2] > colour[0] + 20, middle), 0.05)
 
 
 class Vulkaninfo(ClientTest):
@@ -116,9 +116,9 @@ class QtQuick(ClientTest):
         }
         for part, places in expected.items():
             with self.subTest(part):
-                for x, y, color in places:
-                    self.assert_color(picture, x, y, color)
-        self.assertAlmostEqual(share(picture, lambda color: color[0] > 143, (20, 220, 620, 320)), 0.2, delta=0.03)
+                for x, y, colour in places:
+                    self.assert_colour(picture, x, y, colour)
+        self.assertAlmostEqual(share(picture, lambda colour: colour[0] > 143, (20, 220, 620, 320)), 0.2, delta=0.03)
         self.assertNotEqual(run.picture(1), picture)
 
 
@@ -127,15 +127,15 @@ class DearImGui(ClientTest):
         run = self.start(programs.ours("imgui_demo", "--frames=5"), "virtual:1280x720@60", {"VITRINE_LOG": "performance"})
         self.assertNotIn("vitrine: performance", run.stderr)
         picture = self.keep("imgui-demo", run.picture())
-        self.assert_color(picture, 600, 600, 0x738c99)
+        self.assert_colour(picture, 600, 600, 0x738c99)
 
-        def is_text(color: Color) -> bool:
-            return near(color, 0xffffff)
+        def is_text(colour: Colour) -> bool:
+            return near(colour, 0xffffff)
 
         self.assertGreater(share(picture, is_text, (650, 20, 1200, 700)), 0.008)
-        self.assert_color(picture, 800, 470, 0xe6b300)  # the histogram
+        self.assert_colour(picture, 800, 470, 0xe6b300)  # the histogram
         for hue in (0xff0000, 0xffff00, 0x00ff00, 0x00ffff, 0x0000ff, 0xff00ff):
-            self.assertGreater(share(picture, lambda color: near(color, hue, 24), (20, 40, 320, 340)), 0.0005, hue)
+            self.assertGreater(share(picture, lambda colour: near(colour, hue, 24), (20, 40, 320, 340)), 0.0005, hue)
 
 
 class ValidationLayer(ClientTest):

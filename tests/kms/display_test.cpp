@@ -10,7 +10,7 @@ namespace vitrine::kms::test {
 TEST_GROUP(Modes){};
 
 TEST(Modes, KeepHandlesThroughReplugging) {
-    const VirtualConfig config{.splashColor = kBlue};
+    const VirtualConfig config{.splashColour = kBlue};
     Rig rig(config);
     const std::vector<const Mode*> before = rig.start().modes();
     const char* name = rig.display().info().name;
@@ -225,26 +225,26 @@ TEST(Flips, VariableRefreshFollowsTheFrames) {
     CHECK(rig.virtualCard->screen(0).variableRefresh);
 }
 
-TEST(Flips, ColorReachesTheConnectorAndIsTakenBack) {
+TEST(Flips, ColourReachesTheConnectorAndIsTakenBack) {
     VirtualConfig config = smallCard();
     config.monitors[0].hdr = true;
-    config.splashColor = kBlue;
+    config.splashColour = kBlue;
     Rig rig(config);
-    CHECK_EQUAL(0b1111u, rig.start().display().info().colorSpaces);
+    CHECK_EQUAL(0b1111u, rig.start().display().info().colourSpaces);
     const HdrMetadata metadata{
         {0.708f, 0.292f}, {0.17f, 0.797f}, {0.131f, 0.046f}, {0.3127f, 0.329f}, 1000, 0.005f, 900, 1e9f};
-    rig.display().setColor(ColorSpace::Bt2020Pq, &metadata);
+    rig.display().setColour(ColourSpace::Bt2020Pq, &metadata);
     rig.show(rig.screenful(kRed));
     const VirtualScreen screen = rig.virtualCard->screen(0);
     const hdr_metadata_infoframe& frame = screen.hdr.hdmi_metadata_type1;
-    STRCMP_EQUAL("BT2020_RGB", screen.colorSpace);
+    STRCMP_EQUAL("BT2020_RGB", screen.colourSpace);
     CHECK_EQUAL(2, frame.eotf);
     CHECK_EQUAL(35'400, frame.display_primaries[0].x);
     CHECK_EQUAL(16'450, frame.white_point.y);
     CHECK_EQUAL(50, frame.min_display_mastering_luminance);
     CHECK_EQUAL(65'535, frame.max_fall);
     rig.stop();
-    STRCMP_EQUAL("Default", rig.virtualCard->screen(0).colorSpace);
+    STRCMP_EQUAL("Default", rig.virtualCard->screen(0).colourSpace);
     CHECK_EQUAL(0, rig.virtualCard->screen(0).hdr.hdmi_metadata_type1.eotf);
 }
 
@@ -300,7 +300,7 @@ TEST_GROUP(Ownership){};
 
 TEST(Ownership, KeepsASplashsModeAndPutsItBack) {
     for (const bool legacy : {false, true}) {
-        Rig rig(VirtualConfig{.splashColor = kBlue, .splashMode = 1}, {.legacy = legacy});
+        Rig rig(VirtualConfig{.splashColour = kBlue, .splashMode = 1}, {.legacy = legacy});
         CHECK_EQUAL(640u, rig.start().mode().width);
         CHECK_EQUAL(1280u, rig.display().info().nativeWidth);
         rig.show(rig.screenful(kRed));
@@ -316,7 +316,7 @@ TEST(Ownership, KeepsASplashsModeAndPutsItBack) {
 
 TEST(Ownership, GoesDarkWhenTheSplashNoLongerExists) {
     VirtualConfig config = smallCard();
-    config.splashColor = kBlue;
+    config.splashColour = kBlue;
     Rig rig(config);
     drm_mode_crtc splash{.crtc_id = kFirstCrtc};
     CHECK_EQUAL(0, rig.device().call(DRM_IOCTL_MODE_GETCRTC, &splash));
@@ -340,7 +340,7 @@ TEST(Ownership, ListsDisplaysWithoutStayingMaster) {
 
 TEST(Ownership, PowerNeedsNoSwapchain) {
     VirtualConfig config = smallCard();
-    config.splashColor = kBlue;
+    config.splashColour = kBlue;
     Rig rig(config);
     CHECK_OK(rig.tryStart());
     CHECK_OK(rig.display().setPower(Power::Off));

@@ -4,8 +4,8 @@
 
 namespace vitrine::kms::test {
 
-Image::Image(uint32_t columns, uint32_t rows, uint32_t color)
-    : width(columns), height(rows), pixels(size_t(columns) * rows, color) {}
+Image::Image(uint32_t columns, uint32_t rows, uint32_t colour)
+    : width(columns), height(rows), pixels(size_t(columns) * rows, colour) {}
 
 Image Image::corners(uint32_t columns, uint32_t rows, uint32_t ground) {
     Image image(columns, rows, ground);
@@ -15,8 +15,8 @@ Image Image::corners(uint32_t columns, uint32_t rows, uint32_t ground) {
     return image.fill({0, bottom, 4, 2}, kBlue).fill({right, bottom, 4, 2}, kWhite);
 }
 
-Image& Image::fill(const Rect& rect, uint32_t color) {
-    for (uint32_t y = 0; y < rect.height; ++y) std::fill_n(&at(rect.x, rect.y + y), rect.width, color);
+Image& Image::fill(const Rect& rect, uint32_t colour) {
+    for (uint32_t y = 0; y < rect.height; ++y) std::fill_n(&at(rect.x, rect.y + y), rect.width, colour);
     return *this;
 }
 

@@ -50,7 +50,7 @@ void liveALife(Rig& rig) {
 }
 
 VirtualConfig tinyCard() {
-    VirtualConfig config{.overlays = 1, .cursor = false, .splashColor = kBlue};
+    VirtualConfig config{.overlays = 1, .cursor = false, .splashColour = kBlue};
     config.monitors[0].mode = {16, 8, 60'000};
     return config;
 }

@@ -1,6 +1,5 @@
 #include "tests/kms/rig.h"
 
-#include <dirent.h>
 #include <glob.h>
 #include <poll.h>
 
@@ -75,14 +74,6 @@ bool boardShows(const Image& image, uint32_t head) {
         if (board::name() == "vkms" ? vkmsShows(image) : qemuShows(image, head)) return true;
     }
     return false;
-}
-
-uint32_t openDescriptors() {
-    uint32_t count = 0;
-    DIR* folder = opendir("/proc/self/fd");
-    while (readdir(folder)) ++count;
-    closedir(folder);
-    return count;
 }
 
 void paint(Buffer& buffer, const Image& image) {

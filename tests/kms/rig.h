@@ -9,6 +9,7 @@
 
 #include "kms/card.h"
 #include "kms/virtual/virtual_card.h"
+#include "tests/descriptors.h"
 #include "tests/kms/image.h"
 
 #define CHECK_OK(expression) STRCMP_EQUAL("", ::vitrine::kms::Error(expression).message)
@@ -84,6 +85,6 @@ private:
 void paint(Buffer& buffer, const Image& image);
 // Whether the board's display shows this, by vkms's checksum or QEMU's screenshot.
 bool boardShows(const Image& image, uint32_t head = 0);
-uint32_t openDescriptors();
+using vitrine::test::openDescriptors;
 
 }  // namespace vitrine::kms::test

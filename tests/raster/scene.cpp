@@ -100,12 +100,6 @@ void chooseBlend(Dice& dice, Shapes& shapes) {
 
 }  // namespace
 
-std::vector<Isa> availableIsas() {
-    std::vector<Isa> isas{Isa::Plain, Isa::Sse2, Isa::Avx2, Isa::Neon};
-    std::erase_if(isas, [](Isa isa) { return !isAvailable(isa); });
-    return isas;
-}
-
 Picture::Picture(VkFormat format, int width, int height, uint32_t samples) {
     const ImageLayout layout{.format = format, .extent = {uint32_t(width), uint32_t(height), 1}, .samples = samples};
     bytes.resize(layout.size() + kReadSlack);

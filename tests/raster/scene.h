@@ -7,28 +7,14 @@
 
 #include "raster/image/layout.h"
 #include "raster/renderer.h"
+#include "tests/dice.h"
+#include "tests/raster/isas.h"
 
 namespace vitrine::raster::test {
 
 using Colour = std::array<double, 4>;
 
-class Dice {
-public:
-    explicit Dice(uint64_t seed) : state_(seed) {}
-    uint32_t bits() { return uint32_t(state_.add(1).value() >> 32); }
-    int between(int low, int high) { return low + int(bits() % uint32_t(high - low + 1)); }
-    bool oneIn(int chances) { return between(1, chances) == 1; }
-    float real(float low, float high) { return low + (high - low) * float(bits() % 65537) / 65536; }
-    template <class T>
-    T pick(std::initializer_list<T> choices) {
-        return choices.begin()[bits() % choices.size()];
-    }
-
-private:
-    Signature state_;
-};
-
-std::vector<Isa> availableIsas();
+using vitrine::test::Dice;
 
 struct Picture {
     Picture(VkFormat format, int width, int height, uint32_t samples = 1);

@@ -1,5 +1,6 @@
 #include <CppUTest/TestHarness.h>
 
+#include "tests/counting_allocator.h"
 #include "tests/raster/scene.h"
 
 namespace vitrine::raster::test {
@@ -152,29 +153,15 @@ TEST(Tiles, ShortcutsThreadsAndDirectOutputChangeNoPixel) {
 }
 
 TEST(Tiles, RunningOutOfMemoryFailsThePassAndTheNextOneWorks) {
-    struct Budget {
-        int left, live;
-    } budget{};
-    const VkAllocationCallbacks callbacks{
-        .pUserData = &budget,
-        .pfnAllocation = [](void* user, size_t size, size_t alignment, VkSystemAllocationScope) -> void* {
-            if (static_cast<Budget*>(user)->left-- == 0) return nullptr;
-            ++static_cast<Budget*>(user)->live;
-            return Allocator().allocate(size, alignment);
-        },
-        .pfnFree =
-            [](void* user, void* memory) {
-                --static_cast<Budget*>(user)->live;
-                Allocator().free(memory);
-            }};
-    for (int allowed = 0; budget.left <= 0; ++allowed) {
-        LONGS_EQUAL(0, budget.live);
-        budget.left = allowed;
-        Studio starved({.threads = 2}, {&callbacks, VK_SYSTEM_ALLOCATION_SCOPE_DEVICE});
+    vitrine::test::CountingAllocator heap;
+    for (long allowed = 0; allowed == 0 || heap.hasFailed(); ++allowed) {
+        LONGS_EQUAL(0, heap.live());
+        heap.failAt(heap.requests() + allowed);
+        Studio starved({.threads = 2}, {heap.callbacks(), VK_SYSTEM_ALLOCATION_SCOPE_DEVICE});
         if (!starved.renderer) continue;
         Picture picture(VK_FORMAT_B8G8R8A8_UNORM, kWidth, kHeight);
         const VkResult result = starved.render(passOnto(picture, Load::Clear), {solid({0, 0}, 200, 50)});
-        LONGS_EQUAL(budget.left < 0 ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS, result);
+        LONGS_EQUAL(heap.hasFailed() ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS, result);
         LONGS_EQUAL(VK_SUCCESS, starved.render(passOnto(picture, Load::Clear), {solid({0, 0}, 200, 50)}));
         UNSIGNED_LONGS_EQUAL(0xffffffff, picture.at(199, 49));
     }

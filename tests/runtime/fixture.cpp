@@ -30,24 +30,6 @@ void require(VkResult result) {
     if (result != VK_SUCCESS) throw VulkanError(result);
 }
 
-CountingAllocator::CountingAllocator() {
-    callbacks_.pUserData = this;
-    callbacks_.pfnAllocation = [](void* data, size_t size, size_t alignment, VkSystemAllocationScope) -> void* {
-        auto& self = *static_cast<CountingAllocator*>(data);
-        void* memory = nullptr;
-        if (self.requests_++ == self.failing_ || posix_memalign(&memory, std::max(alignment, sizeof memory), size) != 0)
-            return nullptr;
-        ++self.live_;
-        return memory;
-    };
-    // The library never reallocates.
-    callbacks_.pfnReallocation = [](void*, void*, size_t, size_t, VkSystemAllocationScope) -> void* { std::abort(); };
-    callbacks_.pfnFree = [](void* data, void* memory) {
-        if (memory) --static_cast<CountingAllocator*>(data)->live_;
-        std::free(memory);
-    };
-}
-
 ScopedSetting::ScopedSetting(const char* name, const char* value) : name_(name) {
     const char* previous = getenv(name);
     wasSet_ = previous != nullptr;

@@ -1,7 +1,6 @@
 // What tests of the public API share: a device that cleans up after itself, and short ways to draw and read back.
 #pragma once
 
-#include <atomic>
 #include <cstdint>
 #include <span>
 #include <stdexcept>
@@ -9,6 +8,7 @@
 #include <vector>
 
 #include "runtime/include/vitrine/vulkan_extensions.h"
+#include "tests/counting_allocator.h"
 
 namespace vitrine::test {
 
@@ -19,25 +19,6 @@ struct VulkanError : std::runtime_error {
     VkResult result;
 };
 void require(VkResult result);
-
-// Allocation callbacks that count, and can fail one allocation.
-class CountingAllocator {
-public:
-    CountingAllocator();
-    CountingAllocator(const CountingAllocator&) = delete;
-
-    const VkAllocationCallbacks* callbacks() const { return &callbacks_; }
-    // All that were asked for so far, and those that are not yet freed.
-    long requests() const { return requests_; }
-    long live() const { return live_; }
-    // Request number `index`, counted from zero, will get null.
-    void failAt(long index) { failing_ = index; }
-    bool hasFailed() const { return failing_ >= 0 && requests_ > failing_; }
-
-private:
-    VkAllocationCallbacks callbacks_{};
-    std::atomic<long> requests_ = 0, live_ = 0, failing_ = -1;
-};
 
 // Sets an environment variable, or unsets it for null, until the end of the scope.
 class ScopedSetting {

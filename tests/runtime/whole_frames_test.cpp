@@ -8,6 +8,7 @@
 #include "tests/runtime/fixture.h"
 
 #include <CppUTest/TestHarness.h>
+#include "tests/dice.h"
 
 namespace {
 
@@ -157,7 +158,7 @@ VkResult showOneFrame(const VkAllocationCallbacks* allocator) {
 // A scene that changes a little from frame to frame, by every means that can change a pixel.
 class RandomScene {
 public:
-    RandomScene(Kiosk& kiosk, uint32_t seed) : kiosk_(kiosk), gpu_(kiosk.gpu), state_(seed) {
+    RandomScene(Kiosk& kiosk, uint32_t seed) : kiosk_(kiosk), gpu_(kiosk.gpu), dice_(seed) {
         for (const TestImage& texture : textures_) {
             gpu_.upload(texture, randomTexels());
             sets_.push_back(gpu_.descriptors(texture.view));
@@ -166,15 +167,15 @@ public:
     }
 
     void change() {
-        switch (below(12)) {
-            case 0: items_[below(std::size(items_))] = randomItem(); break;
-            case 1: items_[below(std::size(items_))].quad.colour[below(4)] = fraction(); break;
+        switch (dice_.below(12)) {
+            case 0: items_[dice_.below(std::size(items_))] = randomItem(); break;
+            case 1: items_[dice_.below(std::size(items_))].quad.colour[dice_.below(4)] = fraction(); break;
             case 2: gpu_.upload(anyTexture(), randomTexels()); break;
             case 3: copyOneTexel(); break;
             case 4: writeThroughMapping(); break;
             case 5: gpu_.upload(alias_, randomTexels()); break;
             case 6: drawInto(anyTexture()); break;
-            case 7: background_.float32[below(3)] = fraction(); break;
+            case 7: background_.float32[dice_.below(3)] = fraction(); break;
             default: break;
         }
     }
@@ -192,35 +193,31 @@ private:
         uint32_t pipeline, texture;
     };
 
-    uint32_t next() {
-        state_ = state_ * 6364136223846793005U + 1442695040888963407U;
-        return uint32_t(state_ >> 32);
-    }
-    uint32_t below(size_t limit) { return next() % uint32_t(limit); }
-    float fraction() { return float(below(256)) / 255; }
-    const TestImage& anyTexture() { return textures_[below(std::size(textures_))]; }
+    float fraction() { return float(dice_.below(256)) / 255; }
+    const TestImage& anyTexture() { return textures_[dice_.below(std::size(textures_))]; }
 
     // Opaque, white with alpha, or anything.
     Picture randomTexels() {
-        const uint32_t classes[] = {0xFF000000, 0x00FFFFFF, 0}, always = classes[below(3)];
+        const uint32_t classes[] = {0xFF000000, 0x00FFFFFF, 0}, always = classes[dice_.below(3)];
         Picture texels(size_t(kTexture.width) * kTexture.height);
-        for (uint32_t& texel : texels) texel = next() | always;
+        for (uint32_t& texel : texels) texel = dice_.bits() | always;
         return texels;
     }
 
     Item randomItem() {
         const float left = fraction() * 2 - 1.5F, top = fraction() * 2 - 1.5F;
         Item item{{{left, top, left + fraction() * 2, top + fraction() * 2}},
-                  below(std::size(pipelines_)),
-                  below(std::size(textures_))};
-        if (below(2)) std::generate_n(item.quad.colour, 3 + below(2), [this] { return fraction(); });
+                  dice_.below(std::size(pipelines_)),
+                  dice_.below(std::size(textures_))};
+        if (dice_.below(2)) std::generate_n(item.quad.colour, 3 + dice_.below(2), [this] { return fraction(); });
         return item;
     }
 
     void copyOneTexel() {
-        *word_.as<uint32_t>() = next();
+        *word_.as<uint32_t>() = dice_.bits();
         const VkBufferImageCopy region{
-            0, 0, 0, {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}, {int32_t(below(16)), int32_t(below(16))}, {1, 1, 1}};
+            0,        0, 0, {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}, {int32_t(dice_.below(16)), int32_t(dice_.below(16))},
+            {1, 1, 1}};
         vkCmdCopyBufferToImage(gpu_.begin(), word_.buffer, anyTexture().image, VK_IMAGE_LAYOUT_GENERAL, 1, &region);
         gpu_.finish();
     }
@@ -230,14 +227,14 @@ private:
         if (!mapped_) require(vkMapMemory(gpu_.device, textures_[1].memory, 0, VK_WHOLE_SIZE, 0, &mapped_));
         const Picture texels = randomTexels();
         std::memcpy(mapped_, texels.data(), std::span(texels).size_bytes());
-        if (below(2)) return;
+        if (dice_.below(2)) return;
         vkUnmapMemory(gpu_.device, textures_[1].memory);
         mapped_ = nullptr;
     }
 
     void drawInto(const TestImage& texture) {
         gpu_.begin();
-        gpu_.beginRendering(texture, below(2) ? &kClearBlue.color : nullptr);
+        gpu_.beginRendering(texture, dice_.below(2) ? &kClearBlue.color : nullptr);
         gpu_.draw(painter_, randomItem().quad);
         vkCmdEndRenderingKHR(gpu_.commands);
         gpu_.finish();
@@ -245,7 +242,7 @@ private:
 
     Kiosk& kiosk_;
     Gpu& gpu_;
-    uint64_t state_;
+    Dice dice_;
     TestImage textures_[3] = {gpu_.image({kTexture}), gpu_.image({.extent = kTexture, .hostVisible = true}),
                               gpu_.image({kTexture})};
     TestImage alias_ = gpu_.image({.extent = kTexture, .memory = textures_[2].memory});

@@ -62,19 +62,6 @@ void tameFloats(const Format& format, uint8_t* texel) {
 
 }  // namespace
 
-uint32_t Random::bits() {
-    state_ = state_ * 6364136223846793005U + 1442695040888963407U;
-    return uint32_t(state_ >> 32);
-}
-
-std::vector<Isa> availableIsas() {
-    std::vector<Isa> isas;
-    for (const Isa isa : {Isa::Plain, Isa::Sse2, Isa::Avx2, Isa::Neon}) {
-        if (isAvailable(isa)) isas.push_back(isa);
-    }
-    return isas;
-}
-
 std::vector<VkFormat> formatsWith(VkFormatFeatureFlags features) {
     std::vector<VkFormat> formats;
     for (int index = 0; index <= VK_FORMAT_ASTC_12x12_SRGB_BLOCK; ++index) {
@@ -144,12 +131,12 @@ double laneOf(const Format& format, const Register& source, uint32_t lane) {
     return format.numeric == Numeric::Sint ? double(source.i[lane]) : double(source.f[lane]);
 }
 
-void randomise(Random& random, const Format& format, Register& target) {
+void randomise(Dice& dice, const Format& format, Register& target) {
     for (uint32_t lane = 0; lane < kBatchLanes; ++lane) {
         if (format.isInteger()) {
-            target.i[lane] = int32_t(random.bits()) >> random.between(0, 31);
+            target.i[lane] = int32_t(dice.bits()) >> dice.between(0, 31);
         } else {
-            target.f[lane] = random.real(format.numeric == Numeric::Snorm ? -1.2F : -0.2F, 1.2F);
+            target.f[lane] = dice.real(format.numeric == Numeric::Snorm ? -1.2F : -0.2F, 1.2F);
         }
     }
 }
@@ -158,9 +145,9 @@ std::string describe(Isa isa, VkFormat format, int round) {
     return std::string(nameOf(isa)) + ", format " + std::to_string(format) + ", round " + std::to_string(round);
 }
 
-Image::Image(const ImageLayout& layout, Random& random) : layout_(layout), bytes_(layout.size() + kReadSlack) {
+Image::Image(const ImageLayout& layout, Dice& dice) : layout_(layout), bytes_(layout.size() + kReadSlack) {
     for (size_t offset = 0; offset < bytes_.size(); offset += 4) {
-        const uint32_t word = random.bits();
+        const uint32_t word = dice.bits();
         std::memcpy(bytes_.data() + offset, &word, 4);
     }
     const Format& format = formatOf(layout.format);

@@ -7,34 +7,15 @@
 
 #include "raster/base/register.h"
 #include "raster/image/transfer.h"
+#include "tests/dice.h"
+#include "tests/raster/isas.h"
 
 namespace vitrine::raster::reference {
 
 using Value = std::array<double, 4>;
 
-class Random {
-public:
-    explicit Random(uint64_t seed) : state_(seed) {}
+using test::Dice;
 
-    uint32_t bits();
-    // Both ends are possible.
-    int32_t between(int32_t low, int32_t high) { return low + int32_t(bits() % uint32_t(high - low + 1)); }
-    float real(float low, float high) { return low + (high - low) * float(bits() >> 8) * 0x1p-24F; }
-    bool oneIn(uint32_t count) { return bits() % count == 0; }
-    template <class Enum>
-    Enum upTo(Enum last) {
-        return Enum(between(0, last));
-    }
-    template <class Item>
-    Item among(const std::vector<Item>& items) {
-        return items[bits() % items.size()];
-    }
-
-private:
-    uint64_t state_;
-};
-
-std::vector<Isa> availableIsas();
 // Without those of both depth and stencil, whose aspects have formats of their own.
 std::vector<VkFormat> formatsWith(VkFormatFeatureFlags features);
 
@@ -48,16 +29,16 @@ bool holds(const Format& format, const uint8_t* texel, const Value& expected, do
 
 double laneOf(const Format& format, const Register& source, uint32_t lane);
 // Fills a register with values for a channel, a little beyond its range.
-void randomise(Random& random, const Format& format, Register& target);
+void randomise(Dice& dice, const Format& format, Register& target);
 
 std::string describe(Isa isa, VkFormat format, int round);
 
 // An image in memory of its own, full of random finite texels.
 class Image {
 public:
-    Image(const ImageLayout& layout, Random& random);
-    Image(VkFormat format, uint32_t width, uint32_t height, Random& random, uint32_t samples = 1)
-        : Image({format, VK_IMAGE_TYPE_2D, {width, height, 1}, 1, 1, samples}, random) {}
+    Image(const ImageLayout& layout, Dice& dice);
+    Image(VkFormat format, uint32_t width, uint32_t height, Dice& dice, uint32_t samples = 1)
+        : Image({format, VK_IMAGE_TYPE_2D, {width, height, 1}, 1, 1, samples}, dice) {}
 
     const ImageLayout& layout() const { return layout_; }
     const std::vector<uint8_t>& bytes() const { return bytes_; }

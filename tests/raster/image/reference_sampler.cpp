@@ -231,21 +231,21 @@ bool compare(VkCompareOp op, double reference, double stored) {
     }
 }
 
-ImageLayout randomLayout(Random& random, VkFormat format, VkImageViewType type) {
+ImageLayout randomLayout(Dice& dice, VkFormat format, VkImageViewType type) {
     const int dimensions = dimensionsOf(type);
     ImageLayout layout{format, VkImageType(dimensions - 1)};
     VkExtent3D& extent = layout.extent;
-    extent.width = random.between(1, 13);
-    if (dimensions > 1) extent.height = isCube(type) ? extent.width : random.between(1, 9);
-    if (dimensions > 2) extent.depth = random.between(1, 5);
-    layout.layers = (isCube(type) ? 6 : 1) * (type >= VK_IMAGE_VIEW_TYPE_1D_ARRAY ? random.between(1, 3) : 1);
-    layout.levels = random.between(1, int(std::bit_width(std::max({extent.width, extent.height, extent.depth}))));
+    extent.width = dice.between(1, 13);
+    if (dimensions > 1) extent.height = isCube(type) ? extent.width : dice.between(1, 9);
+    if (dimensions > 2) extent.depth = dice.between(1, 5);
+    layout.layers = (isCube(type) ? 6 : 1) * (type >= VK_IMAGE_VIEW_TYPE_1D_ARRAY ? dice.between(1, 3) : 1);
+    layout.levels = dice.between(1, int(std::bit_width(std::max({extent.width, extent.height, extent.depth}))));
     return layout;
 }
 
-VkComponentMapping randomSwizzle(Random& random) {
-    if (random.oneIn(2)) return {};
-    const auto source = [&] { return random.upTo(VK_COMPONENT_SWIZZLE_A); };
+VkComponentMapping randomSwizzle(Dice& dice) {
+    if (dice.oneIn(2)) return {};
+    const auto source = [&] { return dice.upTo(VK_COMPONENT_SWIZZLE_A); };
     return {source(), source(), source(), source()};
 }
 

@@ -24,7 +24,7 @@ Value sample(const Texture& texture, const Sampler& sampler, const Probe& probe)
 bool compare(VkCompareOp op, double reference, double stored);
 
 // A small image for this kind of view, with a random number of levels and layers.
-ImageLayout randomLayout(Random& random, VkFormat format, VkImageViewType type);
-VkComponentMapping randomSwizzle(Random& random);
+ImageLayout randomLayout(Dice& dice, VkFormat format, VkImageViewType type);
+VkComponentMapping randomSwizzle(Dice& dice);
 
 }  // namespace vitrine::raster::reference

@@ -12,20 +12,20 @@ namespace {
 
 const SampleKernels& kernelsFor(Isa isa) { return VITRINE_FOR_ISA(isa, sampleKernels)(); }
 
-Sampler randomSampler(Random& random, const Format& format) {
+Sampler randomSampler(Dice& dice, const Format& format) {
     Sampler sampler;
     if (!format.isInteger()) {
-        sampler.magFilter = random.upTo(VK_FILTER_LINEAR);
-        sampler.minFilter = random.oneIn(2) ? sampler.magFilter : random.upTo(VK_FILTER_LINEAR);
-        sampler.mipmapMode = random.upTo(VK_SAMPLER_MIPMAP_MODE_LINEAR);
+        sampler.magFilter = dice.upTo(VK_FILTER_LINEAR);
+        sampler.minFilter = dice.oneIn(2) ? sampler.magFilter : dice.upTo(VK_FILTER_LINEAR);
+        sampler.mipmapMode = dice.upTo(VK_SAMPLER_MIPMAP_MODE_LINEAR);
     }
-    for (auto& mode : sampler.addressMode) mode = random.upTo(VK_SAMPLER_ADDRESS_MODE_MIRROR_CLAMP_TO_EDGE);
-    sampler.lodBias = random.oneIn(3) ? random.real(-2, 2) : 0;
-    sampler.minLod = random.oneIn(4) ? random.real(0, 2) : 0;
-    sampler.maxLod = sampler.minLod + (random.oneIn(3) ? 0 : random.real(0, 5));
-    sampler.compareEnable = format.aspects == VK_IMAGE_ASPECT_DEPTH_BIT && random.oneIn(2);
-    sampler.compareOp = random.upTo(VK_COMPARE_OP_ALWAYS);
-    sampler.borderColour = random.upTo(VK_BORDER_COLOR_INT_OPAQUE_WHITE);
+    for (auto& mode : sampler.addressMode) mode = dice.upTo(VK_SAMPLER_ADDRESS_MODE_MIRROR_CLAMP_TO_EDGE);
+    sampler.lodBias = dice.oneIn(3) ? dice.real(-2, 2) : 0;
+    sampler.minLod = dice.oneIn(4) ? dice.real(0, 2) : 0;
+    sampler.maxLod = sampler.minLod + (dice.oneIn(3) ? 0 : dice.real(0, 5));
+    sampler.compareEnable = format.aspects == VK_IMAGE_ASPECT_DEPTH_BIT && dice.oneIn(2);
+    sampler.compareOp = dice.upTo(VK_COMPARE_OP_ALWAYS);
+    sampler.borderColour = dice.upTo(VK_BORDER_COLOR_INT_OPAQUE_WHITE);
     return sampler;
 }
 
@@ -43,27 +43,25 @@ struct Batch {
         }
     }
 
-    void randomise(Random& random, const Texture& texture, const Sampler& sampler, uint32_t lanes) {
-        request.levelSource = LevelSource(random.between(0, 2));
-        if (request.levelSource != LevelSource::Gradients && !random.oneIn(3)) request.level = &level;
+    void randomise(Dice& dice, const Texture& texture, const Sampler& sampler, uint32_t lanes) {
+        request.levelSource = LevelSource(dice.between(0, 2));
+        if (request.levelSource != LevelSource::Gradients && !dice.oneIn(3)) request.level = &level;
         if (sampler.compareEnable) request.reference = &reference;
-        if (!isCube(texture.type) && random.oneIn(3)) {
-            for (int32_t& offset : request.offset) offset = random.between(-8, 7);
+        if (!isCube(texture.type) && dice.oneIn(3)) {
+            for (int32_t& offset : request.offset) offset = dice.between(-8, 7);
         }
         // An average of integers at the corner of a cube is left to the implementation.
         const bool mayGather = !isCube(texture.type) || !formatOf(texture.levels[0].format).isInteger();
-        if (dimensionsOf(texture.type) == 2 && mayGather && random.oneIn(5))
-            request.gatherComponent = random.between(0, 3);
+        if (dimensionsOf(texture.type) == 2 && mayGather && dice.oneIn(5)) request.gatherComponent = dice.between(0, 3);
         for (uint32_t lane = 0; lane < lanes; ++lane) {
             for (Register& coordinate : coordinates) {
-                coordinate.f[lane] =
-                    lane % 4 ? coordinate.f[lane & ~3U] + random.real(-0.3F, 0.3F) : random.real(-2, 2.5F);
+                coordinate.f[lane] = lane % 4 ? coordinate.f[lane & ~3U] + dice.real(-0.3F, 0.3F) : dice.real(-2, 2.5F);
             }
             for (auto& direction : gradients) {
-                for (Register& gradient : direction) gradient.f[lane] = random.real(-0.5F, 0.5F);
+                for (Register& gradient : direction) gradient.f[lane] = dice.real(-0.5F, 0.5F);
             }
-            level.f[lane] = random.real(-1, 4);
-            reference.f[lane] = random.real(-0.2F, 1.2F);
+            level.f[lane] = dice.real(-1, 4);
+            reference.f[lane] = dice.real(-0.2F, 1.2F);
         }
     }
 
@@ -109,16 +107,16 @@ struct Batch {
 };
 
 void checkRandomLookups(const std::vector<VkFormat>& formats, const std::vector<VkImageViewType>& types, int rounds) {
-    Random random(rounds);
+    Dice dice(rounds);
     for (int round = 0; round < rounds; ++round) {
         const VkFormat format = formats[round % formats.size()];
-        const VkImageViewType type = random.among(types);
-        Image image(randomLayout(random, format, type), random);
-        const Texture texture = image.texture(type, randomSwizzle(random));
-        const Sampler sampler = randomSampler(random, formatOf(format));
-        const uint32_t lanes = round % 50 ? 4 * random.between(1, 3) : kBatchLanes;
+        const VkImageViewType type = dice.pick(types);
+        Image image(randomLayout(dice, format, type), dice);
+        const Texture texture = image.texture(type, randomSwizzle(dice));
+        const Sampler sampler = randomSampler(dice, formatOf(format));
+        const uint32_t lanes = round % 50 ? 4 * dice.between(1, 3) : kBatchLanes;
         Batch batch;
-        batch.randomise(random, texture, sampler, lanes);
+        batch.randomise(dice, texture, sampler, lanes);
         for (const Isa isa : availableIsas()) {
             batch.run(isa, &texture, &sampler, lanes);
             for (uint32_t lane = 0; lane < lanes; ++lane) {
@@ -156,19 +154,19 @@ TEST(Sample, QuickFormatsAgreeWithTheReference) {
 
 TEST(Sample, WildCoordinatesStillGiveValuesOfTheTexture) {
     const std::vector<float> wild{NAN, -NAN, INFINITY, -INFINITY, 3e38F, -3e38F, 0x1p31F, -0x1p23F, 1e-40F, 0, 1};
-    Random random(1);
+    Dice dice(1);
     for (int round = 0; round < 300; ++round) {
         const VkFormat format = round % 2 ? VK_FORMAT_R8G8B8A8_UNORM : VK_FORMAT_ETC2_R8G8B8A8_UNORM_BLOCK;
-        const VkImageViewType type = random.among(allViewTypes());
-        Image image(randomLayout(random, format, type), random);
+        const VkImageViewType type = dice.pick(allViewTypes());
+        Image image(randomLayout(dice, format, type), dice);
         const Texture texture = image.texture(type);
-        Sampler sampler = randomSampler(random, formatOf(format));
-        sampler.maxAnisotropy = random.oneIn(2) ? kMaxAnisotropy : 1;
+        Sampler sampler = randomSampler(dice, formatOf(format));
+        sampler.maxAnisotropy = dice.oneIn(2) ? kMaxAnisotropy : 1;
         Batch batch;
-        batch.randomise(random, texture, sampler, 16);
+        batch.randomise(dice, texture, sampler, 16);
         for (uint32_t lane = 0; lane < 16; ++lane) {
-            for (Register& coordinate : batch.coordinates) coordinate.f[lane] = random.among(wild);
-            batch.level.f[lane] = batch.gradients[0][0].f[lane] = random.among(wild);
+            for (Register& coordinate : batch.coordinates) coordinate.f[lane] = dice.pick(wild);
+            batch.level.f[lane] = batch.gradients[0][0].f[lane] = dice.pick(wild);
         }
         for (const Isa isa : availableIsas()) {
             batch.run(isa, &texture, &sampler, 16);
@@ -178,8 +176,8 @@ TEST(Sample, WildCoordinatesStillGiveValuesOfTheTexture) {
 }
 
 TEST(Sample, ANullDescriptorReadsAsZero) {
-    Random random(2);
-    Image image(VK_FORMAT_R8G8B8A8_UNORM, 4, 4, random);
+    Dice dice(2);
+    Image image(VK_FORMAT_R8G8B8A8_UNORM, 4, 4, dice);
     const Texture texture = image.texture(VK_IMAGE_VIEW_TYPE_2D), empty;
     for (const Isa isa : availableIsas()) {
         for (const Texture* source : {&texture, &empty, static_cast<const Texture*>(nullptr)}) {
@@ -192,13 +190,13 @@ TEST(Sample, ANullDescriptorReadsAsZero) {
 }
 
 TEST(Sample, ResultsMayOverwriteTheCoordinates) {
-    Random random(3);
+    Dice dice(3);
     for (const VkFormat format : {VK_FORMAT_R8_UNORM, VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_R16G16_SFLOAT}) {
-        Image image(format, 7, 5, random);
+        Image image(format, 7, 5, dice);
         const Texture texture = image.texture(VK_IMAGE_VIEW_TYPE_2D);
         for (const Isa isa : availableIsas()) {
             Batch batch;
-            batch.randomise(random, texture, kTrilinear, kBatchLanes);
+            batch.randomise(dice, texture, kTrilinear, kBatchLanes);
             batch.run(isa, &texture, &kTrilinear, kBatchLanes);
             kernelsFor(isa).sample(&texture, &kTrilinear, batch.request, kBatchLanes,
                                    {&batch.coordinates[1], &batch.coordinates[0], nullptr, nullptr});
@@ -209,8 +207,8 @@ TEST(Sample, ResultsMayOverwriteTheCoordinates) {
 }
 
 TEST(Sample, AnisotropyAveragesAlongTheFootprintAndStaysSharpAcrossIt) {
-    Random random(4);
-    Image image({VK_FORMAT_R8G8B8A8_UNORM, VK_IMAGE_TYPE_2D, {16, 16, 1}, 5}, random);
+    Dice dice(4);
+    Image image({VK_FORMAT_R8G8B8A8_UNORM, VK_IMAGE_TYPE_2D, {16, 16, 1}, 5}, dice);
     // Red has stripes along x, and green along y. The coarser levels are grey.
     clearImage(image.bound(), {{{0.5F, 0.5F, 0, 1}}}, {VK_IMAGE_ASPECT_COLOR_BIT, 0, 5, 0, 1});
     for (uint32_t index = 0; index < 256; ++index) {
@@ -237,8 +235,8 @@ TEST(Sample, AnisotropyAveragesAlongTheFootprintAndStaysSharpAcrossIt) {
 }
 
 TEST(Sample, TheLevelQueryGivesTheLevelReadAndTheUnclampedDetail) {
-    Random random(5);
-    Image image({VK_FORMAT_R8_UNORM, VK_IMAGE_TYPE_2D, {32, 32, 1}, 3}, random);
+    Dice dice(5);
+    Image image({VK_FORMAT_R8_UNORM, VK_IMAGE_TYPE_2D, {32, 32, 1}, 3}, dice);
     const Texture texture = image.texture(VK_IMAGE_VIEW_TYPE_2D);
     Batch batch;
     batch.coordinates[0].f[1] = batch.coordinates[0].f[3] = 12.0F / 32;

@@ -22,10 +22,10 @@ struct Access {
     Image image;
     Register coordinates[3]{}, level{}, sample{}, values[4]{};
 
-    Access(Random& random, VkFormat format, uint32_t maxLevels)
-        : type(random.upTo(VK_IMAGE_VIEW_TYPE_CUBE_ARRAY)), image(layoutFor(random, format, type, maxLevels), random) {
+    Access(Dice& dice, VkFormat format, uint32_t maxLevels)
+        : type(dice.upTo(VK_IMAGE_VIEW_TYPE_CUBE_ARRAY)), image(layoutFor(dice, format, type, maxLevels), dice) {
         for (uint32_t lane = 0; lane < kCount; ++lane) {
-            const auto below = [&](uint32_t size) { return random.oneIn(20) ? random.bits() : random.bits() % size; };
+            const auto below = [&](uint32_t size) { return dice.oneIn(20) ? dice.bits() : dice.bits() % size; };
             level.u[lane] = maxLevels > 1 ? below(image.layout().levels) : 0;
             const Surface surface = image.surface(std::min(level.u[lane], image.layout().levels - 1));
             coordinates[0].u[lane] = below(surface.width + 1);
@@ -35,10 +35,10 @@ struct Access {
         }
     }
 
-    static ImageLayout layoutFor(Random& random, VkFormat format, VkImageViewType type, uint32_t maxLevels) {
-        ImageLayout layout = randomLayout(random, format, type);
+    static ImageLayout layoutFor(Dice& dice, VkFormat format, VkImageViewType type, uint32_t maxLevels) {
+        ImageLayout layout = randomLayout(dice, format, type);
         layout.levels = std::min(layout.levels, maxLevels);
-        if (layout.levels == 1 && !formatOf(format).isCompressed() && random.oneIn(2)) layout.samples = 4;
+        if (layout.levels == 1 && !formatOf(format).isCompressed() && dice.oneIn(2)) layout.samples = 4;
         return layout;
     }
 
@@ -65,14 +65,14 @@ struct Access {
 
 }  // namespace
 
-TEST_GROUP(TexelAccess) { Random random{1}; };
+TEST_GROUP(TexelAccess) { Dice dice{1}; };
 
 TEST(TexelAccess, FetchReadsEveryFormatAndZeroBitsOutside) {
     int round = 0;
     for (const Isa isa : availableIsas()) {
         for (const VkFormat format : formatsWith(VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT)) {
-            Access access(random, format, kMaxMipLevels);
-            const Texture texture = access.image.texture(access.type, randomSwizzle(random));
+            Access access(dice, format, kMaxMipLevels);
+            const Texture texture = access.image.texture(access.type, randomSwizzle(dice));
             Register* const results = access.values;
             VITRINE_FOR_ISA(isa, sampleKernels)
             ().fetch(&texture, access.request(), Access::kCount, {results, results + 1, results + 2, results + 3});
@@ -96,12 +96,12 @@ TEST(TexelAccess, WriteChangesOnlyTheUnmaskedTexelsInside) {
     for (const Isa isa : availableIsas()) {
         for (const VkFormat name : formatsWith(VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT)) {
             const Format& format = formatOf(name);
-            Access access(random, name, 1);
+            Access access(dice, name, 1);
             Image rest = access.image;
             Register mask;
-            for (uint32_t& lane : mask.u) lane = !random.oneIn(4);
+            for (uint32_t& lane : mask.u) lane = !dice.oneIn(4);
             Register* const values = access.values;
-            for (Register& channel : access.values) randomise(random, format, channel);
+            for (Register& channel : access.values) randomise(dice, format, channel);
             const Texture texture = access.image.texture(access.type);
             VITRINE_FOR_ISA(isa, sampleKernels)
             ().write(&texture, access.request(), Access::kCount, mask, {values, values + 1, values + 2, values + 3});
@@ -123,7 +123,7 @@ TEST(TexelAccess, WriteChangesOnlyTheUnmaskedTexelsInside) {
 
 TEST(TexelAccess, AtomicsAreLocatedOnlyInside) {
     for (int round = 0; round < 30; ++round) {
-        Access access(random, VK_FORMAT_R32_UINT, 1);
+        Access access(dice, VK_FORMAT_R32_UINT, 1);
         const Texture texture = access.image.texture(access.type);
         for (const Isa isa : availableIsas()) {
             Register offsets;
@@ -138,7 +138,7 @@ TEST(TexelAccess, AtomicsAreLocatedOnlyInside) {
 }
 
 TEST(TexelAccess, SizesCountLayersAndWholeCubes) {
-    Image image({VK_FORMAT_R8_UNORM, VK_IMAGE_TYPE_2D, {10, 10, 1}, 3, 12}, random);
+    Image image({VK_FORMAT_R8_UNORM, VK_IMAGE_TYPE_2D, {10, 10, 1}, 3, 12}, dice);
     const Texture cubes = image.texture(VK_IMAGE_VIEW_TYPE_CUBE_ARRAY),
                   layers = image.texture(VK_IMAGE_VIEW_TYPE_2D_ARRAY);
     Register level{}, width, depth;
@@ -156,12 +156,12 @@ TEST(TexelAccess, VertexElementsAreReadAtAnyAlignment) {
     std::vector<uint8_t> buffer(256 + kReadSlack);
     for (const Isa isa : availableIsas()) {
         for (const VkFormat format : formatsWith(VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT)) {
-            for (uint8_t& byte : buffer) byte = uint8_t(random.bits());
-            std::vector<uint32_t> offsets(random.between(1, 30));
-            for (uint32_t& offset : offsets) offset = random.between(0, 255);
+            for (uint8_t& byte : buffer) byte = uint8_t(dice.bits());
+            std::vector<uint32_t> offsets(dice.between(1, 30));
+            for (uint32_t& offset : offsets) offset = dice.between(0, 255);
             Register values[4];
             Register* results[4]{values, values + 1, values + 2, values + 3};
-            results[random.between(0, 3)] = nullptr;
+            results[dice.between(0, 3)] = nullptr;
             VITRINE_FOR_ISA(isa, sampleKernels)
             ().readElements(format, buffer.data(), offsets.data(), offsets.size(), results);
             for (uint32_t lane = 0; lane < offsets.size(); ++lane) {

@@ -10,12 +10,11 @@ namespace {
 constexpr VkImageAspectFlags kColour = VK_IMAGE_ASPECT_COLOR_BIT;
 constexpr VkImageAspectFlags kDepth = VK_IMAGE_ASPECT_DEPTH_BIT, kStencil = VK_IMAGE_ASPECT_STENCIL_BIT;
 
-Rect randomArea(Random& random, const Surface& surface) {
-    const int32_t left = random.between(0, int32_t(surface.width) - 1),
-                  top = random.between(0, int32_t(surface.height) - 1);
-    if (random.oneIn(4)) return {0, top, int32_t(surface.width), int32_t(surface.height)};
-    return {left, top, random.between(left + 1, int32_t(surface.width)),
-            random.between(top + 1, int32_t(surface.height))};
+Rect randomArea(Dice& dice, const Surface& surface) {
+    const int32_t left = dice.between(0, int32_t(surface.width) - 1),
+                  top = dice.between(0, int32_t(surface.height) - 1);
+    if (dice.oneIn(4)) return {0, top, int32_t(surface.width), int32_t(surface.height)};
+    return {left, top, dice.between(left + 1, int32_t(surface.width)), dice.between(top + 1, int32_t(surface.height))};
 }
 
 template <class Function>
@@ -53,16 +52,16 @@ bool mayBlit(VkFormat from, VkFormat to) {
 
 }  // namespace
 
-TEST_GROUP(Transfer) { Random random{1}; };
+TEST_GROUP(Transfer) { Dice dice{1}; };
 
 TEST(Transfer, FillAndCopyTouchExactlyTheirArea) {
     const std::vector<VkFormat> formats = formatsWith(VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT);
     for (const VkFormat format : formats) {
-        const uint32_t width = random.oneIn(2) ? 48 : random.between(1, 150), samples = random.oneIn(4) ? 4 : 1;
-        Image source(format, width, 3, random, samples), target(format, width, 3, random, samples);
+        const uint32_t width = dice.oneIn(2) ? 48 : dice.between(1, 150), samples = dice.oneIn(4) ? 4 : 1;
+        Image source(format, width, 3, dice, samples), target(format, width, 3, dice, samples);
         Image expected = target;
         const Surface from = source.surface(), to = target.surface(), wanted = expected.surface();
-        const Rect filled = randomArea(random, to), copied = randomArea(random, to);
+        const Rect filled = randomArea(dice, to), copied = randomArea(dice, to);
         const PackedTexel texel = packClearValue(format, {{{0.1F, 0.4F, 0.7F, 0.9F}}});
         fill(to, filled, texel);
         copy(from, to, copied);
@@ -82,12 +81,12 @@ TEST(Transfer, ResolveAgreesWithTheReference) {
         std::vector<VkResolveModeFlagBits> modes{VK_RESOLVE_MODE_SAMPLE_ZERO_BIT};
         if (!format.isInteger()) modes.push_back(VK_RESOLVE_MODE_AVERAGE_BIT);
         if (format.aspects != kColour) modes.insert(modes.end(), {VK_RESOLVE_MODE_MIN_BIT, VK_RESOLVE_MODE_MAX_BIT});
-        Image source(name, 21, 2, random, 4);
+        Image source(name, 21, 2, dice, 4);
         for (const Isa isa : availableIsas()) {
             for (const VkResolveModeFlagBits mode : modes) {
-                Image target(name, 21, 2, random), rest = target;
+                Image target(name, 21, 2, dice), rest = target;
                 const Surface from = source.surface(), to = target.surface();
-                const Rect area = randomArea(random, to);
+                const Rect area = randomArea(dice, to);
                 resolve(isa, from, to, area, mode);
                 forEachPixel(area, [&](int x, int y) {
                     CHECK_TEXT(holds(format, to.texel(x, y), resolved(from, x, y, mode), 0.52),
@@ -101,7 +100,7 @@ TEST(Transfer, ResolveAgreesWithTheReference) {
 }
 
 TEST(Transfer, ClearingOneAspectOfSomeLevelsLeavesTheRest) {
-    Image image({VK_FORMAT_D24_UNORM_S8_UINT, VK_IMAGE_TYPE_2D, {9, 4, 1}, 3, 3}, random), expected = image;
+    Image image({VK_FORMAT_D24_UNORM_S8_UINT, VK_IMAGE_TYPE_2D, {9, 4, 1}, 3, 3}, dice), expected = image;
     clearImage(image.bound(), {.depthStencil = {1, 77}},
                {kStencil, 1, VK_REMAINING_MIP_LEVELS, 2, VK_REMAINING_ARRAY_LAYERS});
     for (const uint32_t level : {1, 2}) {
@@ -112,9 +111,9 @@ TEST(Transfer, ClearingOneAspectOfSomeLevelsLeavesTheRest) {
 }
 
 TEST(Transfer, BufferCopiesFollowTheBuffersRowAndImageLengths) {
-    Image image({VK_FORMAT_D32_SFLOAT_S8_UINT, VK_IMAGE_TYPE_2D, {16, 8, 1}, 2, 3}, random);
+    Image image({VK_FORMAT_D32_SFLOAT_S8_UINT, VK_IMAGE_TYPE_2D, {16, 8, 1}, 2, 3}, dice);
     std::vector<uint8_t> buffer(400);
-    for (uint8_t& byte : buffer) byte = uint8_t(random.bits());
+    for (uint8_t& byte : buffer) byte = uint8_t(dice.bits());
     const VkBufferImageCopy region{8, 7, 5, {kDepth, 1, 1, 2}, {2, 1, 0}, {5, 3, 1}};
     copyBufferToImage(buffer.data(), image.bound(), region);
 
@@ -130,8 +129,8 @@ TEST(Transfer, BufferCopiesFollowTheBuffersRowAndImageLengths) {
 }
 
 TEST(Transfer, BlocksOfLayersCopyToTexelsOfSlices) {
-    Image blocks({VK_FORMAT_ETC2_R8G8B8_UNORM_BLOCK, VK_IMAGE_TYPE_2D, {14, 8, 1}, 1, 3}, random);
-    Image volume({VK_FORMAT_R32G32_UINT, VK_IMAGE_TYPE_3D, {6, 4, 5}}, random), expected = volume;
+    Image blocks({VK_FORMAT_ETC2_R8G8B8_UNORM_BLOCK, VK_IMAGE_TYPE_2D, {14, 8, 1}, 1, 3}, dice);
+    Image volume({VK_FORMAT_R32G32_UINT, VK_IMAGE_TYPE_3D, {6, 4, 5}}, dice), expected = volume;
     copyImage(blocks.bound(), volume.bound(),
               {{kColour, 0, 1, 2}, {4, 4, 0}, {kColour, 0, 0, 1}, {1, 2, 2}, {10, 4, 2}});
     for (const uint32_t slice : {0, 1}) {
@@ -142,7 +141,7 @@ TEST(Transfer, BlocksOfLayersCopyToTexelsOfSlices) {
 
 TEST(Transfer, BlitsOfWholePicturesFlipAndScaleLikeOthers) {
     for (int round = 0; round < 16; ++round) {
-        Image source(VK_FORMAT_R8G8B8A8_UNORM, 6, 5, random), target(VK_FORMAT_B8G8R8A8_UNORM, 18, 15, random);
+        Image source(VK_FORMAT_R8G8B8A8_UNORM, 6, 5, dice), target(VK_FORMAT_B8G8R8A8_UNORM, 18, 15, dice);
         const int32_t scale = round & 8 ? 3 : 1;
         const VkFilter filter = round & 4 ? VK_FILTER_LINEAR : VK_FILTER_NEAREST;
         VkImageBlit region{{kColour, 0, 0, 1}, {{}, {6, 5, 1}}, {kColour, 0, 0, 1}, {{}, {6 * scale, 5 * scale, 1}}};
@@ -165,14 +164,13 @@ TEST(Transfer, BlitsAgreeWithTheReference) {
     const std::vector<VkFormat> targets = formatsWith(VK_FORMAT_FEATURE_BLIT_DST_BIT);
     for (int round = 0; round < 2 * int(sources.size()); ++round) {
         const VkFormat from = sources[round / 2];
-        VkFormat to =
-            random.oneIn(3) && std::count(targets.begin(), targets.end(), from) ? from : random.among(targets);
-        while (!mayBlit(from, to)) to = random.among(targets);
+        VkFormat to = dice.oneIn(3) && std::count(targets.begin(), targets.end(), from) ? from : dice.pick(targets);
+        while (!mayBlit(from, to)) to = dice.pick(targets);
         const VkFilter filter = formatOf(from).isInteger() ? VK_FILTER_NEAREST : VkFilter(round % 2);
-        const uint32_t depth = random.between(1, 2);
+        const uint32_t depth = dice.between(1, 2);
         const VkImageType type = depth > 1 ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D;
-        Image source({from, type, {8, 6, depth}}, random);
-        const Image untouched({to, type, {13, 4, depth}}, random);
+        Image source({from, type, {8, 6, depth}}, dice);
+        const Image untouched({to, type, {13, 4, depth}}, dice);
 
         // Upside down, and from 6x5 to 8x2: every weight is exact in eight bits, and no centre lies on an edge.
         const VkImageSubresourceLayers layers{source.aspects(), 0, 0, 1};

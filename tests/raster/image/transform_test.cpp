@@ -40,31 +40,30 @@ struct Scene {
     Image source, target;
     TransformedCopy copy;
 
-    static VkFormat randomFormat(Random& random) {
-        return random.among<VkFormat>({VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_UNORM,
-                                       VK_FORMAT_R5G6B5_UNORM_PACK16, VK_FORMAT_A2R10G10B10_UNORM_PACK32});
+    static VkFormat randomFormat(Dice& dice) {
+        return dice.pick<VkFormat>({VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_UNORM,
+                                    VK_FORMAT_R5G6B5_UNORM_PACK16, VK_FORMAT_A2R10G10B10_UNORM_PACK32});
     }
 
     // Now and then the target is wider than one of the kernel's blocks.
-    Scene(Random& random, int round, int32_t width, int32_t height)
-        : source(randomFormat(random), (round % 2 ? height : width) + 2, (round % 2 ? width : height) + 1, random),
-          target(randomFormat(random), width + 1, height + 2, random),
+    Scene(Dice& dice, int round, int32_t width, int32_t height)
+        : source(randomFormat(dice), (round % 2 ? height : width) + 2, (round % 2 ? width : height) + 1, dice),
+          target(randomFormat(dice), width + 1, height + 2, dice),
           copy{source.surface(), target.surface()} {
         copy.transform = VkSurfaceTransformFlagBitsKHR(1 << round % 8);
         copy.fromArea = {1, 1, int32_t(copy.from.width) - 1, int32_t(copy.from.height)};
         copy.toArea = {1, 1, 1 + width, 1 + height};
-        if (random.oneIn(3))
-            copy.toArea = {random.between(-9, 0), 0, random.between(1, width + 9), random.between(1, 30)};
-        copy.filter = random.upTo(VK_FILTER_LINEAR);
-        copy.forceOpaque = random.oneIn(4);
-        copy.premultiply = random.oneIn(5);
-        if (random.oneIn(5)) copy.globalAlpha = random.real(0, 1);
+        if (dice.oneIn(3)) copy.toArea = {dice.between(-9, 0), 0, dice.between(1, width + 9), dice.between(1, 30)};
+        copy.filter = dice.upTo(VK_FILTER_LINEAR);
+        copy.forceOpaque = dice.oneIn(4);
+        copy.premultiply = dice.oneIn(5);
+        if (dice.oneIn(5)) copy.globalAlpha = dice.real(0, 1);
     }
 
-    static Scene make(Random& random, int round) {
+    static Scene make(Dice& dice, int round) {
         const bool wide = round / 8 % 8 == 0;
-        const int32_t width = wide ? random.between(129, 140) : random.between(1, 20);
-        return {random, round, width, random.between(1, wide ? 6 : 21)};
+        const int32_t width = wide ? dice.between(129, 140) : dice.between(1, 20);
+        return {dice, round, width, dice.between(1, wide ? 6 : 21)};
     }
 
     // Exact where texels are only moved; a filter also rounds to the source's precision.
@@ -94,10 +93,10 @@ constexpr Rect kEverything{-1000, -1000, 1000, 1000};
 
 }  // namespace
 
-TEST_GROUP(Transform) { Random random{1}; };
+TEST_GROUP(Transform) { Dice dice{1}; };
 
 TEST(Transform, AQuarterTurnTakesTheUpperLeftToTheUpperRight) {
-    Image source(VK_FORMAT_B8G8R8A8_SRGB, 8, 4, random), target(VK_FORMAT_B8G8R8A8_UNORM, 4, 8, random);
+    Image source(VK_FORMAT_B8G8R8A8_SRGB, 8, 4, dice), target(VK_FORMAT_B8G8R8A8_UNORM, 4, 8, dice);
     const TransformedCopy copy{
         source.surface(), target.surface(), {0, 0, 8, 4}, {0, 0, 4, 8}, VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR};
     copyTransformed(bestIsa(), copy, kEverything);
@@ -108,11 +107,11 @@ TEST(Transform, AQuarterTurnTakesTheUpperLeftToTheUpperRight) {
 
 TEST(Transform, AgreesWithTheReferenceInsideTheClipAndLeavesTheRest) {
     for (int round = 0; round < 256; ++round) {
-        const Isa isa = random.among(availableIsas());
-        Scene scene = Scene::make(random, round);
+        const Isa isa = dice.pick(availableIsas());
+        Scene scene = Scene::make(dice, round);
         Image rest = scene.target;
         const TransformedCopy& copy = scene.copy;
-        const Rect clip{random.between(0, 3), random.between(0, 2), int32_t(copy.to.width), int32_t(copy.to.height)};
+        const Rect clip{dice.between(0, 3), dice.between(0, 2), int32_t(copy.to.width), int32_t(copy.to.height)};
         copyTransformed(isa, copy, {clip.left, clip.top, 1000, 1000});
         const Rect area = clip.clippedTo(copy.toArea);
         for (int y = area.top; y < area.bottom; ++y) {
@@ -127,12 +126,12 @@ TEST(Transform, AgreesWithTheReferenceInsideTheClipAndLeavesTheRest) {
 
 TEST(Transform, CopyingOnlyWhatAChangeAffectsGivesTheSamePicture) {
     for (int round = 0; round < 256; ++round) {
-        const Isa isa = random.among(availableIsas());
-        Scene scene = Scene::make(random, round);
+        const Isa isa = dice.pick(availableIsas());
+        Scene scene = Scene::make(dice, round);
         const TransformedCopy& copy = scene.copy;
         copyTransformed(isa, copy, kEverything);
-        const int32_t x = random.between(0, int32_t(copy.from.width) - 1),
-                      y = random.between(0, int32_t(copy.from.height) - 1);
+        const int32_t x = dice.between(0, int32_t(copy.from.width) - 1),
+                      y = dice.between(0, int32_t(copy.from.height) - 1);
         const Rect change{x, y, x + 1, y + 1};
         fill(copy.from, change, {{0x1234}});
         copyTransformed(isa, copy, copy.affectedBy(change));

@@ -19,21 +19,21 @@ struct Fragment {
 };
 
 // Runs that reach the edges of the surface, with unused quads between some. They overlap only when `overlap` is set.
-QuadBatch randomBatch(Random& random, const Surface& surface, bool overlap) {
+QuadBatch randomBatch(Dice& dice, const Surface& surface, bool overlap) {
     QuadBatch batch{};
     const auto columns = int32_t(surface.width + 1) / 2, rows = int32_t(surface.height + 1) / 2;
     for (int32_t row = 0; overlap || row < rows; ++row) {
-        const int32_t column = random.between(0, columns - 1), count = random.between(1, columns - column);
-        const uint32_t first = batch.quadCount + random.oneIn(4);
+        const int32_t column = dice.between(0, columns - 1), count = dice.between(1, columns - column);
+        const uint32_t first = batch.quadCount + dice.oneIn(4);
         if (first + count > kBatchQuads) break;
-        const int32_t y = 2 * (overlap ? random.between(0, rows - 1) : row);
+        const int32_t y = 2 * (overlap ? dice.between(0, rows - 1) : row);
         batch.runs[batch.runCount++] = {uint16_t(2 * column), uint16_t(y), uint8_t(first), uint8_t(count),
-                                        random.oneIn(2)};
+                                        dice.oneIn(2)};
         batch.quadCount = first + count;
         for (int32_t lane = 0; lane < 4 * count; ++lane) {
             const bool inside = 2 * (column + lane / 4) + lane % 2 < int32_t(surface.width) &&
                                 y + lane / 2 % 2 < int32_t(surface.height);
-            const uint32_t samples = (random.oneIn(2) ? 15 : random.bits()) & ((1U << surface.samples) - 1);
+            const uint32_t samples = (dice.oneIn(2) ? 15 : dice.bits()) & ((1U << surface.samples) - 1);
             batch.coverage.u[4 * first + lane] = inside ? samples : 0;
         }
     }
@@ -57,13 +57,13 @@ std::vector<Fragment> fragmentsOf(const QuadBatch& batch) {
 }
 
 // Without padding between the rows, so that a write beyond an odd width would show.
-Image randomTarget(Random& random, VkFormat format, VkExtent3D extent, uint32_t samples) {
-    Image image({format, VK_IMAGE_TYPE_2D, extent, 1, 1, samples}, random);
+Image randomTarget(Dice& dice, VkFormat format, VkExtent3D extent, uint32_t samples) {
+    Image image({format, VK_IMAGE_TYPE_2D, extent, 1, 1, samples}, dice);
     image.packRows();
     return image;
 }
 
-VkExtent3D randomExtent(Random& random) { return {uint32_t(random.between(1, 19)), uint32_t(random.between(1, 7)), 1}; }
+VkExtent3D randomExtent(Dice& dice) { return {uint32_t(dice.between(1, 19)), uint32_t(dice.between(1, 7)), 1}; }
 
 struct Blending {
     Value source, target, constant;
@@ -90,41 +90,40 @@ struct Blending {
     }
 };
 
-BlendAttachment anyBlend(Random& random) {
-    const auto factor = [&] { return random.upTo(VK_BLEND_FACTOR_SRC_ALPHA_SATURATE); };
-    const auto op = [&] { return random.upTo(VK_BLEND_OP_MAX); };
-    return {!random.oneIn(4), factor(), factor(), op(),
-            factor(),         factor(), op(),     random.oneIn(3) ? random.bits() % 16 : 15};
+BlendAttachment anyBlend(Dice& dice) {
+    const auto factor = [&] { return dice.upTo(VK_BLEND_FACTOR_SRC_ALPHA_SATURATE); };
+    const auto op = [&] { return dice.upTo(VK_BLEND_OP_MAX); };
+    return {!dice.oneIn(4), factor(), factor(), op(), factor(), factor(), op(), dice.oneIn(3) ? dice.bits() % 16 : 15};
 }
 
 // Replace, over and other sums, and states that only nearly are.
-BlendAttachment commonBlend(Random& random) {
-    const auto source = [&] { return random.among<VkBlendFactor>({VK_BLEND_FACTOR_ONE, VK_BLEND_FACTOR_SRC_ALPHA}); };
+BlendAttachment commonBlend(Dice& dice) {
+    const auto source = [&] { return dice.pick<VkBlendFactor>({VK_BLEND_FACTOR_ONE, VK_BLEND_FACTOR_SRC_ALPHA}); };
     constexpr VkBlendFactor kRest = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA;
-    const BlendAttachment other = anyBlend(random);
+    const BlendAttachment other = anyBlend(dice);
     BlendAttachment state{other.blendEnable, source(), kRest,           VK_BLEND_OP_ADD,
                           source(),          kRest,    VK_BLEND_OP_ADD, other.colorWriteMask};
-    if (random.oneIn(4)) {
-        state.srcAlphaBlendFactor = random.upTo(VK_BLEND_FACTOR_ONE);
-        state.dstAlphaBlendFactor = random.upTo(VK_BLEND_FACTOR_ONE);
+    if (dice.oneIn(4)) {
+        state.srcAlphaBlendFactor = dice.upTo(VK_BLEND_FACTOR_ONE);
+        state.dstAlphaBlendFactor = dice.upTo(VK_BLEND_FACTOR_ONE);
     }
-    if (random.oneIn(3)) {
+    if (dice.oneIn(3)) {
         state = other;
         state.colorBlendOp = state.alphaBlendOp = VK_BLEND_OP_ADD;
     }
-    if (random.oneIn(10)) state.alphaBlendOp = other.alphaBlendOp;
-    if (random.oneIn(10)) state.colorBlendOp = other.colorBlendOp;
+    if (dice.oneIn(10)) state.alphaBlendOp = other.alphaBlendOp;
+    if (dice.oneIn(10)) state.colorBlendOp = other.colorBlendOp;
     return state;
 }
 
-void checkColourWrite(Random& random, VkFormat name, const BlendAttachment& state, int round) {
+void checkColourWrite(Dice& dice, VkFormat name, const BlendAttachment& state, int round) {
     const Format& format = formatOf(name);
-    const VkExtent3D extent = randomExtent(random);
-    Image before = randomTarget(random, name, extent, random.oneIn(4) ? 4 : 1);
-    const QuadBatch batch = randomBatch(random, before.surface(), false);
+    const VkExtent3D extent = randomExtent(dice);
+    Image before = randomTarget(dice, name, extent, dice.oneIn(4) ? 4 : 1);
+    const QuadBatch batch = randomBatch(dice, before.surface(), false);
     Register colour[4];
-    for (Register& channel : colour) randomise(random, format, channel);
-    const float constants[4]{random.real(-1, 2), random.real(0, 1), random.real(0, 1), random.real(0, 1)};
+    for (Register& channel : colour) randomise(dice, format, channel);
+    const float constants[4]{dice.real(-1, 2), dice.real(0, 1), dice.real(0, 1), dice.real(0, 1)};
     const bool blends = state.blendEnable && !format.isInteger();
     const Surface old = before.surface();
     const std::vector<Fragment> fragments = fragmentsOf(batch);
@@ -144,7 +143,9 @@ void checkColourWrite(Random& random, VkFormat name, const BlendAttachment& stat
         }
     }
     // The quick ways round the source, the factors and each product to bytes.
-    const double steps = format.is8888() ? (blends ? 2.5 : 0.92) : format.bits[1] == 6 ? 1 : 0.75;
+    double steps = format.is8888() ? (blends ? 2.5 : 0.92) : format.bits[1] == 6 ? 1 : 0.75;
+    // Whole floats have no finer precision to blend in, so their products round by as much as their sum.
+    if (blends && format.bits[0] == 32) steps = 1.5;
     for (const Isa isa : availableIsas()) {
         Image after = before, rest = before;
         const Surface target = after.surface();
@@ -158,10 +159,10 @@ void checkColourWrite(Random& random, VkFormat name, const BlendAttachment& stat
     }
 }
 
-VkStencilOpState randomFace(Random& random) {
-    const auto op = [&] { return random.upTo(VK_STENCIL_OP_DECREMENT_AND_WRAP); };
-    const auto mask = [&] { return random.oneIn(2) ? UINT32_MAX : random.bits() & 0x183; };
-    return {op(), op(), op(), random.upTo(VK_COMPARE_OP_ALWAYS), mask(), mask(), random.bits()};
+VkStencilOpState randomFace(Dice& dice) {
+    const auto op = [&] { return dice.upTo(VK_STENCIL_OP_DECREMENT_AND_WRAP); };
+    const auto mask = [&] { return dice.oneIn(2) ? UINT32_MAX : dice.bits() & 0x183; };
+    return {op(), op(), op(), dice.upTo(VK_COMPARE_OP_ALWAYS), mask(), mask(), dice.bits()};
 }
 
 uint8_t stencilAfter(VkStencilOp op, int value, uint32_t reference) {
@@ -195,34 +196,34 @@ bool testSample(const DepthStencilState& state, const Surface& depth, const Surf
 
 }  // namespace
 
-TEST_GROUP(Blend) { Random random{1}; };
+TEST_GROUP(Blend) { Dice dice{1}; };
 
 TEST(Blend, EveryFormatAndStateAgreesWithTheReference) {
     const std::vector<VkFormat> formats = formatsWith(VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT);
     for (int round = 0; round < 600; ++round) {
-        checkColourWrite(random, formats[round % formats.size()], anyBlend(random), round);
+        checkColourWrite(dice, formats[round % formats.size()], anyBlend(dice), round);
     }
 }
 
 TEST(Blend, QuickStatesAgreeWithTheReference) {
     const VkFormat formats[]{VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_UNORM,      VK_FORMAT_B8G8R8A8_SRGB,
                              VK_FORMAT_R8G8B8A8_SRGB,  VK_FORMAT_R5G6B5_UNORM_PACK16, VK_FORMAT_B5G6R5_UNORM_PACK16};
-    for (int round = 0; round < 600; ++round) checkColourWrite(random, formats[round % 6], commonBlend(random), round);
+    for (int round = 0; round < 600; ++round) checkColourWrite(dice, formats[round % 6], commonBlend(dice), round);
 }
 
 TEST(Blend, OverlappingRunsTakeEffectInOrder) {
     for (int round = 0; round < 60; ++round) {
         const VkFormat format = round % 2 ? VK_FORMAT_B8G8R8A8_UNORM : VK_FORMAT_R16G16_SFLOAT;
-        const Image before = randomTarget(random, format, randomExtent(random), 1);
+        const Image before = randomTarget(dice, format, randomExtent(dice), 1);
         Register colour;
-        randomise(random, formatOf(format), colour);
-        const BlendAttachment state = commonBlend(random);
+        randomise(dice, formatOf(format), colour);
+        const BlendAttachment state = commonBlend(dice);
         for (const Isa isa : availableIsas()) {
             Image together = before, apart = before;
             const auto write = [&](Image& image, const QuadBatch& batch) {
                 kernelsFor(isa).writeColour(state, {}, image.surface(), {&colour, &colour, &colour, &colour}, batch);
             };
-            const QuadBatch batch = randomBatch(random, together.surface(), true);
+            const QuadBatch batch = randomBatch(dice, together.surface(), true);
             write(together, batch);
             QuadBatch single = batch;
             single.runCount = 1;
@@ -240,7 +241,7 @@ TEST(Blend, OneMinusANegativeSnormOperandExceedsOne) {
     const QuadBatch batch{1, 1, {{0, 0, 0, 1, true}}, {.u = {1}}};
     const BlendAttachment state{VK_TRUE, VK_BLEND_FACTOR_ONE_MINUS_DST_COLOR, {}, {}, {}, {}, {}, 1};
     for (const Isa isa : availableIsas()) {
-        Image image = randomTarget(random, VK_FORMAT_R8_SNORM, {1, 1, 1}, 1);
+        Image image = randomTarget(dice, VK_FORMAT_R8_SNORM, {1, 1, 1}, 1);
         fill(image.surface(), {0, 0, 1, 1}, packClearValue(VK_FORMAT_R8_SNORM, {{{-1}}}));
         kernelsFor(isa).writeColour(state, {}, image.surface(), {&colour, nullptr, nullptr, nullptr}, batch);
         DOUBLES_EQUAL(0.5, texelAt(image.surface(), 0, 0)[0], 0.01);
@@ -251,7 +252,7 @@ TEST(Blend, WildValuesAreClampedAndUnwrittenChannelsKept) {
     Register wild{{INFINITY, -INFINITY, 3e9F, NAN}};
     const QuadBatch batch{1, 1, {{0, 0, 0, 1, true}}, {.u = {1, 1, 1, 1}}};
     for (const Isa isa : availableIsas()) {
-        Image image = randomTarget(random, VK_FORMAT_R8G8B8A8_UNORM, {2, 2, 1}, 1);
+        Image image = randomTarget(dice, VK_FORMAT_R8G8B8A8_UNORM, {2, 2, 1}, 1);
         fill(image.surface(), {0, 0, 2, 2}, {{0x11223344}});
         kernelsFor(isa).writeColour({.colorWriteMask = 15}, {}, image.surface(), {&wild, nullptr, nullptr, nullptr},
                                     batch);
@@ -260,27 +261,27 @@ TEST(Blend, WildValuesAreClampedAndUnwrittenChannelsKept) {
     }
 }
 
-TEST_GROUP(DepthStencil) { Random random{2}; };
+TEST_GROUP(DepthStencil) { Dice dice{2}; };
 
 TEST(DepthStencil, EveryFormatAndStateAgreesWithTheReference) {
     const VkFormat formats[]{VK_FORMAT_D16_UNORM, VK_FORMAT_X8_D24_UNORM_PACK32, VK_FORMAT_D32_SFLOAT};
     for (int round = 0; round < 450; ++round) {
-        const VkExtent3D extent = randomExtent(random);
-        const uint32_t samples = random.oneIn(3) ? 4 : 1;
-        const Image depthBefore = randomTarget(random, formats[round % 3], extent, samples);
-        const Image stencilBefore = randomTarget(random, VK_FORMAT_S8_UINT, extent, samples);
-        const DepthStencilState state{!random.oneIn(6), !random.oneIn(4),   random.upTo(VK_COMPARE_OP_ALWAYS),
-                                      random.oneIn(2),  randomFace(random), randomFace(random)};
+        const VkExtent3D extent = randomExtent(dice);
+        const uint32_t samples = dice.oneIn(3) ? 4 : 1;
+        const Image depthBefore = randomTarget(dice, formats[round % 3], extent, samples);
+        const Image stencilBefore = randomTarget(dice, VK_FORMAT_S8_UINT, extent, samples);
+        const DepthStencilState state{!dice.oneIn(6), !dice.oneIn(4),   dice.upTo(VK_COMPARE_OP_ALWAYS),
+                                      dice.oneIn(2),  randomFace(dice), randomFace(dice)};
         // Few different depths, so that overlapping quads find equal ones.
         Register depths[kMaxSamples];
         for (Register& sample : depths) {
-            for (float& depth : sample.f) depth = float(random.between(-1, 6)) * 0.2F;
+            for (float& depth : sample.f) depth = float(dice.between(-1, 6)) * 0.2F;
         }
         const Register* const pointers[]{depths, depths + 1, depths + 2, depths + 3};
 
         Image expectedDepth = depthBefore, expectedStencil = stencilBefore;
         const Surface depthPlane = expectedDepth.surface(), stencilPlane = expectedStencil.surface();
-        const QuadBatch before = randomBatch(random, depthPlane, true);
+        const QuadBatch before = randomBatch(dice, depthPlane, true);
         Register survivors{};
         for (const Fragment& at : fragmentsOf(before)) {
             const bool passed = testSample(state, depthPlane, stencilPlane, at, depths[at.sample].f[at.lane]);

@@ -2,6 +2,8 @@
 #include <spirv/unified1/spirv.hpp>
 
 #include "raster/shader/limits.h"
+#include "tests/counting_allocator.h"
+#include "tests/dice.h"
 #include "tests/raster/shader/variants.h"
 
 using namespace vitrine;
@@ -93,23 +95,6 @@ std::vector<uint32_t> wordsOf(const char* name) {
     return {shaderNamed(name).plain.begin(), shaderNamed(name).plain.end()};
 }
 
-// Refuses one allocation, and counts those that are not yet freed.
-struct FailingHeap {
-    static void* allocate(void* user, size_t size, size_t alignment, VkSystemAllocationScope) {
-        auto& heap = *static_cast<FailingHeap*>(user);
-        if (heap.untilFailure-- == 0) return nullptr;
-        ++heap.live;
-        return Allocator().allocate(size, alignment);
-    }
-
-    static void free(void* user, void* memory) {
-        --static_cast<FailingHeap*>(user)->live;
-        Allocator().free(memory);
-    }
-
-    int untilFailure = 0, live = 0;
-};
-
 }  // namespace
 
 TEST_GROUP(ShaderRefusal){};
@@ -183,15 +168,14 @@ TEST(ShaderRefusal, RefusesRecursionAndUnstructuredLoops) {
 
 // Half of the changes are to a small number, which is likely to be another id.
 TEST(ShaderRefusal, SurvivesDamagedModules) {
-    uint32_t state = 1;
-    const auto random = [&] { return (state = state * 1664525 + 1013904223) >> 8; };
+    Dice dice(1);
     int compiled = 0, tried = 0;
     for (const TestShader& shader : testShaders()) {
         for (int round = 0; round < 20; ++round, ++tried) {
             const std::span<const uint32_t> code = round % 2 ? shader.plain : shader.optimised;
             std::vector<uint32_t> words(code.begin(), code.end());
-            uint32_t& word = words[5 + random() % (words.size() - 5)];
-            word = random() % 2 ? random() % words[3] : word ^ 1U << random() % 32;
+            uint32_t& word = words[5 + dice.below(words.size() - 5)];
+            word = dice.oneIn(2) ? dice.below(words[3]) : word ^ 1U << dice.below(32);
             compiled += exercise(words);
         }
     }
@@ -201,11 +185,12 @@ TEST(ShaderRefusal, SurvivesDamagedModules) {
 TEST(ShaderRefusal, ReportsEachFailedAllocationAndLeaksNothing) {
     for (const char* name : {"faded.frag", "images.frag", "sums.comp", "discards_in_loop.frag"}) {
         for (int allocation = 0;; ++allocation) {
-            FailingHeap heap{allocation};
-            const VkAllocationCallbacks callbacks{&heap, FailingHeap::allocate, nullptr, FailingHeap::free};
-            const VkResult result = Runner(requestFor(name), {&callbacks, VK_SYSTEM_ALLOCATION_SCOPE_OBJECT}).result();
-            LONGS_EQUAL(0, heap.live);
-            LONGS_EQUAL(heap.untilFailure < 0 ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS, result);
+            CountingAllocator heap;
+            heap.failAt(allocation);
+            const VkResult result =
+                Runner(requestFor(name), {heap.callbacks(), VK_SYSTEM_ALLOCATION_SCOPE_OBJECT}).result();
+            LONGS_EQUAL(0, heap.live());
+            LONGS_EQUAL(heap.hasFailed() ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS, result);
             if (result == VK_SUCCESS) break;
         }
     }

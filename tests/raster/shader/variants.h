@@ -4,6 +4,7 @@
 
 #include <string_view>
 
+#include "tests/raster/isas.h"
 #include "tests/raster/shader/runner.h"
 #include "tests/raster/shader/test_shaders.h"
 
@@ -30,10 +31,8 @@ inline raster::CompileRequest requestFor(std::string_view name) {
 // Checks a shader as written and after spirv-opt, on every instruction set.
 template <class Check>
 void forEachVariant(const char* name, Check check) {
-    using raster::Isa;
     for (const std::span<const uint32_t> code : {shaderNamed(name).plain, shaderNamed(name).optimised}) {
-        for (const Isa isa : {Isa::Plain, Isa::Sse2, Isa::Avx2, Isa::Neon}) {
-            if (!raster::isAvailable(isa)) continue;
+        for (const raster::Isa isa : raster::availableIsas()) {
             Runner runner(Runner::requestFor(code, stageOf(name), isa));
             CHECK_TEXT(runner.result() == VK_SUCCESS, runner.message());
             check(runner);

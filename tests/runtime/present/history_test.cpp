@@ -1,6 +1,7 @@
 // Seeded random histories of presents and faults, with the scheduler's promises checked at every turn.
 #include <CppUTest/TestHarness.h>
 
+#include "tests/dice.h"
 #include "tests/runtime/present/simulation.h"
 
 namespace vitrine::present {
@@ -38,22 +39,22 @@ struct Coverage {
 
 class History final : public Simulation {
 public:
-    History(uint32_t seed, Coverage& coverage) : state_(seed * 0x9e3779b97f4a7c15 + 1), coverage_(coverage) {
-        now += uint64_t{below(4)} << 31;
+    History(uint32_t seed, Coverage& coverage) : dice_(seed), coverage_(coverage) {
+        now += uint64_t{dice_.below(4)} << 31;
         for (SimulatedDisplay& display : displays_) {
-            display.pacing = Pacing(below(3));
-            display.canTear = below(2);
-            display.tellsOfPower = below(2);
-            display.truePeriod = 7 * kMillisecond + below(26 * kMillisecond);
-            display.truePhase = below(30 * kMillisecond);
+            display.pacing = Pacing(dice_.below(3));
+            display.canTear = dice_.below(2);
+            display.tellsOfPower = dice_.below(2);
+            display.truePeriod = 7 * kMillisecond + dice_.below(26 * kMillisecond);
+            display.truePhase = dice_.below(30 * kMillisecond);
             scheduler.add(display);
         }
-        const bool wall = below(4) == 0;
+        const bool wall = dice_.below(4) == 0;
         for (uint32_t i = 0; i < kPlanes; ++i) {
             planes_[i].display = &displays_[i / kPlanesOfDisplay];
             planes_[i].display->layers.append(planes_[i]);
-            planes_[i].mode = Mode(below(6));
-            planes_[i].usesBarrier = wall && below(4) != 0;
+            planes_[i].mode = Mode(dice_.below(6));
+            planes_[i].usesBarrier = wall && dice_.below(4) != 0;
         }
     }
 
@@ -65,26 +66,21 @@ public:
     }
 
 private:
-    uint32_t below(uint32_t limit) {
-        state_ = state_ * 6364136223846793005 + 1442695040888963407;
-        return uint32_t(((state_ >> 32) * limit) >> 32);
-    }
-
     void require(bool held, const char* promise) {
         if (!held && !broken_) broken_ = promise;
     }
 
     void happen() {
-        Plane& plane = planes_[below(kPlanes)];
+        Plane& plane = planes_[dice_.below(kPlanes)];
         SimulatedDisplay& display = *plane.display;
-        switch (below(24)) {
-            case 0: plane.mode = Mode(below(6)); break;
-            case 1: display.lateCycles = 1 + below(3); break;
-            case 2: display.busyCommits = 1 + below(6); break;
+        switch (dice_.below(24)) {
+            case 0: plane.mode = Mode(dice_.below(6)); break;
+            case 1: display.lateCycles = 1 + dice_.below(3); break;
+            case 2: display.busyCommits = 1 + dice_.below(6); break;
             case 3: power(display); break;
-            case 4: wakeUpDelay = below(2) ? 0 : below(20 * kMillisecond); break;
+            case 4: wakeUpDelay = dice_.below(2) ? 0 : dice_.below(20 * kMillisecond); break;
             case 5: retire(plane); break;
-            case 6: (below(2) ? display.refusesNext : display.losesNextEvent) = below(4) == 0; break;
+            case 6: (dice_.below(2) ? display.refusesNext : display.losesNextEvent) = dice_.below(4) == 0; break;
             case 7:
             case 8:
             case 9: presentToAllPlanes(display); break;
@@ -93,7 +89,7 @@ private:
             case 12:
             case 13:
             case 14:
-            case 15: return runFor(below(30 * kMillisecond));
+            case 15: return runFor(dice_.below(30 * kMillisecond));
             default: present(plane, 0);
         }
         step();
@@ -102,7 +98,7 @@ private:
     // Off or unplugged, and on again with a new phase. The kernel finishes a flip before either.
     void power(SimulatedDisplay& display) {
         if (display.flipTime != kNever) return;
-        if (!display.powered && display.dark) display.truePhase = below(30 * kMillisecond);
+        if (!display.powered && display.dark) display.truePhase = dice_.below(30 * kMillisecond);
         display.powered = !display.powered;
     }
 
@@ -111,7 +107,7 @@ private:
         ++coverage_.retired;
         Scheduler::leaveBarrier(plane);
         for (Image& image : plane.images) image.barrierSet = 0;
-        if (below(2)) return;
+        if (dice_.below(2)) return;
         plane.scannedOut = plane.pending = nullptr;  // the display keeps those buffers for itself
         mayDropAnything_ = true;
         for (Image& image : plane.images) {
@@ -132,11 +128,11 @@ private:
         image->call = call;
         image->barrier = true;
         image->barrierSet = plane.usesBarrier ? ++plane.barrierPresents : 0;
-        if (below(3) == 0) {
-            image->wantedRelative = image->relative = plane.lastTimeShown && below(3) == 0;
+        if (dice_.below(3) == 0) {
+            image->wantedRelative = image->relative = plane.lastTimeShown && dice_.below(3) == 0;
             image->wantedTarget = image->target =
-                (image->relative ? 0 : now - 10 * kMillisecond) + below(90 * kMillisecond);
-            image->nearest = below(3) == 0;
+                (image->relative ? 0 : now - 10 * kMillisecond) + dice_.below(90 * kMillisecond);
+            image->nearest = dice_.below(3) == 0;
         }
         scheduler.enqueue(plane, *image, now);
         return image;
@@ -263,7 +259,7 @@ private:
         image.inEngine = false;
     }
 
-    uint64_t state_;
+    test::Dice dice_;
     Coverage& coverage_;
     SimulatedDisplay displays_[kDisplays];
     Plane planes_[kPlanes];

@@ -1,5 +1,4 @@
 // Presentation over a long time, and from many threads at once.
-#include <dirent.h>
 
 #include <cstdlib>
 #include <memory>
@@ -7,6 +6,8 @@
 #include <thread>
 #include <tuple>
 
+#include "tests/descriptors.h"
+#include "tests/dice.h"
 #include "tests/runtime/wsi/rig.h"
 
 namespace wsi_test {
@@ -19,18 +20,10 @@ uint32_t setting(const char* name, uint32_t otherwise) {
     return value ? uint32_t(std::stoul(value)) : otherwise;
 }
 
-int openDescriptors() {
-    DIR* folder = opendir("/proc/self/fd");
-    int count = 0;
-    while (readdir(folder)) ++count;
-    closedir(folder);
-    return count;
-}
-
 // A kiosk with a ticker on an overlay, which is switched off at night and meddled with by day.
 class Kiosk {
 public:
-    Kiosk(const Hardware& hardware, uint32_t seed) : hardware_(hardware), rig_(hardware), random_(seed) {
+    Kiosk(const Hardware& hardware, uint32_t seed) : hardware_(hardware), rig_(hardware), dice_(seed) {
         // Milliseconds pass 2^32 on the tenth day.
         rig_.advanceTo((uint64_t{1} << 32) * kMillisecond - 9 * kDay);
         recreate();
@@ -41,7 +34,7 @@ public:
         rig_.setPower(VK_DISPLAY_POWER_STATE_ON_EXT);
         for (int stretch = 0; stretch < 4; ++stretch) {
             meddle();
-            rig_.advance(kMillisecond * below(4 * 3'600'000) + 3 * kSecond);
+            rig_.advance(kMillisecond * dice_.below(4 * 3'600'000) + 3 * kSecond);
             animate(framesInStretch, true);
         }
         rig_.setPower(VK_DISPLAY_POWER_STATE_OFF_EXT);
@@ -53,18 +46,13 @@ public:
 
     auto resources() {
         const vitrine::kms::VirtualUsage usage = rig_.card.usage();
-        return std::tuple(rig_.heap.live(), openDescriptors(), usage.buffers, usage.mappings, usage.framebuffers,
-                          usage.blobs);
+        return std::tuple(rig_.heap.live(), vitrine::test::openDescriptors(), usage.buffers, usage.mappings,
+                          usage.framebuffers, usage.blobs);
     }
 
 private:
-    uint32_t below(uint32_t limit) {
-        random_ = random_ * 6364136223846793005 + 1442695040888963407;
-        return uint32_t(random_ >> 33) % limit;
-    }
-
     void recreate() {
-        window_.options.mode = below(2) ? VK_PRESENT_MODE_FIFO_KHR : VK_PRESENT_MODE_MAILBOX_KHR;
+        window_.options.mode = dice_.below(2) ? VK_PRESENT_MODE_FIFO_KHR : VK_PRESENT_MODE_MAILBOX_KHR;
         chain_ = std::make_unique<Chain>(window_, chain_ ? chain_->swapchain : VkSwapchainKHR{});
         ticker_.reset();
         ticker_ = std::make_unique<Chain>(tickerWindow_);
@@ -74,13 +62,13 @@ private:
     }
 
     void meddle() {
-        const uint32_t choice = below(5);
+        const uint32_t choice = dice_.below(5);
         if (choice == 0) recreate();
         if (choice == 1) rig_.card.breakLink(0);
         if (choice != 2 && choice != 3) return;
         choice == 2 ? rig_.card.unplug(0) : rig_.card.setRivalMaster(true);
         animate(3, false);
-        rig_.advance(kSecond * below(120));
+        rig_.advance(kSecond * dice_.below(120));
         choice == 2 ? rig_.card.plug(0, hardware_.monitors[0]) : rig_.card.setRivalMaster(false);
     }
 
@@ -89,7 +77,7 @@ private:
         uint32_t colour = 0;
         for (uint32_t frame = 0; frame < frames; ++frame) {
             const uint64_t target = rig_.now() + period;
-            colour = kBlack | below(1 << 24);
+            colour = kBlack | dice_.below(1 << 24);
             chain_->show(kBlue, {.target = target}, {{{{0, 0}, {8, 8}}, colour}});
             ticker_->show(~colour | kBlack, {.stages = 0, .destination = VkRect2D{{0, 100}, {64, 16}}});
             rig_.advance(watched ? 2 * period : 3 * kSecond);
@@ -107,7 +95,7 @@ private:
 
     Hardware hardware_;
     Rig rig_;
-    uint64_t random_;
+    vitrine::test::Dice dice_;
     Window window_{rig_, {}};
     Window tickerWindow_{rig_, {.plane = 1, .extent = {64, 16}}};
     std::unique_ptr<Chain> chain_, ticker_;

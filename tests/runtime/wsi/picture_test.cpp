@@ -208,7 +208,7 @@ TEST(Colour, TheColourSpaceAndHdrMetadataReachTheConnectorWithTheNextPresent) {
     hardware.monitors[0].hdr = true;
     auto [rig, window, chain, vblank, period] =
         Stage({.format = VK_FORMAT_A2R10G10B10_UNORM_PACK32, .colourSpace = VK_COLOR_SPACE_HDR10_ST2084_EXT}, hardware);
-    STRCMP_EQUAL("BT2020_RGB", rig.screen().colorSpace);
+    STRCMP_EQUAL("BT2020_RGB", rig.screen().colourSpace);
     const VkHdrMetadataEXT metadata{
         .sType = VK_STRUCTURE_TYPE_HDR_METADATA_EXT, .maxLuminance = 1000, .maxContentLightLevel = 800};
     vkSetHdrMetadataEXT(rig.device, 1, &chain.swapchain, &metadata);
@@ -222,7 +222,7 @@ TEST(Colour, TheColourSpaceAndHdrMetadataReachTheConnectorWithTheNextPresent) {
     Chain ordinary(window, chain.swapchain);
     ordinary.show(kRed);
     rig.advance(kSecond);
-    STRCMP_EQUAL("Default", rig.screen().colorSpace);
+    STRCMP_EQUAL("Default", rig.screen().colourSpace);
 }
 
 TEST_GROUP(DamageClips){};

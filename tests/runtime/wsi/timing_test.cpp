@@ -225,25 +225,24 @@ TEST(PresentTiming, TheGoogleExtensionRunsOnTheSameRecords) {
     CHECK(collect().empty());
 }
 
-TEST_GROUP(AntiLagUpdate){
-    // Calls it on another thread, and moves the clock only while that thread sleeps. Returns when it woke.
-    static uint64_t awaitInput(Rig & rig, VkAntiLagModeAMD mode,
-                               uint32_t maxFramesPerSecond){std::atomic<bool> done = false;
-std::thread application([&] {
-    const VkAntiLagPresentationInfoAMD stage{VK_STRUCTURE_TYPE_ANTI_LAG_PRESENTATION_INFO_AMD, nullptr,
-                                             VK_ANTI_LAG_STAGE_INPUT_AMD};
-    const VkAntiLagDataAMD data{VK_STRUCTURE_TYPE_ANTI_LAG_DATA_AMD, nullptr, mode, maxFramesPerSecond, &stage};
-    vkAntiLagUpdateAMD(rig.device, &data);
-    done = true;
-});
-while (!done) {
-    if (!rig.wakeSleeper()) std::this_thread::yield();
+// Calls it on another thread, and moves the clock only while that thread sleeps. Returns when it woke.
+uint64_t awaitInput(Rig& rig, VkAntiLagModeAMD mode, uint32_t maxFramesPerSecond) {
+    std::atomic<bool> done = false;
+    std::thread application([&] {
+        const VkAntiLagPresentationInfoAMD stage{VK_STRUCTURE_TYPE_ANTI_LAG_PRESENTATION_INFO_AMD, nullptr,
+                                                 VK_ANTI_LAG_STAGE_INPUT_AMD};
+        const VkAntiLagDataAMD data{VK_STRUCTURE_TYPE_ANTI_LAG_DATA_AMD, nullptr, mode, maxFramesPerSecond, &stage};
+        vkAntiLagUpdateAMD(rig.device, &data);
+        done = true;
+    });
+    while (!done) {
+        if (!rig.wakeSleeper()) std::this_thread::yield();
+    }
+    application.join();
+    return rig.now();
 }
-application.join();
-return rig.now();
-}  // namespace wsi_test
-}
-;  // namespace wsi_test
+
+TEST_GROUP(AntiLagUpdate){};
 
 TEST(AntiLagUpdate, InputIsReadJustInTimeAndNoCycleIsMissed) {
     constexpr uint64_t kWork = 3 * kMillisecond;

@@ -86,7 +86,7 @@ TEST(FieldFaults, EveryPlaneReturnsAfterAnotherMasterHadTheCard) {
 
 TEST(FieldFaults, ASplashGivesWayWithoutABlackFrameAndReturnsAtExit) {
     Hardware hardware = capableHardware();
-    hardware.splashColor = kBlue & 0xffffff;
+    hardware.splashColour = kBlue & 0xffffff;
     Rig rig(hardware);
     {
         Window window(rig, {});
