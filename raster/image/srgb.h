@@ -11,6 +11,7 @@ struct SrgbTables {
     // Each of the 256 codes survives a trip through 12 linear bits.
     uint16_t toLinear12[256];
     uint8_t fromLinear12[kLargestLinear12 + 1];
+    uint8_t fromLinear8[256];
     float toLinear[256];
     // Linear values from limits[n] up to limits[n + 1] are nearest to code n.
     float limits[257];

@@ -19,6 +19,7 @@ struct Block {
 using BlockKernel = void(const Block& block, const FixedState& fixed, const Paint& paint);
 
 // Scalar, since it is all table look-ups. The texels, if any, are already pixels in the target's order.
+// An sRGB texture that only replaces the target needs no look-up, and must not come here.
 BlockKernel paintSrgbBlock;
 bool isUntintedInLinear(const Paint& paint);
 

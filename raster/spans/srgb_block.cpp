@@ -19,7 +19,8 @@ constexpr auto kWidened = [] {
     return table;
 }();
 
-enum class Source : uint8_t { Solid, Plain, Tinted };
+// A mask is white with alpha, as glyphs are.
+enum class Source : uint8_t { Solid, Plain, Tinted, Mask };
 
 // Everything is copied out of the state first: a store of pixel bytes could otherwise change any of it.
 template <Blend Mode, Source Kind>
@@ -34,8 +35,8 @@ public:
     }
 
     [[gnu::always_inline]] void blend(uint8_t* pixel, const uint8_t* texel) const {
+        if (Mode == Blend::Over && Kind != Source::Solid && texel[3] == 0) return;
         const uint32_t alpha = sourceOf(texel, 3), share = Mode == Blend::Over ? asFactor(alpha) : kOne;
-        if (Mode == Blend::Over && alpha == 0) return;
         const uint32_t rest = Mode == Blend::Add ? kOne : kOne - asFactor(alpha);
         const auto sum = [&](uint32_t source, uint32_t sourceShare, const uint16_t* toLinear, int byte) {
             if (Mode == Blend::Replace) return source;
@@ -60,9 +61,9 @@ public:
 
 private:
     [[gnu::always_inline]] uint32_t sourceOf(const uint8_t* texel, int byte) const {
-        if (Kind == Source::Solid) return tint_[byte];
+        if (Kind == Source::Solid || (Kind == Source::Mask && byte < 3)) return tint_[byte];
         const uint32_t linear = (byte < 3 ? toLinear_ : kWidened.data())[texel[byte]];
-        return Kind == Source::Tinted ? scaled(linear * asFactor(tint_[byte])) : linear;
+        return Kind == Source::Plain ? linear : scaled(linear * asFactor(tint_[byte]));
     }
 
     const uint16_t* toLinear_;
@@ -72,7 +73,7 @@ private:
 };
 
 template <Blend Mode, Source Kind>
-void paintWith(Block block, const FixedState& fixed, const Paint& paint) {
+[[gnu::noinline]] void paintWith(Block block, const FixedState& fixed, const Paint& paint) {
     const SrgbBlender<Mode, Kind> blender(fixed, paint);
     for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
         for (ptrdiff_t x = 0; x < 4 * block.width; x += 4) {
@@ -81,11 +82,47 @@ void paintWith(Block block, const FixedState& fixed, const Paint& paint) {
     }
 }
 
+// Each byte of a pixel becomes what its own table gives for that byte of the texel. Alpha may have none.
+template <bool MapsAlpha>
+void mapBytes(Block block, const uint8_t* first, const uint8_t* second, const uint8_t* third, const uint8_t* alpha) {
+    for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
+        const uint8_t* texel = block.texels;
+        for (uint8_t *pixel = block.pixels, *end = pixel + 4 * block.width; pixel != end; pixel += 4, texel += 4) {
+            const uint32_t result = first[texel[0]] | second[texel[1]] << 8 | third[texel[2]] << 16 |
+                                    uint32_t(MapsAlpha ? alpha[texel[3]] : texel[3]) << 24;
+            std::memcpy(pixel, &result, 4);
+        }
+    }
+}
+
+// Under one colour, each byte depends on its own old value alone, so a large block blends each value once.
+template <Blend Mode>
+void paintSolid(const Block& block, const FixedState& fixed, const Paint& paint) {
+    constexpr int32_t kValues = 256;
+    if (block.width * block.height < 3 * kValues) return paintWith<Mode, Source::Solid>(block, fixed, paint);
+    uint32_t blended[kValues];
+    for (uint32_t value = 0; value < kValues; ++value) blended[value] = value * 0x01010101;
+    paintWith<Mode, Source::Solid>({reinterpret_cast<uint8_t*>(blended), 0, nullptr, 0, kValues, 1}, fixed, paint);
+    uint8_t tables[4][kValues];
+    for (int32_t value = 0; value < kValues; ++value) {
+#pragma GCC unroll 4
+        for (int byte = 0; byte < 4; ++byte) tables[byte][value] = uint8_t(blended[value] >> 8 * byte);
+    }
+    mapBytes<true>({block.pixels, block.pitch, block.pixels, block.pitch, block.width, block.height}, tables[0],
+                   tables[1], tables[2], tables[3]);
+}
+
 template <Blend Mode>
 void paintInMode(const Block& block, const FixedState& fixed, const Paint& paint) {
-    if (!paint.textured) return paintWith<Mode, Source::Solid>(block, fixed, paint);
-    if (isUntintedInLinear(paint)) return paintWith<Mode, Source::Plain>(block, fixed, paint);
-    paintWith<Mode, Source::Tinted>(block, fixed, paint);
+    if (!paint.textured) return paintSolid<Mode>(block, fixed, paint);
+    if (Mode == Blend::Over && fixed.texture.fullBytes == kColourBytes)
+        return paintWith<Blend::Over, Source::Mask>(block, fixed, paint);
+    if (!isUntintedInLinear(paint)) return paintWith<Mode, Source::Tinted>(block, fixed, paint);
+    if constexpr (Mode == Blend::Replace) {
+        mapBytes<false>(block, kSrgb.fromLinear8, kSrgb.fromLinear8, kSrgb.fromLinear8, nullptr);
+    } else {
+        paintWith<Mode, Source::Plain>(block, fixed, paint);
+    }
 }
 
 }  // namespace
