@@ -1,27 +1,25 @@
 #include "raster/shader/builder.h"
 
 namespace vitrine::raster::shader {
-namespace {
-
-bool isVaryingProduct(const Graph& graph, Value value) {
-    return graph[value].op == Op::Multiply && graph.isVarying(value);
-}
-
-}  // namespace
 
 Value Builder::add(Value a, Value b) {
-    if (isVaryingProduct(*this, b)) std::swap(a, b);
-    if (!isVaryingProduct(*this, a)) return make(Op::Add, a, b);
+    if (isFusableProduct(b)) std::swap(a, b);
+    if (!isFusableProduct(a)) return make(Op::Add, a, b);
     return make(Op::MultiplyAdd, operand(a, 0), operand(a, 1), b);
 }
 
 // Fused only where the negation is uniform, and so free.
 Value Builder::subtract(Value a, Value b) {
-    if (isVaryingProduct(*this, a) && !isVarying(b) && b != Value::Zero) return add(a, make(Op::Negate, b));
-    if (isVaryingProduct(*this, b) && !isVarying(operand(b, 1))) {
+    if (isFusableProduct(a) && !isVarying(b) && b != Value::Zero) return add(a, make(Op::Negate, b));
+    if (isFusableProduct(b) && !isVarying(operand(b, 1))) {
         return make(Op::MultiplyAdd, operand(b, 0), make(Op::Negate, operand(b, 1)), a);
     }
     return make(Op::Subtract, a, b);
+}
+
+Value Builder::multiplyPrecisely(Value a, Value b) {
+    const Value product = multiply(a, b);
+    return isFusableProduct(product) ? node(Op::Multiply, {operand(product, 0), operand(product, 1)}, 1) : product;
 }
 
 // Uniform terms go first, so that their sum is computed once a draw.

@@ -49,6 +49,8 @@ public:
     Value subtract(Value a, Value b);
 
     Value multiply(Value a, Value b) { return make(Op::Multiply, a, b); }
+    // No sum will fuse this product.
+    Value multiplyPrecisely(Value a, Value b);
     Value divide(Value a, Value b) { return make(Op::Divide, a, b); }
     Value select(Value mask, Value a, Value b) { return make(Op::Select, mask, a, b); }
     Value both(Value a, Value b) { return make(Op::And, a, b); }

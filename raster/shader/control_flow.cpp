@@ -45,7 +45,7 @@ std::span<Block> orderBlocks(Compilation& compilation, const Module& module, Ins
                              std::span<uint32_t> indices) {
     Vector<Block> found(compilation.allocator());
     if (!findBlocks(compilation, module, function, found)) return {};
-    for (uint32_t i = 0; i < found.size(); ++i) indices[found[i].id()] = i;
+    for (uint32_t i = 0; i < found.size(); ++i) indices[module.slotOf(found[i].id())] = i;
 
     struct Visit {
         bool seen;
@@ -64,7 +64,7 @@ std::span<Block> orderBlocks(Compilation& compilation, const Module& module, Ins
             ordered[--first] = found[at];
             at = visits[at].parent;
         } else if (label) {
-            const uint32_t next = label < indices.size() ? indices[label] : UINT32_MAX;
+            const uint32_t next = indices[module.slotOf(label)];
             if (next >= found.size() || found[next].id() != label) {
                 compilation.setPosition(found[at].terminator);
                 compilation.fail("id %u is not a block of this function; check the module with spirv-val", label);
@@ -73,7 +73,7 @@ std::span<Block> orderBlocks(Compilation& compilation, const Module& module, Ins
             if (!visits[next].seen) visits[next] = {true, std::exchange(at, next), 0};
         }
     }
-    for (size_t i = first; i < ordered.size(); ++i) indices[ordered[i].id()] = uint32_t(i - first);
+    for (size_t i = first; i < ordered.size(); ++i) indices[module.slotOf(ordered[i].id())] = uint32_t(i - first);
     return ordered.subspan(first);
 }
 

@@ -18,7 +18,7 @@ struct Block {
 };
 
 // The reachable blocks, each after all that can branch to it other than by a back edge. A construct is a run of them
-// that ends before its merge block. `indices`, by id, receives each label's position. Empty on failure.
+// that ends before its merge block. `indices`, by slot, receives each label's position. Empty on failure.
 std::span<Block> orderBlocks(Compilation& compilation, const Module& module, Instruction function,
                              std::span<uint32_t> indices);
 

@@ -56,7 +56,7 @@ Value Graph::simplifyFloat(Op op, Value a, Value b, Value c) {
         case Op::MultiplyAdd:
             if (c == Value::Zero) return make(Op::Multiply, a, b);
             if (b == Value::Zero || isNumber(b, 1) || !isVarying(a)) return make(Op::Add, make(Op::Multiply, a, b), c);
-            if (a == b && is(c, Op::Multiply) && operand(c, 0) == operand(c, 1) && isVarying(c)) {
+            if (a == b && isFusableProduct(c) && operand(c, 0) == operand(c, 1)) {
                 return make(Op::SumOfSquares, a, operand(c, 0));
             }
             return kNothing;

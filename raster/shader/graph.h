@@ -2,6 +2,7 @@
 //
 // There are no branches. Every lane computes every node, and selects on lane masks choose among the results.
 // Besides arithmetic, the nodes are, with their operands and [immediate]:
+//   Multiply(a, b) [1 if it must round by itself, and not be fused into a sum]
 //   Input [slot and how it is interpolated]    Descriptor(set, binding, element)
 //   Scratch(bytes) [start]                     Texels(descriptor): an image as memory
 //   LoadConstant, Load(memory, offset) [displacement]
@@ -50,6 +51,9 @@ public:
     Value operand(Value value, uint32_t index) const;
     bool isConstant(Value value) const { return (*this)[value].rate == Rate::Constant; }
     bool isVarying(Value value) const { return (*this)[value].rate == Rate::Varying; }
+    bool isFusableProduct(Value value) const {
+        return is(value, Op::Multiply) && isVarying(value) && !(*this)[value].immediate;
+    }
     // Whether every lane of `mask` is known to be in `wider`.
     bool implies(Value mask, Value wider, int depth = 8) const;
 

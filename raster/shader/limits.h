@@ -6,13 +6,14 @@
 namespace vitrine::raster::shader {
 
 constexpr uint32_t kMaxModuleBytes = 4 << 20;
-constexpr uint32_t kMaxIds = 1 << 18;
+// Ids may be scattered up to SPIR-V's own bound.
+constexpr uint32_t kMaxIds = 1 << 18, kMaxIdBound = (1 << 22) - 1;
 constexpr uint32_t kMaxTypeDepth = 32;
 // In one value: what is loaded, stored or passed whole.
 constexpr uint32_t kMaxValueScalars = 1 << 14;
 // Selections and loops, through all calls.
 constexpr uint32_t kMaxNesting = 1024;
-constexpr uint32_t kMaxLoopDepth = 16;
+constexpr uint32_t kMaxLoopDepth = 64;
 constexpr uint32_t kMaxCallDepth = 32;
 // Scalar operations after inlining.
 constexpr uint32_t kMaxNodes = 1 << 18;

@@ -176,6 +176,7 @@ void lowerEquivalent(Builder& graph, const Equivalent& equivalent, Scalars a, Sc
     results.fill([&](uint32_t i) {
         if (mayFuse && equivalent.op == Op::Add) return graph.add(a[i], b[i]);
         if (mayFuse && equivalent.op == Op::Subtract) return graph.subtract(a[i], b[i]);
+        if (!mayFuse && equivalent.op == Op::Multiply) return graph.multiplyPrecisely(a[i], b[i]);
         const Value value = graph.make(equivalent.op, a[i], b[i]);
         return equivalent.twist & Inverted ? graph.opposite(value) : value;
     });

@@ -22,7 +22,7 @@ void Lowering::findLastUses(std::span<const Block> blocks) {
         const uint32_t *begin = blocks[index].label.words(), *end = blocks[index].terminator.next().words();
         compilation_.charge(end - begin);
         for (const uint32_t word : std::span(begin, end)) {
-            if (word < ids_.size()) ids_[word].lastUsingBlock = index;
+            ids_[module_.slotOf(word)].lastUsingBlock = index;
         }
     }
     // A phi uses each operand at the end of the block that it comes from, which for a back edge lies further on.
@@ -95,7 +95,7 @@ void Lowering::setMask(Value mask) {
     graph_.setGuard(mask);
 }
 
-uint32_t Lowering::blockIndex(uint32_t label) { return label < blockIndices_.size() ? blockIndices_[label] : 0; }
+uint32_t Lowering::blockIndex(uint32_t label) { return blockIndices_[module_.slotOf(label)]; }
 
 Value& Lowering::waitingAt(uint32_t block) { return cell(frame_.firstCell + frame_.function->blocks[block].firstCell); }
 

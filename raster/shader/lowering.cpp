@@ -42,8 +42,8 @@ Lowering::Lowering(Compilation& compilation, const CompileRequest& request, Data
 
 void Lowering::run() {
     if (!module_.read() || !findEntryPoint()) return;
-    ids_ = compilation_.array<Id>(module_.idBound());
-    blockIndices_ = compilation_.array<uint32_t>(module_.idBound());
+    ids_ = compilation_.array<Id>(module_.slotCount());
+    blockIndices_ = compilation_.array<uint32_t>(module_.slotCount());
     cell(addCells(1)) = Value::Zero;
 
     // Variables wait for a second pass: built-in inputs depend on the workgroup size, which may come later.
@@ -69,8 +69,8 @@ void Lowering::run() {
 bool Lowering::failInvalid(const char* what) { return compilation_.fail("%s; check the module with spirv-val", what); }
 
 Lowering::Id& Lowering::id(uint32_t number) {
-    if (number < ids_.size()) return ids_[number];
-    failInvalid("an id is out of bounds");
+    if (const uint32_t slot = module_.slotOf(number); slot && slot < ids_.size()) return ids_[slot];
+    failInvalid("an id is not defined");
     return spareId_ = {};
 }
 

@@ -67,8 +67,9 @@ bool Module::read() {
         return compilation_.fail("SPIR-V %u.%u is newer than 1.3; compile with --target-env vulkan1.1", version >> 16,
                                  version >> 8 & 0xff);
     }
-    if (bound > kMaxIds) return compilation_.failLimit("ids", kMaxIds);
-    ids_ = compilation_.array<Id>(bound);
+    if (bound > kMaxIdBound) return compilation_.failLimit("as its id bound", kMaxIdBound);
+    slots_ = compilation_.array<uint32_t>(bound);
+    if (!compilation_.push(ids_, {})) return false;
     for (Instruction at = begin(); at != end() && compilation_.ok(); at = at.next()) index(at);
     compilation_.setPosition(0);
     return compilation_.ok();
@@ -79,12 +80,11 @@ Instruction Module::begin() const { return Instruction(compilation_.code().data(
 void Module::index(Instruction instruction) {
     compilation_.setPosition(instruction);
     if (const uint32_t word = instruction.resultWord()) {
-        const uint32_t id = instruction[word];
-        if (id == 0 || id >= ids_.size() || ids_[id].definition) {
-            compilation_.fail("id %u is out of bounds or defined twice; check the module with spirv-val", id);
-            return;
-        }
-        ids_[id].definition = compilation_.position();
+        Id* const id = enter(instruction[word]);
+        if (!id) return;
+        if (id->definition)
+            compilation_.fail("id %u is defined twice; check the module with spirv-val", instruction[word]);
+        id->definition = compilation_.position();
     }
     switch (instruction.op()) {
         case spv::OpDecorate: link(instruction[1], {0, kWhole, 0, instruction[2], instruction[3]}); break;
@@ -101,29 +101,38 @@ void Module::index(Instruction instruction) {
     }
 }
 
-void Module::link(uint32_t id, Link link) {
-    if (id >= ids_.size() || link.group >= ids_.size()) {
-        compilation_.fail("an id is out of bounds; check the module with spirv-val");
-        return;
+Module::Id* Module::enter(uint32_t id) {
+    if (id == 0 || id >= slots_.size()) {
+        compilation_.fail("id %u is out of bounds; check the module with spirv-val", id);
+    } else if (!slots_[id] && ids_.size() > kMaxIds) {
+        compilation_.failLimit("ids", kMaxIds);
+    } else if (!slots_[id] && compilation_.push(ids_, {})) {
+        slots_[id] = slotCount() - 1;
     }
-    link.previous = ids_[id].lastLink;
-    if (compilation_.push(links_, link)) ids_[id].lastLink = uint32_t(links_.size());
+    return compilation_.ok() ? &ids_[slots_[id]] : nullptr;
+}
+
+void Module::link(uint32_t id, Link link) {
+    Id* const target = enter(id);
+    if (!target) return;
+    link.previous = target->lastLink;
+    if (compilation_.push(links_, link)) target->lastLink = uint32_t(links_.size());
 }
 
 Instruction Module::definition(uint32_t id) const {
-    if (id >= ids_.size() || !ids_[id].definition) return {};
-    return Instruction(&compilation_.code()[ids_[id].definition]);
+    const uint32_t position = ids_[slotOf(id)].definition;
+    return position ? Instruction(&compilation_.code()[position]) : Instruction();
 }
 
 Decorations Module::decorations(uint32_t id, std::span<Decorations> members) const {
     Decorations whole;
-    for (uint32_t at = id < ids_.size() ? ids_[id].lastLink : 0; at && compilation_.charge(1);) {
+    for (uint32_t at = ids_[slotOf(id)].lastLink; at && compilation_.charge(1);) {
         const Link& link = links_[at - 1];
         at = link.previous;
         if (link.member != kWhole && link.member >= members.size()) continue;
         Decorations& target = link.member == kWhole ? whole : members[link.member];
         if (!link.group) apply(target, link.decoration, link.literal);
-        for (uint32_t inner = link.group ? ids_[link.group].lastLink : 0; inner && compilation_.charge(1);) {
+        for (uint32_t inner = ids_[slotOf(link.group)].lastLink; inner && compilation_.charge(1);) {
             const Link& grouped = links_[inner - 1];
             apply(target, grouped.decoration, grouped.literal);
             inner = grouped.previous;

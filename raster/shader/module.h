@@ -20,13 +20,16 @@ bool checkFraming(Compilation& compilation);
 
 class Module {
 public:
-    explicit Module(Compilation& compilation) : compilation_(compilation), links_(compilation.allocator()) {}
+    explicit Module(Compilation& compilation)
+        : compilation_(compilation), ids_(compilation.allocator()), links_(compilation.allocator()) {}
 
     [[nodiscard]] bool read();
 
     Instruction begin() const;
     Instruction end() const { return Instruction(compilation_.code().data() + compilation_.code().size()); }
-    uint32_t idBound() const { return uint32_t(ids_.size()); }
+    // Tables are indexed by slot, since ids may lie far apart. Slot zero stands for every id that is not in use.
+    uint32_t slotCount() const { return uint32_t(ids_.size()); }
+    uint32_t slotOf(uint32_t id) const { return id < slots_.size() ? slots_[id] : 0; }
     // OpNop when nothing defines it.
     Instruction definition(uint32_t id) const;
     // Those of a structure's members go to `members`.
@@ -48,10 +51,13 @@ private:
     };
 
     void index(Instruction instruction);
+    // Null on failure.
+    Id* enter(uint32_t id);
     void link(uint32_t id, Link link);
 
     Compilation& compilation_;
-    std::span<Id> ids_;
+    std::span<uint32_t> slots_;
+    Vector<Id> ids_;
     Vector<Link> links_;
 };
 

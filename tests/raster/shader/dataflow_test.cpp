@@ -71,9 +71,12 @@ TEST(ShaderDataflow, LeavesPreciseArithmeticUnfused) {
     checkDump("precise.frag", R"(
 v0 = Multiply in0.x in0.y
 v1 = Add in0.z v0
-v2 = MultiplyAdd in0.y in0.z in0.x
+v2 = Multiply in0.z in0.z
+v3 = MultiplyAdd in0.y in0.z in0.x
+v4 = Add v2 1.0
 out0.x = v1
-out0.y = v2
+out0.y = v3
+out0.z = v4
 )");
 }
 

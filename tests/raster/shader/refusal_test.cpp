@@ -131,10 +131,18 @@ TEST(ShaderRefusal, ChecksFramingWhenAModuleIsCreated) {
 TEST(ShaderRefusal, ChecksTheHeader) {
     std::vector<uint32_t> words = wordsOf("solid.frag");
     const CompileRequest request = Runner::requestFor(words, VK_SHADER_STAGE_FRAGMENT_BIT);
-    words[3] = shader::kMaxIds + 1;
-    checkRefused(request, "limit of 262144 ids");
+    words[3] = shader::kMaxIdBound + 1;
+    checkRefused(request, "limit of 4194303 as its id bound");
     words[1] = 0x00010500;
     checkRefused(request, "SPIR-V 1.5 is newer than 1.3");
+}
+
+TEST(ShaderRefusal, LimitsHowManyIdsThereAreButNotHowFarApart) {
+    Assembler sparse, crowded;
+    sparse.ids(shader::kMaxIdBound - 100);
+    checkAccepted(sparse.nest(3, true).request());
+    for (uint32_t i = 0; i < shader::kMaxIds; ++i) crowded.add(spv::OpConstantTrue, {Assembler::kBool, crowded.ids()});
+    checkRefused(crowded.request(), "limit of 262144 ids");
 }
 
 TEST(ShaderRefusal, LimitsNestingAndCalls) {
@@ -143,7 +151,7 @@ TEST(ShaderRefusal, LimitsNestingAndCalls) {
     checkAccepted(Assembler().nest(shader::kMaxNesting, false).request());
     checkRefused(Assembler().nest(shader::kMaxNesting + 1, false).request(), "1024 nested branches");
     checkAccepted(Assembler().nest(shader::kMaxLoopDepth, true).request());
-    checkRefused(Assembler().nest(shader::kMaxLoopDepth + 1, true).request(), "16 nested loops");
+    checkRefused(Assembler().nest(shader::kMaxLoopDepth + 1, true).request(), "64 nested loops");
 }
 
 TEST(ShaderRefusal, StopsInliningThatExplodes) {
