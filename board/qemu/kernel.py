@@ -11,6 +11,12 @@ from cross.shell import cached, run, say
 
 SERIES = "6.12"
 DRIVERS = "drivers/gpu/drm"
+VKMS_MENDS = (
+    (r"\bhrtimer_cancel\(", "hrtimer_try_to_cancel("),
+    (r"hrtimer_init\(.*\n.*\.function = .*", r"if (!out->vblank_hrtimer.function) { \g<0> }"),
+    (r"DRM_ERROR\(.*handling vblank.*",
+     "{ spin_unlock(&output->lock); dma_fence_end_signalling(fence_cookie); return HRTIMER_NORESTART; }"),
+)
 
 
 @dataclass(frozen=True)
@@ -63,6 +69,19 @@ def driver_sources() -> Path:
     return cached("kernel-drivers", SERIES, fill)
 
 
+def mend_vkms(source: Path) -> None:
+    """Switching vblank off waits for the timer under a lock that the timer wants, which now and then freezes both cores.
+
+    Mended, it does not wait, and a timer that finds vblank off ends itself. Another version is left as it is.
+    """
+    text = source.read_text()
+    for pattern, replacement in VKMS_MENDS:
+        text, count = re.subn(pattern, replacement, text)
+        if count != 1:
+            return
+    source.write_text(text)
+
+
 def build_driver(port: Port, kernel: Kernel, work: Path) -> None:
     """`work` holds the unpacked header and kbuild packages, which expect to be installed under /usr."""
     headers = work / f"usr/src/linux-headers-{kernel.version}"
@@ -72,6 +91,8 @@ def build_driver(port: Port, kernel: Kernel, work: Path) -> None:
     # The host's modpost rejects a 32-bit device table, and only automatic loading needs one.
     for source in driver.glob("*.c"):
         source.write_text(re.sub(r"^MODULE_DEVICE_TABLE.*", "", source.read_text(), flags=re.MULTILINE))
+    if port.driver == "vkms":
+        mend_vkms(driver / "vkms_crtc.c")
     say(f"building the {port.driver} driver for Linux {kernel.version}")
     run("make", "-C", headers, f"-j{os.cpu_count()}", f"M={driver}", f"ARCH={port.kernel_architecture}",
         f"CROSS_COMPILE={port.triplet}-", f"CONFIG_DRM_{port.driver.upper()}=m", "CONFIG_DEBUG_INFO_BTF_MODULES=",
@@ -113,4 +134,4 @@ def fetch(architecture: str) -> Kernel:
             shutil.rmtree(root / "lib/modules" / kernel.version / "kernel" / unused, ignore_errors=True)
         run(system_tool("depmod"), "--basedir", root, kernel.version)
 
-    return Kernel(cached(f"kernel-{architecture}", f"{SERIES} {port}", fill))
+    return Kernel(cached(f"kernel-{architecture}", f"{SERIES} {port} {VKMS_MENDS}", fill))
