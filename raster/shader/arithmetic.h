@@ -30,8 +30,8 @@ VITRINE_INLINE F32 opAbsDifference(F32 a, F32 b) { return abs(a - b); }
 VITRINE_INLINE F32 opMin(F32 a, F32 b) { return min(a, b); }
 VITRINE_INLINE F32 opMax(F32 a, F32 b) { return max(a, b); }
 VITRINE_INLINE F32 opClamp(F32 a, F32 low, F32 high) { return min(max(a, low), high); }
-// Exact at both ends.
-VITRINE_INLINE F32 opMix(F32 a, F32 b, F32 weight) { return mulAdd(weight, b, mulAdd(-weight, a, a)); }
+// Exact at both ends. No shorter form stays within Vulkan's precision where denormal products are flushed.
+VITRINE_INLINE F32 opMix(F32 a, F32 b, F32 weight) { return mulAdd(weight, b, a * (1.0F - weight)); }
 
 // smoothstep, from `start` over a width of 1 / `scale`.
 VITRINE_INLINE F32 opSmooth(F32 a, F32 start, F32 scale) {

@@ -104,6 +104,15 @@ TEST(ShaderArithmetic, LdexpTakesAnyExponent) {
     });
 }
 
+TEST(ShaderArithmetic, MixMovesAwayFromTheSmallestNormalNumber) {
+    forEachVariant("mixes.vert", [](Runner& runner) {
+        const float operands[]{-0x1p-126F, 0x1p-126F, 0.5F};
+        for (uint32_t slot = 0; slot < 3; ++slot) fill(runner.input(slot), operands[slot]);
+        CHECK(runner.run(1));
+        CHECK(runner.output(0).f[0] == 0);
+    });
+}
+
 TEST(ShaderArithmetic, IntegersAndBits) {
     forEachVariant("bits.vert", [](Runner& runner) {
         const auto first = [](uint32_t lane) { return lane * 0x9e3779b9U >> lane % 32; };
