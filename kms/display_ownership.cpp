@@ -104,8 +104,7 @@ Error Display::adoptLoan() {
             pipe_.permittedPlanes |= bit(plane->index);
     }
     const uint32_t id = connector_.object.id();
-    if (!std::count(resources.connectors, resources.connectors + resources.connectorCount, id) ||
-        !takeCrtcOf(resources)) {
+    if (!resources.hasConnector(id) || !takeCrtcOf(resources)) {
         return fail(Fault::InUse, "%s lacks %s, a CRTC for it or that CRTC's primary plane; lease all three",
                     lent_.name(), connector_.name.text);
     }

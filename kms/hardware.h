@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 
+#include <algorithm>
 #include "kms/connector.h"
 #include "kms/options.h"
 #include "kms/plane.h"
@@ -13,8 +14,10 @@ namespace vitrine::kms {
 constexpr uint32_t kMaxCrtcs = 8;
 constexpr uint32_t kMaxDisplays = 16;
 
+// A lease sees only what it holds.
 struct Resources {
     [[nodiscard]] int read(Device& device);
+    bool hasConnector(uint32_t id) const { return std::count(connectors, connectors + connectorCount, id) != 0; }
 
     uint32_t crtcs[kMaxCrtcs];
     uint32_t connectors[kMaxDisplays];

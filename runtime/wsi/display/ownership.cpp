@@ -30,13 +30,16 @@ VITRINE_ENTRY VkResult vkGetDrmDisplayEXT(VkPhysicalDevice physicalDevice, int32
         return fail(instance, VK_ERROR_UNKNOWN, "descriptor %d is not of %s; name its card in VITRINE_DISPLAY", drmFd,
                     card->device().name());
     }
-    for (uint32_t index = 0; index < card->displayCount(); ++index) {
+    kms::Resources owned;
+    if (const int result = owned.read(theirs))
+        return displays.report(kms::failCall(result, theirs.name(), "list its connectors"));
+    for (uint32_t index = 0; owned.hasConnector(connectorId) && index < card->displayCount(); ++index) {
         if (card->display(index).info().connectorId != connectorId) continue;
         *display = handleOf(&card->display(index));
         return VK_SUCCESS;
     }
     return fail(instance, VK_ERROR_UNKNOWN, "%s has no connector %u; take the id from drmModeGetResources",
-                card->device().name(), connectorId);
+                theirs.name(), connectorId);
 }
 
 VITRINE_ENTRY VkResult vkAcquireDrmDisplayEXT(VkPhysicalDevice physicalDevice, int32_t drmFd, VkDisplayKHR display) {

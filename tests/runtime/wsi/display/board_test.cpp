@@ -74,6 +74,7 @@ TEST(BoardFaults, ALeaseIsAcquiredAndReleased) {
     const int compositor = open("/dev/dri/card0", O_RDWR | O_CLOEXEC);
     drmModeRes* resources = drmModeGetResources(compositor);
     const uint32_t objects[] = {resources->connectors[0], resources->crtcs[0]};
+    const uint32_t lastConnector = resources->connectors[resources->count_connectors - 1];
     drmModeFreeResources(resources);
     uint32_t lessee = 0;
     const int lease = drmModeCreateLease(compositor, objects, 2, O_CLOEXEC, &lessee);
@@ -81,6 +82,9 @@ TEST(BoardFaults, ALeaseIsAcquiredAndReleased) {
         Client client;
         VkDisplayKHR display = VK_NULL_HANDLE;
         CHECK_EQUAL(VK_ERROR_UNKNOWN, vkGetDrmDisplayEXT(client.gpu, lease, objects[1], &display));
+        // On virtio the card has a second connector, which the lease lacks.
+        CHECK_EQUAL(board::name() == "virtio" ? VK_ERROR_UNKNOWN : VK_SUCCESS,
+                    vkGetDrmDisplayEXT(client.gpu, lease, lastConnector, &display));
         MUST(vkGetDrmDisplayEXT(client.gpu, lease, objects[0], &display));
         MUST(vkAcquireDrmDisplayEXT(client.gpu, lease, display));
         {
