@@ -113,6 +113,11 @@ Module::Id* Module::enter(uint32_t id) {
 }
 
 void Module::link(uint32_t id, Link link) {
+    if (link.group >= slots_.size()) {
+        compilation_.fail("decoration group %u is out of bounds; check the module with spirv-val", link.group);
+        return;
+    }
+
     Id* const target = enter(id);
     if (!target) return;
     link.previous = target->lastLink;

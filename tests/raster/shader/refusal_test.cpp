@@ -145,6 +145,12 @@ TEST(ShaderRefusal, LimitsHowManyIdsThereAreButNotHowFarApart) {
     checkRefused(crowded.request(), "limit of 262144 ids");
 }
 
+TEST(ShaderRefusal, RefusesADecorationGroupPastTheBound) {
+    Assembler module;
+    module.add(spv::OpGroupDecorate, {1000, Assembler::kTrue});
+    checkRefused(module.nest(1, false).request(), "decoration group 1000 is out of bounds");
+}
+
 TEST(ShaderRefusal, LimitsNestingAndCalls) {
     checkAccepted(Assembler().callChain(shader::kMaxCallDepth, 1).request());
     checkRefused(Assembler().callChain(shader::kMaxCallDepth + 1, 1).request(), "32 nested calls");
