@@ -76,7 +76,7 @@ struct Scene {
             bool agrees = true;
             for (int channel = 0; channel < 4 && to.bits[channel]; ++channel) {
                 const auto halfStep = [](int bits) { return bits ? 0.501 / ((1 << bits) - 1) : 0; };
-                double tolerance = halfStep(to.bits[channel]) + (from.bits[1] == 6 ? 0.8 / 255 : 0);
+                double tolerance = halfStep(to.bits[channel]) + (from.is565() ? 0.8 / 255 : 0);
                 if (copy.premultiply || copy.globalAlpha != 1) tolerance += 1.5 / 255;
                 if (scaled && copy.filter == VK_FILTER_LINEAR) {
                     tolerance += 0.012 + halfStep(from.bits[channel]) + (copy.premultiply ? halfStep(from.bits[3]) : 0);

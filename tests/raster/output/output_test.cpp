@@ -76,10 +76,14 @@ struct Blending {
     }
 
     double result(const BlendAttachment& state, int channel) const {
-        const auto weight = [&](VkBlendFactor which) { return factor(which, channel); };
+        // Blending is done in floats, and a 32-bit target shows how each product rounds.
+        const auto weighted = [&](const Value& value, VkBlendFactor which) {
+            return float(value[channel]) * float(factor(which, channel));
+        };
+
         const bool alpha = channel == 3;
-        const double first = source[channel] * weight(alpha ? state.srcAlphaBlendFactor : state.srcColorBlendFactor);
-        const double second = target[channel] * weight(alpha ? state.dstAlphaBlendFactor : state.dstColorBlendFactor);
+        const double first = weighted(source, alpha ? state.srcAlphaBlendFactor : state.srcColorBlendFactor);
+        const double second = weighted(target, alpha ? state.dstAlphaBlendFactor : state.dstColorBlendFactor);
         const double byOp[]{first + second, first - second, second - first, std::min(source[channel], target[channel]),
                             std::max(source[channel], target[channel])};
         return byOp[alpha ? state.alphaBlendOp : state.colorBlendOp];
@@ -143,9 +147,8 @@ void checkColourWrite(Dice& dice, VkFormat name, const BlendAttachment& state, i
         }
     }
     // The quick ways round the source, the factors and each product to bytes.
-    double steps = format.is8888() ? (blends ? 2.5 : 0.92) : format.bits[1] == 6 ? 1 : 0.75;
-    // Whole floats have no finer precision to blend in, so their products round by as much as their sum.
-    if (blends && format.bits[0] == 32) steps = 1.5;
+    const double steps = format.is8888() ? (blends ? 2.5 : 0.92) : format.is565() ? 1 : 0.75;
+
     for (const Isa isa : availableIsas()) {
         Image after = before, rest = before;
         const Surface target = after.surface();
