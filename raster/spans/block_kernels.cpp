@@ -50,7 +50,8 @@ void solid(const Block& block, const FixedState& fixed, const Paint& paint) {
 void solidVeil(const Block& block, const FixedState& fixed, const Paint& paint) {
     const uint32_t alpha = paint.tint >> 24;
     const Veil veil(splat(paint.tint | fixed.fullAlpha), splat((alpha + (alpha >> 7)) * 0x01010101));
-    walkBlock<0, true, 4>(block, [&](Pixels, Pixels target) { return veil(target); });
+    // By reference, GCC reloads the veil from the stack after every paired store.
+    walkBlock<0, true, 4>(block, [=](Pixels, Pixels target) { return veil(target); });
 }
 
 template <uint32_t TexelBytes, Blend Mode, bool Tinted>

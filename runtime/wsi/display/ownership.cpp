@@ -33,11 +33,14 @@ VITRINE_ENTRY VkResult vkGetDrmDisplayEXT(VkPhysicalDevice physicalDevice, int32
     kms::Resources owned;
     if (const int result = owned.read(theirs))
         return displays.report(kms::failCall(result, theirs.name(), "list its connectors"));
-    for (uint32_t index = 0; owned.hasConnector(connectorId) && index < card->displayCount(); ++index) {
-        if (card->display(index).info().connectorId != connectorId) continue;
-        *display = handleOf(&card->display(index));
-        return VK_SUCCESS;
+    if (owned.hasConnector(connectorId)) {
+        for (uint32_t index = 0; index < card->displayCount(); ++index) {
+            if (card->display(index).info().connectorId != connectorId) continue;
+            *display = handleOf(&card->display(index));
+            return VK_SUCCESS;
+        }
     }
+
     return fail(instance, VK_ERROR_UNKNOWN, "%s has no connector %u; take the id from drmModeGetResources",
                 theirs.name(), connectorId);
 }
