@@ -19,6 +19,10 @@ add_project_arguments('-Wno-missing-field-initializers', '-D_FILE_OFFSET_BITS=64
 # The library needs nothing from the C++ runtime, so that a C compiler can link it.
 library_args = ['-fno-exceptions', '-fno-rtti', '-fno-threadsafe-statics', '-fno-math-errno', '-ffp-contract=off',
                 '-fvisibility=hidden', '-ffunction-sections', '-fdata-sections', '-Wshadow']
+assertions = get_option('assertions')
+if assertions.enabled() or (assertions.auto() and get_option('b_sanitize') != 'none')
+  add_project_arguments('-DVITRINE_ASSERTIONS', language: 'cpp')
+endif
 
 # What libvitrine.a needs beside itself. Optional features add to it.
 library_deps = [drm_dep, threads_dep, cpp.find_library('m', required: false, static: false)]
