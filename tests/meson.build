@@ -39,7 +39,7 @@ subdir('runtime')
 if programs_option.allowed()
   subdir('board')
 endif
-subdir('boards')
+subdir('board/qemu')
 subdir('clients')
 subdir('bench')
 subdir('fuzz')

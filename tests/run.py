@@ -12,7 +12,7 @@ from functools import partial
 from board.qemu.boards import BOARDS
 from cross import build, packages, shell
 from cross.shell import SOURCE, Failure, say
-from tests.boards import run as boards
+from tests.board.qemu import run as boards
 from tests.results import Results
 
 # A time limit is there to end a hang. Emulation, sanitizers and a busy machine must stay far inside it.
@@ -80,7 +80,7 @@ def board_tests(results: Results) -> None:
         build.build(architecture, "all", options=OPTIONS)
     for board in BOARDS.values():
         boards.run_board(board, boards.registered(board), results)
-    python_tests("tests/boards", results)
+    python_tests("tests/board/qemu", results)
 
 
 def install_tests(results: Results) -> None:

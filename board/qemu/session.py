@@ -52,7 +52,7 @@ def wait_for_start(machine: Machine) -> None:
 
 
 def serve(machine: Machine, request: list[str]) -> None:
-    """The requests of tests/boards/host.h."""
+    """The requests of tests/board/qemu/host.h."""
     match request:
         case ["screenshot", head] if machine.board.visible:
             machine.dump_screen(machine.share / "screenshot.ppm", int(head))

@@ -19,8 +19,8 @@
 #include <utility>
 
 #include "board/kiosk/layout.h"
+#include "tests/board/qemu/host.h"
 #include "tests/board/touch_screen.h"
-#include "tests/boards/host.h"
 
 namespace vitrine::kiosk {
 

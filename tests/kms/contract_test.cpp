@@ -2,7 +2,7 @@
 // either way with atomic commits and with legacy calls.
 #include <cstring>
 
-#include "tests/boards/host.h"
+#include "tests/board/qemu/host.h"
 #include "tests/kms/rig.h"
 
 namespace vitrine::kms::test {

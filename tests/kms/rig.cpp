@@ -5,7 +5,7 @@
 
 #include <cstring>
 
-#include "tests/boards/host.h"
+#include "tests/board/qemu/host.h"
 
 namespace vitrine::kms::test {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "tests/boards/host.h"
+#include "tests/board/qemu/host.h"
 
 namespace vitrine::kms::test {
 

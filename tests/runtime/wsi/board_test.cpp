@@ -2,7 +2,7 @@
 // be on time: only that none is early, lost or out of order.
 #include <CppUTest/TestHarness.h>
 
-#include "tests/boards/host.h"
+#include "tests/board/qemu/host.h"
 #include "tests/runtime/wsi/client.h"
 
 namespace wsi_test {

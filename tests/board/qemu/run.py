@@ -70,7 +70,7 @@ def run_board(board: Board, tests: Sequence[BoardTest], results: Results, verbos
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="python3 -m tests.boards.run", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python3 -m tests.board.qemu.run", description=__doc__)
     parser.add_argument("board", choices=BOARDS)
     parser.add_argument("names", nargs="*", help="parts of the tests' names; by default all")
     parser.add_argument("--args", default="", help="more arguments for each program, such as --args='-g Group'")

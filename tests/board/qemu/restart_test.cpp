@@ -6,7 +6,7 @@
 #include <fstream>
 #include <string>
 
-#include "tests/boards/host.h"
+#include "tests/board/qemu/host.h"
 
 #include <CppUTest/TestHarness.h>
 

@@ -12,7 +12,7 @@ from cross.shell import SOURCE
 from tests.board.capture import read_capture
 from tests.pictures import EXAMPLE, shows_triangle
 
-PROBE = "tests/boards/harness_probe"
+PROBE = "tests/board/qemu/harness_probe"
 ARM64 = build.folder("arm64")
 
 
