@@ -20,9 +20,44 @@ FORBIDDEN_SYSTEM_HEADERS = {
     "raster/": r"xf86drm|(lib)?drm[/_.]|gbm\.h|vitrine/",
     "runtime/": r"xf86drm|gbm\.h",
 }
+# The rooms of a folder, lowest first: a file may include its own room and those before it.
+# A file is in the room whose name is the longest start of its path below the folder, so "" holds all the rest.
+ROOMS: dict[str, list[str]] = {
+    "raster/": [
+        "base/",
+        "simd/",
+    ],
+    "runtime/": [
+        "include/",
+        "settings/",
+    ],
+    "kms/": [
+    ],
+    "board/": [
+        "common/",
+        "example/",
+        "info/",
+        "kiosk/",
+        "qemu/",
+        "shader/",
+    ],
+}
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)')
 VULKAN_HANDLE = re.compile(r"\bVk(Instance|PhysicalDevice|Device|Queue|CommandBuffer|Buffer|BufferView|Image|ImageView|"
                            r"Sampler|Pipeline|DescriptorSet|DeviceMemory|RenderPass|Framebuffer|ShaderModule)\b")
+
+
+def room_of(path: str, folder: str) -> str | None:
+    return max((room for room in ROOMS[folder] if path.startswith(folder + room)), key=len, default=None)
+
+
+def upward_include(path: str, header: str) -> str | None:
+    """The complaint, if the header is in a later room of the file's own folder."""
+    for folder, rooms in ROOMS.items():
+        own, other = room_of(path, folder), room_of(header, folder)
+        if own is not None and other is not None and rooms.index(other) > rooms.index(own):
+            return f"{folder}{own} may not include {header}, whose room comes after it"
+    return None
 
 
 def breaches(path: str, text: str) -> Iterator[str]:
@@ -36,6 +71,8 @@ def breaches(path: str, text: str) -> Iterator[str]:
             crosses = header.startswith(FOLDERS) and not header.startswith(ALLOWED[folder])
             if crosses or "../" in header or (forbidden and re.match(forbidden, header)):
                 yield f"{path}:{number}: {folder} may not include {header}"
+            elif complaint := upward_include(path, header):
+                yield f"{path}:{number}: {complaint}"
         elif folder == "raster/" and (handle := VULKAN_HANDLE.search(line.partition("//")[0])):
             yield f"{path}:{number}: raster/ may use Vulkan's enums, but not the handle {handle[0]}"
 
