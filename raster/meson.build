@@ -2,6 +2,8 @@ raster_sources = files('compute.cpp', 'renderer.cpp', 'base/arena.cpp', 'base/si
                        'simd/isa.cpp')
 # Compiled once for each instruction set; see simd/isa.h.
 kernel_sources = []
+# Run too seldom for speed to matter, and so built for size.
+cold_sources = []
 
 subdir('image')
 subdir('output')
@@ -27,7 +29,9 @@ endif
 # Kernels view the same memory as bytes, pixels, integers and floats.
 raster_args = library_args + ['-fno-strict-aliasing']
 raster_libs = [static_library('raster', raster_sources, include_directories: root_include, cpp_args: raster_args,
-                              pic: true)]
+                              pic: true),
+               static_library('raster_cold', cold_sources, include_directories: root_include, cpp_args: raster_args,
+                              pic: true, override_options: ['optimization=s'])]
 # AVX2 comes last: the linker keeps the first copy of an inline function, and that one must run anywhere.
 foreach isa : ['plain', 'neon', 'sse2', 'avx2']
   if isa in kernel_isas

@@ -2,9 +2,9 @@
 
 #include <stdexcept>
 
-#include "raster/shader/dump.h"
-#include "raster/shader/executable.h"
-#include "raster/shader/module.h"
+#include "raster/shader/program/dump.h"
+#include "raster/shader/program/executable.h"
+#include "raster/shader/spirv/module.h"
 
 namespace vitrine::board {
 namespace {

@@ -8,7 +8,7 @@
 #include <stdexcept>
 
 #include "raster/shader/limits.h"
-#include "raster/shader/validate.h"
+#include "raster/shader/spirv/validate.h"
 
 namespace vitrine::board {
 namespace {

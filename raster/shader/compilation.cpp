@@ -2,6 +2,7 @@
 
 #include <cstdarg>
 #include <cstdio>
+#include <spirv/unified1/spirv.hpp>
 
 #include "raster/shader/spirv_names.inc"
 
@@ -23,14 +24,15 @@ Name lookUp(const char* lines, uint32_t number) {
 void Compilation::remark(const char* text) {
     char subject[80] = "";
     if (position_) {
-        const Instruction instruction(&code_[position_]);
-        const Name name = lookUp(kOpcodeNames, instruction.op());
-        const Name extended = lookUp(instruction.op() == spv::OpExtInst ? kGlslNames : "", instruction[4]);
+        const uint32_t opcode = code_[position_] & spv::OpCodeMask, words = code_[position_] >> spv::WordCountShift;
+        const bool isExtended = opcode == spv::OpExtInst && words > 4;
+        const Name name = lookUp(kOpcodeNames, opcode);
+        const Name extended = lookUp(isExtended ? kGlslNames : "", isExtended ? code_[position_ + 4] : 0);
         if (name.length) {
             std::snprintf(subject, sizeof subject, "Op%.*s%s%.*s at word %u: ", name.length, name.text,
                           extended.length ? " " : "", extended.length, extended.text, position_);
         } else {
-            std::snprintf(subject, sizeof subject, "opcode %u at word %u: ", unsigned(instruction.op()), position_);
+            std::snprintf(subject, sizeof subject, "opcode %u at word %u: ", opcode, position_);
         }
     }
     std::snprintf(diagnostic_.text, sizeof diagnostic_.text, "%s%.120s", subject, text);
@@ -51,6 +53,8 @@ bool Compilation::fail(const char* format, ...) {
 bool Compilation::failLimit(const char* what, uint32_t limit) {
     return fail("the shader exceeds the limit of %u %s; simplify or split it", limit, what);
 }
+
+bool Compilation::failInvalid(const char* what) { return fail("%s; check the module with spirv-val", what); }
 
 bool Compilation::failMemory() {
     if (!ok()) return false;

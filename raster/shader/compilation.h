@@ -4,7 +4,6 @@
 
 #include "raster/base/arena.h"
 #include "raster/base/vector.h"
-#include "raster/shader/instruction.h"
 #include "raster/shader/limits.h"
 #include "raster/shader/program.h"
 
@@ -25,11 +24,12 @@ public:
     // The instruction that messages name, as a word offset; zero for none.
     uint32_t position() const { return position_; }
     void setPosition(uint32_t position) { position_ = position; }
-    void setPosition(Instruction instruction) { position_ = uint32_t(instruction.words() - code_.data()); }
+    void pointAt(const uint32_t* instruction) { position_ = uint32_t(instruction - code_.data()); }
 
     // These return false, for the caller to pass on.
     [[gnu::format(printf, 2, 3)]] bool fail(const char* format, ...);
     bool failLimit(const char* what, uint32_t limit);
+    bool failInvalid(const char* what);
     bool failMemory();
     // Leaves a message without failing.
     void remark(const char* text);

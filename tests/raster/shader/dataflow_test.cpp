@@ -1,4 +1,4 @@
-#include "raster/shader/dump.h"
+#include "raster/shader/program/dump.h"
 #include "tests/raster/shader/variants.h"
 
 using namespace vitrine::raster;

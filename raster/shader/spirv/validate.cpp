@@ -1,0 +1,23 @@
+#include "raster/shader/spirv/validate.h"
+
+#include <spirv-tools/libspirv.h>
+
+#include <cstdio>
+
+namespace vitrine::raster::shader {
+
+bool validate(std::span<const uint32_t> code, Diagnostic& diagnostic) {
+    spv_context context = spvContextCreate(SPV_ENV_VULKAN_1_1);
+    spv_diagnostic report = nullptr;
+    const bool isValid = spvValidateBinary(context, code.data(), code.size(), &report) == SPV_SUCCESS;
+    if (!isValid) {
+        const char* error = report ? report->error : "no reason given";
+        std::snprintf(diagnostic.text, sizeof diagnostic.text, "invalid SPIR-V: %.*s", int(std::strcspn(error, "\n")),
+                      error);
+    }
+    spvDiagnosticDestroy(report);
+    spvContextDestroy(context);
+    return isValid;
+}
+
+}  // namespace vitrine::raster::shader
