@@ -31,7 +31,7 @@ bool isEnabled(const CommandEntry& command, const Instance& instance, const Devi
 VITRINE_ENTRY PFN_vkVoidFunction vkGetInstanceProcAddr(VkInstance instance, const char* name) {
     const CommandEntry* command = findCommand(name);
     if (!command) return nullptr;
-    if (command->function == PFN_vkVoidFunction(vkGetInstanceProcAddr)) return command->function;
+    if (std::strcmp(name, "vkGetInstanceProcAddr") == 0) return command->function;
     if (command->level == Level::Global) return instance ? nullptr : command->function;
     return instance && isEnabled(*command, *Instance::from(instance), nullptr) ? command->function : nullptr;
 }

@@ -14,6 +14,7 @@ from cross import build, packages, shell
 from cross.shell import SOURCE, Failure, say
 from tests.board.qemu import run as boards
 from tests.results import Results
+from tests.runtime.entry_points.check import record_uncalled
 
 # A time limit is there to end a hang. Emulation, sanitizers and a busy machine must stay far inside it.
 TIMEOUT_FACTOR = 20
@@ -27,12 +28,15 @@ def meson_tests(tree: str, results: Results, *selection: str) -> None:
     folder = build.folder(tree)
     log = folder / "meson-logs/testlog-unit.json"
     log.unlink(missing_ok=True)
+    calls = folder / "called_entry_points.txt"
+    calls.unlink(missing_ok=True)
     # Clang 14's sanitizers cannot start under the wider address randomisation of newer kernels.
     launcher = ["setarch", platform.machine(), "--addr-no-randomize"] if build.TREES[tree].sanitizers else []
     say(f"running the unit tests of build/{tree}")
     meson = subprocess.run([*launcher, "meson", "test", "-C", str(folder), "--no-rebuild", "--setup=unit",
                             f"--num-processes={build.jobs()}", f"--timeout-multiplier={TIMEOUT_FACTOR}", *selection],
-                           env={**os.environ, **SANITIZER_SETTINGS}, capture_output=True, text=True, errors="replace")
+                           env={**os.environ, **SANITIZER_SETTINGS, "ENTRY_POINT_LOG": str(calls)},
+                           capture_output=True, text=True, errors="replace")
     tests = [json.loads(line) for line in log.read_text().splitlines()] if log.exists() else []
     for test in tests:
         problem = None if test["result"] == "OK" else f"ended with {test['result']}, status {test['returncode']}"
@@ -40,6 +44,8 @@ def meson_tests(tree: str, results: Results, *selection: str) -> None:
                        test["stdout"] + test.get("stderr", ""), test["duration"])
     if not tests or (meson.returncode and all(test["result"] == "OK" for test in tests)):
         raise Failure(f"meson test did not run through:\n{meson.stdout}{meson.stderr}")
+    if tree == "host":
+        record_uncalled(calls, results)
 
 
 def unit_tests(tree: str, results: Results) -> None:

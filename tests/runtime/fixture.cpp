@@ -1,6 +1,7 @@
 #include "tests/runtime/fixture.h"
 
 #include <algorithm>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
@@ -167,7 +168,7 @@ TestImage Gpu::image(const ImageOptions& options) {
                              VK_IMAGE_TYPE_2D,
                              options.format,
                              {options.extent.width, options.extent.height, 1},
-                             1,
+                             options.levels,
                              options.layers,
                              options.samples,
                              options.hostVisible ? VK_IMAGE_TILING_LINEAR : VK_IMAGE_TILING_OPTIMAL,
@@ -204,67 +205,67 @@ VkShaderModule Gpu::shader(std::span<const uint32_t> code) {
 VkPipeline Gpu::pipeline(const PipelineOptions& options) {
     using Code = std::span<const uint32_t>;
     const Code ownFragment = options.textured ? Code(textured_frag) : Code(solid_frag);
-    const VkPipelineShaderStageCreateInfo stages[] = {
-        stageOf(VK_SHADER_STAGE_VERTEX_BIT,
-                shader(options.vertexShader.empty() ? Code(quad_vert) : options.vertexShader)),
-        stageOf(VK_SHADER_STAGE_FRAGMENT_BIT,
-                shader(options.fragmentShader.empty() ? ownFragment : options.fragmentShader))};
-    const VkPipelineVertexInputStateCreateInfo input{VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO};
-    const VkPipelineInputAssemblyStateCreateInfo assembly{VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
-                                                          nullptr, 0, VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP};
-    const VkPipelineViewportStateCreateInfo viewport{
-        VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, nullptr, 0, 1, nullptr, 1};
-    const VkPipelineRasterizationStateCreateInfo raster{
-        .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO, .lineWidth = 1};
-    const VkPipelineMultisampleStateCreateInfo samples{VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
-                                                       nullptr, 0, options.samples};
-    const VkBool32 hasDepth = options.depthFormat != VK_FORMAT_UNDEFINED;
-    const VkPipelineDepthStencilStateCreateInfo depth{
+    const Code vertex = options.vertexShader.empty() ? Code(quad_vert) : options.vertexShader;
+    const Code fragment = options.fragmentShader.empty() ? ownFragment : options.fragmentShader;
+    const VkBool32 hasDepth = (aspectsOf(options.depthFormat) & VK_IMAGE_ASPECT_DEPTH_BIT) != 0;
+    const bool hasStencil = aspectsOf(options.depthFormat) & VK_IMAGE_ASPECT_STENCIL_BIT;
+    std::vector<VkDynamicState> dynamicStates = options.dynamicStates;
+    dynamicStates.insert(dynamicStates.end(), {VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR});
+    const VkPipelineDynamicStateCreateInfo dynamic{VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO, nullptr, 0,
+                                                   uint32_t(dynamicStates.size()), dynamicStates.data()};
+    PipelineState state{};
+    state.stages[0] = stageOf(VK_SHADER_STAGE_VERTEX_BIT, shader(vertex));
+    state.stages[1] = stageOf(VK_SHADER_STAGE_FRAGMENT_BIT, shader(fragment));
+    state.input = {VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO};
+    state.assembly = {VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO, nullptr, 0,
+                      VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP};
+    state.viewport = {VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, nullptr, 0, 1, nullptr, 1};
+    state.raster = {.sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO, .lineWidth = 1};
+    state.samples = {VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO, nullptr, 0, options.samples};
+    state.depthStencil = {
         VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO, nullptr, 0, hasDepth, hasDepth, VK_COMPARE_OP_LESS};
-    const VkPipelineColorBlendAttachmentState over{options.blended,
-                                                   VK_BLEND_FACTOR_SRC_ALPHA,
-                                                   VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
-                                                   VK_BLEND_OP_ADD,
-                                                   VK_BLEND_FACTOR_ONE,
-                                                   VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
-                                                   VK_BLEND_OP_ADD,
-                                                   0xF};
-    const VkPipelineColorBlendStateCreateInfo blend{
-        .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO, .attachmentCount = 1, .pAttachments = &over};
-    const VkDynamicState dynamicStates[] = {VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR};
-    const VkPipelineDynamicStateCreateInfo dynamic{VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO, nullptr, 0, 2,
-                                                   dynamicStates};
-    const VkPipelineRenderingCreateInfo formats{VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
-                                                nullptr,
-                                                options.viewMask,
-                                                1,
-                                                &options.colourFormat,
-                                                options.depthFormat};
-    const VkGraphicsPipelineCreateInfo info{VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
-                                            &formats,
-                                            0,
-                                            2,
-                                            stages,
-                                            &input,
-                                            &assembly,
-                                            nullptr,
-                                            &viewport,
-                                            &raster,
-                                            &samples,
-                                            &depth,
-                                            &blend,
-                                            &dynamic,
-                                            pipelineLayout,
-                                            options.renderPass,
-                                            options.subpass};
+    state.attachment = {options.blended,
+                        VK_BLEND_FACTOR_SRC_ALPHA,
+                        VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
+                        VK_BLEND_OP_ADD,
+                        VK_BLEND_FACTOR_ONE,
+                        VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
+                        VK_BLEND_OP_ADD,
+                        0xF};
+    state.blend = {.sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
+                   .attachmentCount = 1,
+                   .pAttachments = &state.attachment};
+    state.formats = {.sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
+                     .viewMask = options.viewMask,
+                     .colorAttachmentCount = 1,
+                     .pColorAttachmentFormats = &options.colourFormat,
+                     .depthAttachmentFormat = hasDepth ? options.depthFormat : VK_FORMAT_UNDEFINED,
+                     .stencilAttachmentFormat = hasStencil ? options.depthFormat : VK_FORMAT_UNDEFINED};
+    state.info = {.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
+                  .pNext = &state.formats,
+                  .stageCount = 2,
+                  .pStages = state.stages,
+                  .pVertexInputState = &state.input,
+                  .pInputAssemblyState = &state.assembly,
+                  .pViewportState = &state.viewport,
+                  .pRasterizationState = &state.raster,
+                  .pMultisampleState = &state.samples,
+                  .pDepthStencilState = &state.depthStencil,
+                  .pColorBlendState = &state.blend,
+                  .pDynamicState = &dynamic,
+                  .layout = pipelineLayout,
+                  .renderPass = options.renderPass,
+                  .subpass = options.subpass};
+    if (options.adjust) options.adjust(state);
     VkPipeline made;
-    require(vkCreateGraphicsPipelines(device, VK_NULL_HANDLE, 1, &info, allocator, &made));
+    require(vkCreateGraphicsPipelines(device, VK_NULL_HANDLE, 1, &state.info, allocator, &made));
     return own(vkDestroyPipeline, made);
 }
 
-VkPipeline Gpu::computePipeline(std::span<const uint32_t> code) {
-    const VkComputePipelineCreateInfo info{VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO, nullptr, 0,
-                                           stageOf(VK_SHADER_STAGE_COMPUTE_BIT, shader(code)), pipelineLayout};
+VkPipeline Gpu::computePipeline(std::span<const uint32_t> code, VkPipelineLayout layout, VkPipelineCreateFlags flags) {
+    const VkComputePipelineCreateInfo info{VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO, nullptr, flags,
+                                           stageOf(VK_SHADER_STAGE_COMPUTE_BIT, shader(code)),
+                                           layout ? layout : pipelineLayout};
     VkPipeline made;
     require(vkCreateComputePipelines(device, VK_NULL_HANDLE, 1, &info, allocator, &made));
     return own(vkDestroyPipeline, made);
@@ -387,6 +388,21 @@ VkRenderingAttachmentInfo attachment(const TestImage& image, const VkClearValue*
 
 VkRenderingInfo renderingInfo(VkExtent2D extent, const VkRenderingAttachmentInfo* colour) {
     return {VK_STRUCTURE_TYPE_RENDERING_INFO, nullptr, 0, {{}, extent}, 1, 0, colour ? 1U : 0U, colour};
+}
+
+std::vector<uint32_t> picture(VkExtent2D extent, const std::function<uint32_t(uint32_t x, uint32_t y)>& texel) {
+    std::vector<uint32_t> texels(size_t(extent.width) * extent.height);
+    for (uint32_t i = 0; i < texels.size(); ++i) texels[i] = texel(i % extent.width, i / extent.width);
+    return texels;
+}
+
+std::string difference(const std::vector<uint32_t>& expected, const std::vector<uint32_t>& actual) {
+    if (expected.size() != actual.size()) return "the sizes differ";
+    const auto [wanted, found] = std::mismatch(expected.begin(), expected.end(), actual.begin());
+    if (wanted == expected.end()) return "";
+    char text[64];
+    snprintf(text, sizeof text, "word %td is %08x, not %08x", wanted - expected.begin(), *found, *wanted);
+    return text;
 }
 
 }  // namespace vitrine::test

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -49,6 +50,8 @@ inline VkDeviceDeviceMemoryReportCreateInfoEXT memoryListener(
     return {VK_STRUCTURE_TYPE_DEVICE_DEVICE_MEMORY_REPORT_CREATE_INFO_EXT, nullptr, 0, collect, &events};
 }
 
+using Words = std::vector<uint32_t>;
+
 // Host-visible and mapped.
 struct TestBuffer {
     VkBuffer buffer{};
@@ -59,6 +62,7 @@ struct TestBuffer {
     T* as() const {
         return static_cast<T*>(bytes);
     }
+    std::vector<uint32_t> words(size_t count) const { return {as<uint32_t>(), as<uint32_t>() + count}; }
 };
 
 struct ImageOptions {
@@ -70,6 +74,7 @@ struct ImageOptions {
     bool hostVisible = false;
     // To share another image's memory.
     VkDeviceMemory memory{};
+    uint32_t levels = 1;
 };
 
 // Usable as an attachment, a texture, and either end of a copy.
@@ -87,6 +92,21 @@ struct Quad {
     float depth = 0;
 };
 
+// All that goes into a graphics pipeline, for a test to change before it is created.
+struct PipelineState {
+    VkPipelineShaderStageCreateInfo stages[2];
+    VkPipelineVertexInputStateCreateInfo input;
+    VkPipelineInputAssemblyStateCreateInfo assembly;
+    VkPipelineViewportStateCreateInfo viewport;
+    VkPipelineRasterizationStateCreateInfo raster;
+    VkPipelineMultisampleStateCreateInfo samples;
+    VkPipelineDepthStencilStateCreateInfo depthStencil;
+    VkPipelineColorBlendAttachmentState attachment;
+    VkPipelineColorBlendStateCreateInfo blend;
+    VkPipelineRenderingCreateInfo formats;
+    VkGraphicsPipelineCreateInfo info;
+};
+
 struct PipelineOptions {
     // Where these are empty the pipeline draws a Quad, multiplied by the texture if `textured`.
     std::span<const uint32_t> vertexShader, fragmentShader;
@@ -100,6 +120,9 @@ struct PipelineOptions {
     // Without one the pipeline is for dynamic rendering.
     VkRenderPass renderPass{};
     uint32_t subpass = 0;
+    // Beside the viewport and the scissor.
+    std::vector<VkDynamicState> dynamicStates;
+    std::function<void(PipelineState&)> adjust;
 };
 
 // An instance and a device with dynamic rendering. It destroys all that its helpers made, newest first.
@@ -139,7 +162,8 @@ public:
     TestImage wrap(VkImage image, VkFormat format, VkExtent2D extent, uint32_t layers = 1);
     VkShaderModule shader(std::span<const uint32_t> code);
     VkPipeline pipeline(const PipelineOptions& options = {});
-    VkPipeline computePipeline(std::span<const uint32_t> code);
+    VkPipeline computePipeline(std::span<const uint32_t> code, VkPipelineLayout layout = {},
+                               VkPipelineCreateFlags flags = 0);
     // Any of the three may be null. The texture is sampled with the nearest filter.
     VkDescriptorSet descriptors(VkImageView texture, VkBuffer storage = {}, VkImageView input = {});
 
@@ -204,5 +228,11 @@ VkRenderingInfo renderingInfo(VkExtent2D extent, const VkRenderingAttachmentInfo
 // Texels of R8G8B8A8, and the values that clear to them.
 constexpr uint32_t kRed = 0xFF0000FF, kGreen = 0xFF00FF00, kBlue = 0xFFFF0000, kBlack = 0xFF000000, kWhite = 0xFFFFFFFF;
 constexpr VkClearValue kClearRed{{{1, 0, 0, 1}}}, kClearBlue{{{0, 0, 1, 1}}}, kClearBlack{{{0, 0, 0, 1}}};
+
+// The texels of a picture, row by row.
+std::vector<uint32_t> picture(VkExtent2D extent, const std::function<uint32_t(uint32_t x, uint32_t y)>& texel);
+// Where two pictures first differ, or an empty string.
+std::string difference(const std::vector<uint32_t>& expected, const std::vector<uint32_t>& actual);
+#define CHECK_WORDS(expected, actual) STRCMP_EQUAL("", vitrine::test::difference(expected, actual).c_str())
 
 }  // namespace vitrine::test

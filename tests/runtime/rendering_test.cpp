@@ -278,6 +278,15 @@ TEST(RenderPass, SubpassReadsItsOwnAttachmentAfterABarrier) {
     gpu.draw(swapping, kWhiteRight);
     endPass();
     checkHalves(target, kBlue, kRed);
+
+    beginPass(pass, {target.view});
+    gpu.draw(swapping, kWhiteRight, gpu.descriptors({}, {}, target.view));
+    vkCmdPipelineBarrier(gpu.commands, VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
+                         VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT, VK_DEPENDENCY_BY_REGION_BIT, 0, nullptr, 0, nullptr, 0,
+                         nullptr);
+    gpu.draw(swapping, {});
+    endPass();
+    checkHalves(target, kBlue, kRed);
 }
 
 TEST(RenderPass, ResolveAttachmentIsClearedInTheAspectThatIsNotResolved) {

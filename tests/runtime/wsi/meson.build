@@ -6,10 +6,10 @@ wsi_client_dep = declare_dependency(
 wsi_rig_deps = [test_main_dep, wsi_client_dep, runtime_dep]
 wsi_rig_dep = declare_dependency(
   link_with: static_library('wsi_rig', 'rig.cpp', dependencies: wsi_rig_deps, override_options: test_options),
-  dependencies: wsi_rig_deps)
+  dependencies: [wsi_rig_deps, call_log_dep])
 
 wsi_test_sources = files('endurance_test.cpp', 'modes_test.cpp', 'picture_test.cpp', 'swapchain_test.cpp',
-                         'timing_test.cpp')
+                         'surface_queries_test.cpp', 'timing_test.cpp')
 if host_machine.cpu_family() == 'x86_64' and get_option('b_sanitize') == 'none'
   wsi_test_sources += files('read_trap_test.cpp')
 endif

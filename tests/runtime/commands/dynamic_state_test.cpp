@@ -1,0 +1,153 @@
+// The vkCmdSet commands. Each pipeline holds a value that would give another picture.
+#include <bit>
+
+#include "tests/runtime/fixture.h"
+
+#include <CppUTest/TestHarness.h>
+
+namespace vitrine::test {
+namespace {
+
+constexpr VkExtent2D kExtent{16, 16};
+constexpr VkFormat kDepthStencil = VK_FORMAT_D32_SFLOAT_S8_UINT;
+constexpr Quad kLeft{{-1, -1, 0, 1}, {1, 1, 1, 1}, 0.5F}, kRight{{0, -1, 1, 1}, {1, 1, 1, 1}, 0.5F};
+// Mirrored, and so facing the other way.
+constexpr Quad kRightFacingFront{{1, -1, 0, 1}, {1, 1, 1, 1}, 0.5F};
+
+Words halves(uint32_t left, uint32_t right) {
+    return picture(kExtent, [=](uint32_t x, uint32_t) { return x < 8 ? left : right; });
+}
+
+}  // namespace
+
+TEST_GROUP(DynamicState) {
+    Gpu gpu;
+    TestImage colour = gpu.image(), depthStencil = gpu.image({.format = kDepthStencil});
+
+    void begin(float depth = 1, uint32_t stencil = 0) {
+        const VkClearValue clear{.depthStencil = {depth, stencil}};
+        const VkRenderingAttachmentInfo target = attachment(colour, &kClearBlack),
+                                        tests = attachment(depthStencil, &clear);
+        VkRenderingInfo info = renderingInfo(kExtent, &target);
+        info.pDepthAttachment = info.pStencilAttachment = &tests;
+        vkCmdBeginRenderingKHR(gpu.begin(), &info);
+        gpu.setViewport(kExtent);
+    }
+
+    void end() {
+        vkCmdEndRenderingKHR(gpu.commands);
+        gpu.finish();
+    }
+
+    VkPipeline pipeline(std::vector<VkDynamicState> states, std::function<void(PipelineState&)> adjust = {}) {
+        return gpu.pipeline(
+            {.depthFormat = kDepthStencil, .dynamicStates = std::move(states), .adjust = std::move(adjust)});
+    }
+
+    VkPipeline stencilPipeline(std::vector<VkDynamicState> states, const VkStencilOpState& faces) {
+        return pipeline(std::move(states), [&](PipelineState& state) {
+            state.depthStencil.stencilTestEnable = VK_TRUE;
+            state.depthStencil.front = state.depthStencil.back = faces;
+        });
+    }
+
+    Words depths() { return gpu.read(depthStencil, 0, VK_IMAGE_ASPECT_DEPTH_BIT); }
+
+    Words stencils() {
+        const Words packed = gpu.read(depthStencil, 0, VK_IMAGE_ASPECT_STENCIL_BIT);
+        return picture(kExtent, [&](uint32_t x, uint32_t y) { return packed[y * 4 + x / 4] >> x % 4 * 8 & 0xFF; });
+    }
+};
+
+TEST(DynamicState, StencilReferenceAndWriteMaskAreSetForEachFace) {
+    VkPipeline replace = stencilPipeline({VK_DYNAMIC_STATE_STENCIL_REFERENCE, VK_DYNAMIC_STATE_STENCIL_WRITE_MASK},
+                                         {.passOp = VK_STENCIL_OP_REPLACE, .compareOp = VK_COMPARE_OP_ALWAYS});
+    begin(1, 0x81);
+    vkCmdSetStencilReference(gpu.commands, VK_STENCIL_FACE_FRONT_AND_BACK, 0x56);
+    vkCmdSetStencilReference(gpu.commands, VK_STENCIL_FACE_FRONT_BIT, 0x34);
+    vkCmdSetStencilWriteMask(gpu.commands, VK_STENCIL_FACE_FRONT_BIT, 0xF0);
+    vkCmdSetStencilWriteMask(gpu.commands, VK_STENCIL_FACE_BACK_BIT, 0x0F);
+    gpu.draw(replace, kLeft);
+    gpu.draw(replace, kRightFacingFront);
+    end();
+    CHECK_WORDS(halves(0x86, 0x31), stencils());
+}
+
+TEST(DynamicState, StencilCompareMaskChoosesTheBitsThatCount) {
+    VkPipeline equal =
+        stencilPipeline({VK_DYNAMIC_STATE_STENCIL_COMPARE_MASK}, {.compareOp = VK_COMPARE_OP_EQUAL, .reference = 0x15});
+    begin(1, 0x25);
+    vkCmdSetStencilCompareMask(gpu.commands, VK_STENCIL_FACE_FRONT_AND_BACK, 0x0F);
+    gpu.draw(equal, kLeft);
+    vkCmdSetStencilCompareMask(gpu.commands, VK_STENCIL_FACE_FRONT_AND_BACK, 0xF0);
+    gpu.draw(equal, kRight);
+    end();
+    CHECK_WORDS(halves(kWhite, kBlack), gpu.read(colour));
+}
+
+TEST(DynamicState, StaticStateReplacesWhatWasSet) {
+    VkPipeline fixed = stencilPipeline(
+        {}, {.passOp = VK_STENCIL_OP_REPLACE, .compareOp = VK_COMPARE_OP_ALWAYS, .writeMask = 0xFF, .reference = 9});
+    begin();
+    vkCmdSetStencilReference(gpu.commands, VK_STENCIL_FACE_FRONT_AND_BACK, 3);
+    gpu.draw(fixed, kLeft);
+    end();
+    CHECK_WORDS(halves(9, 0), stencils());
+}
+
+TEST(DynamicState, DepthBiasIsAddedAndClamped) {
+    VkPipeline biased =
+        pipeline({VK_DYNAMIC_STATE_DEPTH_BIAS}, [](PipelineState& state) { state.raster.depthBiasEnable = VK_TRUE; });
+    begin();
+    // One unit of a float depth of 0.5 is 2^-24.
+    vkCmdSetDepthBias(gpu.commands, 1 << 22, 0, 0);
+    gpu.draw(biased, kLeft);
+    vkCmdSetDepthBias(gpu.commands, 1 << 22, 0.125F, 0);
+    gpu.draw(biased, kRight);
+    end();
+    CHECK_WORDS(halves(std::bit_cast<uint32_t>(0.75F), std::bit_cast<uint32_t>(0.625F)), depths());
+}
+
+TEST(DynamicState, DepthBiasWaitsForAPipelineThatEnablesIt) {
+    VkPipeline plain = pipeline({VK_DYNAMIC_STATE_DEPTH_BIAS});
+    VkPipeline biased =
+        pipeline({VK_DYNAMIC_STATE_DEPTH_BIAS}, [](PipelineState& state) { state.raster.depthBiasEnable = VK_TRUE; });
+    begin();
+    vkCmdSetDepthBias(gpu.commands, -(1 << 22), 0, 0);
+    gpu.draw(plain, kLeft);
+    gpu.draw(biased, kRight);
+    end();
+    CHECK_WORDS(halves(std::bit_cast<uint32_t>(0.5F), std::bit_cast<uint32_t>(0.25F)), depths());
+}
+
+TEST(DynamicState, BlendConstantsApplyToTheDrawsThatFollow) {
+    VkPipeline tinted = pipeline({VK_DYNAMIC_STATE_BLEND_CONSTANTS}, [](PipelineState& state) {
+        state.attachment.blendEnable = VK_TRUE;
+        state.attachment.srcColorBlendFactor = VK_BLEND_FACTOR_CONSTANT_COLOR;
+    });
+    // The second frame differs from the first in the constants alone.
+    for (const bool swapped : {false, true}) {
+        begin();
+        vkCmdSetBlendConstants(gpu.commands, (swapped ? kClearBlue : kClearRed).color.float32);
+        gpu.draw(tinted, kLeft);
+        vkCmdSetBlendConstants(gpu.commands, (swapped ? kClearRed : kClearBlue).color.float32);
+        gpu.draw(tinted, kRight);
+        end();
+        CHECK_WORDS(swapped ? halves(kBlue, kRed) : halves(kRed, kBlue), gpu.read(colour));
+    }
+}
+
+TEST(DynamicState, LineOfWidthOneCoversOneRowAndDepthBoundsNeedTheirTest) {
+    VkPipeline lines = pipeline({VK_DYNAMIC_STATE_LINE_WIDTH, VK_DYNAMIC_STATE_DEPTH_BOUNDS}, [](PipelineState& state) {
+        state.assembly.topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST;
+    });
+    begin();
+    vkCmdSetLineWidth(gpu.commands, 1);
+    vkCmdSetDepthBounds(gpu.commands, 0, 0.25F);
+    constexpr float kRowEight = 1.0F / 16;
+    gpu.draw(lines, {{-1, kRowEight, 1, kRowEight}});
+    end();
+    CHECK_WORDS(picture(kExtent, [](uint32_t, uint32_t y) { return y == 8 ? kWhite : kBlack; }), gpu.read(colour));
+}
+
+}  // namespace vitrine::test
