@@ -1,7 +1,3 @@
-#include <CppUTest/CommandLineTestRunner.h>
-#include <CppUTest/MemoryLeakWarningPlugin.h>
+#include "tests/runner.h"
 
-int main(int argc, char** argv) {
-    MemoryLeakWarningPlugin::turnOffNewDeleteOverloads();
-    return CommandLineTestRunner::RunAllTests(argc, argv) == 0 ? 0 : 1;
-}
+int main(int argc, char** argv) { return vitrine::test::runTests(argc, argv); }

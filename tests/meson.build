@@ -18,7 +18,8 @@ endif
 # CppUTest defines operator new, and so does a sanitizer's runtime, which is linked first and must win.
 sanitizer_link_args = get_option('b_sanitize') == 'none' ? [] : ['-Wl,--allow-multiple-definition']
 test_main_dep = declare_dependency(
-  link_with: static_library('test_main', 'main.cpp', dependencies: cpputest_dep, cpp_args: test_args),
+  link_with: static_library('test_main', 'main.cpp', 'runner.cpp', dependencies: cpputest_dep, cpp_args: test_args,
+                            include_directories: root_include),
   dependencies: [cpputest_dep, threads_dep], include_directories: root_include, compile_args: test_args,
   link_args: static_link_args + sanitizer_link_args)
 # Test code is slow to optimise and gains nothing from it.

@@ -3,6 +3,7 @@ import re
 from dataclasses import dataclass, field
 
 CPPUTEST_SUMMARY = re.compile(r"^(?:OK \(|Errors \((\d+) failures, )\d+ tests, (\d+) ran", re.MULTILINE)
+SKIP = re.compile(r"^skipped: (.*)", re.MULTILINE)  # from tests/runner.cpp, which fails the unexpected ones
 SHOWN_LINES = 80
 
 
@@ -10,6 +11,7 @@ SHOWN_LINES = 80
 class Results:
     passed: int = 0
     failed: int = 0
+    skipped: int = 0
     failures: list[str] = field(default_factory=list)
 
     def record(self, name: str, problem: str | None, output: str, seconds: float) -> None:
@@ -19,9 +21,13 @@ class Results:
         if cases == 0:
             problem = problem or "ran no test"
         failed = max(1, sum(int(count or 0) for count, _ in summaries)) if problem else 0
-        self.passed += max(0, cases - failed)
+        skips = SKIP.findall(output)
+        self.passed += max(0, cases - failed - len(skips))
         self.failed += failed
+        self.skipped += len(skips)
         print(f"{'FAIL' if problem else 'ok':4} {name:64} {cases:4} in {seconds:5.1f} s", flush=True)
+        for skip in skips:
+            print(f"     skipped {skip}", flush=True)
         if problem:
             self.failures.append(f"{name} {problem}")
             print(*output.splitlines()[-SHOWN_LINES:], self.failures[-1], sep="\n", flush=True)
@@ -29,5 +35,5 @@ class Results:
     def close(self) -> int:
         for failure in self.failures:
             print(f"failed: {failure.splitlines()[0]}")
-        print(f"{self.passed} passed, {self.failed} failed")
+        print(f"{self.passed} passed, {self.failed} failed, {self.skipped} skipped")
         return 1 if self.failed or not self.passed else 0

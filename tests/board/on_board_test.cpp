@@ -1,7 +1,6 @@
 // The real kiosk on a real kernel, with touches through evdev: on_board_tests KIOSK VITRINE_INFO [CPPUTEST OPTION]...
 // Every run here is forbidden to map executable memory.
-#include <CppUTest/CommandLineTestRunner.h>
-#include <CppUTest/MemoryLeakWarningPlugin.h>
+#include <CppUTest/TestHarness.h>
 #include <glob.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
@@ -21,6 +20,7 @@
 #include "board/kiosk/layout.h"
 #include "tests/board/qemu/host.h"
 #include "tests/board/touch_screen.h"
+#include "tests/runner.h"
 
 namespace vitrine::kiosk {
 
@@ -122,9 +122,10 @@ Point fractionOf(const Layout& layout, const Box& box) {
     return {box.center().x / layout.page.width, box.center().y / layout.ticker.bottom()};
 }
 
-// The harness's time limit ends a wait for a colour that never comes. QEMU cannot see vkms.
+// The harness's time limit ends a wait for a colour that never comes.
 void awaitColour(double x, double y, uint32_t colour) {
-    while (::board::name() != "vkms") {
+    if (::board::name() == "vkms") return test::skip("QEMU cannot see vkms, so no colour is checked");
+    while (true) {
         const ::board::Screenshot shot = ::board::screenshot();
         if (shot.at(uint32_t(x * shot.width), uint32_t(y * shot.height)) == colour) return;
         usleep(200'000);
@@ -225,8 +226,7 @@ TEST(KioskOnBoard, AsProcessOneSleepsWhenIdleWakesOnTouchAndPowersOff) {
 
 int main(int argc, char** argv) {
     if (argc < 3) return 2;
-    MemoryLeakWarningPlugin::turnOffNewDeleteOverloads();
     vitrine::kiosk::kioskPath = argv[1];
     vitrine::kiosk::infoPath = argv[2];
-    return CommandLineTestRunner::RunAllTests(argc - 2, argv + 2) == 0 ? 0 : 1;
+    return vitrine::test::runTests(argc - 2, argv + 2);
 }

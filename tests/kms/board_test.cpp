@@ -9,6 +9,7 @@
 
 #include "tests/kms/rig.h"
 #include "tests/kms/sysfs.h"
+#include "tests/runner.h"
 
 namespace vitrine::kms::test {
 namespace {
@@ -166,8 +167,8 @@ TEST(Kernel, DrivesADisplayThroughALease) {
 
 TEST(Kernel, DrivesTwoDisplaysInDifferentModes) {
     Rig rig(Options{});
-    CHECK_EQUAL(board::name() == "virtio" ? 2u : 1u, rig.start().card->displayCount());
-    if (rig.card->displayCount() < 2) return;
+    if (rig.start().card->displayCount() < 2) return vitrine::test::skip("the card has one connector");
+    CHECK_EQUAL(2u, rig.card->displayCount());
     const ForcedConnector plugged(rig.display(1).info().connectorName, "on");
     rig.await(EventKind::Hotplug, nullptr);
     CHECK_OK(rig.display(1).claim());

@@ -51,7 +51,9 @@ bool vkmsShows(const Image& image) {
     return answered && sum && std::strtoul(sum, nullptr, 16) == vkmsChecksum(image);
 }
 
-bool qemuShows(const Image& image, uint32_t head) {
+bool qemuShows(const Image& image, uint32_t head, Format format) {
+    // QEMU widens five and six bits to eight by shifting alone.
+    const uint32_t kept = format == Format::Rgb565 ? 0xf8fcf8 : 0xffffff;
     const board::Screenshot shot = board::screenshot(int(head));
     if (shot.width != image.width || shot.height != image.height) return false;
     const uint32_t* expected = image.pixels.data();
@@ -59,8 +61,7 @@ bool qemuShows(const Image& image, uint32_t head) {
         const uint8_t* seen = shot.rgb.data() + y * shot.stride;
         for (const uint32_t* end = expected + image.width; expected != end; ++expected, seen += 3) {
             const uint32_t pixel = seen[0] << 16 | seen[1] << 8 | seen[2];
-            // QEMU widens five and six bits to eight by shifting alone.
-            if (pixel != *expected && pixel != (*expected & 0xf8fcf8)) return false;
+            if (pixel != (*expected & kept)) return false;
         }
     }
     return true;
@@ -69,9 +70,9 @@ bool qemuShows(const Image& image, uint32_t head) {
 }  // namespace
 
 // pl111 reports a modeset's flip before it has switched the output on, so a first look may come too early.
-bool boardShows(const Image& image, uint32_t head) {
+bool boardShows(const Image& image, uint32_t head, Format format) {
     for (int look = 0; look < 4; ++look, usleep(200'000)) {
-        if (board::name() == "vkms" ? vkmsShows(image) : qemuShows(image, head)) return true;
+        if (board::name() == "vkms" ? vkmsShows(image) : qemuShows(image, head, format)) return true;
     }
     return false;
 }
@@ -233,8 +234,8 @@ Event Rig::flip(const Update& update) {
     return await(EventKind::Flipped, update.mode->display);
 }
 
-bool Rig::shows(const Image& image, uint32_t index) {
-    if (!virtualCard) return boardShows(image, index);
+bool Rig::shows(const Image& image, uint32_t index, Format format) {
+    if (!virtualCard) return boardShows(image, index, format);
     const VirtualScreen screen = virtualCard->screen(index);
     Image seen(screen.width, screen.height);
     return virtualCard->compose(index, seen.pixels) && seen == image;

@@ -58,7 +58,7 @@ public:
     Event await(EventKind kind, const Display* source);
     void awaitState(DisplayState state, uint32_t index = 0);
     // What reaches the monitor: composed by the virtual card, checksummed by vkms, or seen by QEMU.
-    bool shows(const Image& image, uint32_t index = 0);
+    bool shows(const Image& image, uint32_t index = 0, Format format = Format::Xrgb8888);
     bool powered(uint32_t index = 0);
     Device& device() { return virtualCard ? static_cast<Device&>(*virtualCard) : realCard; }
 
@@ -83,8 +83,8 @@ private:
 };
 
 void paint(Buffer& buffer, const Image& image);
-// Whether the board's display shows this, by vkms's checksum or QEMU's screenshot.
-bool boardShows(const Image& image, uint32_t head = 0);
+// Whether the board's display shows this, by vkms's checksum or QEMU's screenshot. `format` is the primary plane's.
+bool boardShows(const Image& image, uint32_t head = 0, Format format = Format::Xrgb8888);
 using vitrine::test::openDescriptors;
 
 }  // namespace vitrine::kms::test

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "tests/board/qemu/host.h"
+#include "tests/runner.h"
 
 #include <CppUTest/TestHarness.h>
 
@@ -35,7 +36,10 @@ bool planeShowsProgramsBuffer() {
 // In the middle of the triangle, all three colours are present.
 bool triangleIsShown() {
     if (!planeShowsProgramsBuffer()) return false;
-    if (board::name() == "vkms") return true;
+    if (board::name() == "vkms") {
+        vitrine::test::skip("QEMU cannot see vkms, so only the plane's state is checked");
+        return true;
+    }
     const board::Screenshot shot = board::screenshot();
     const uint32_t middle = shot.at(shot.width / 2, shot.height * 6 / 10);
     return (middle & 0xc00000) && (middle & 0xc000) && (middle & 0xc0);
