@@ -7,6 +7,8 @@
 #include <cstdio>
 #include <cstring>
 
+#include "kms/descriptor.h"
+
 namespace vitrine::kms {
 
 Card::Card(const Host& host, Clock& clock, Device& device, const Options& options)
@@ -36,7 +38,7 @@ Error Card::open(const Host& host, Clock& clock, Device& device, const Options& 
 }
 
 Error Card::start() {
-    epoll_ = epoll_create1(EPOLL_CLOEXEC);
+    epoll_ = aboveStdio(epoll_create1(EPOLL_CLOEXEC));
     if (epoll_ < 0 || !alarm_.open() || !watch(alarm_.fd()) || !watch(device_.eventFd()) ||
         !watch(device_.hotplugFd())) {
         return failCall(-errno, device_.name(), "wait for events");

@@ -8,13 +8,15 @@ namespace vitrine::kms {
 bool Card::nextEvent(Event& event) {
     const Turn turn(*this);
     if (takeEvent(event)) return true;
+    // Before the events are read, or a process that is stopped in between would take its flip for lost.
+    const uint64_t now = clock_.now();
     readEvents(device_);
     for (Display* display : displays()) {
         if (display->isLent()) readEvents(display->lent_);
     }
     followTerminal();
     followHotplug();  // a failed probe is tried again by itself
-    for (Display* display : displays()) display->tick(clock_.now());
+    for (Display* display : displays()) display->tick(now);
     return takeEvent(event);
 }
 

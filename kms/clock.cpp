@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <ctime>
 
+#include "kms/descriptor.h"
 #include "kms/guard.h"
 
 namespace vitrine::kms {
@@ -53,8 +54,8 @@ Alarm::~Alarm() {
 }
 
 bool Alarm::open() {
-    fd_ = clock_.manual_ ? eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)
-                         : timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK);
+    fd_ = aboveStdio(clock_.manual_ ? eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)
+                                    : timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK));
     if (fd_ >= 0 && clock_.manual_) {
         const Guard guard(clock_.mutex_);
         next_ = clock_.manualAlarms_;

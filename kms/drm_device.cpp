@@ -15,12 +15,14 @@
 #include <cstring>
 #include <string_view>
 
+#include "kms/descriptor.h"
+
 namespace vitrine::kms {
 
 Error DrmDevice::open(const char* path) {
     close();
     std::snprintf(name_, sizeof name_, "%s", path);
-    eventFd_ = ::open(path, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+    eventFd_ = aboveStdio(::open(path, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY));
     if (eventFd_ >= 0) return identify();
     if (errno == EACCES || errno == EPERM) {
         return fail(Fault::NoPermission, "no permission to open %s; add this user to its group, usually video", name_);
@@ -52,7 +54,7 @@ Error DrmDevice::identify() {
 
 void DrmDevice::listenForUevents() {
     constexpr uint32_t kKernelGroup = 1;
-    const int fd = socket(AF_NETLINK, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, NETLINK_KOBJECT_UEVENT);
+    const int fd = aboveStdio(socket(AF_NETLINK, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, NETLINK_KOBJECT_UEVENT));
     if (fd < 0) return;
     const sockaddr_nl local{AF_NETLINK, 0, 0, kKernelGroup};
     if (bind(fd, reinterpret_cast<const sockaddr*>(&local), sizeof local) == 0) {

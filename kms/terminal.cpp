@@ -12,6 +12,7 @@
 #include <csignal>
 #include <cstdio>
 
+#include "kms/descriptor.h"
 #include "kms/options.h"
 
 namespace vitrine::kms {
@@ -49,7 +50,7 @@ void giveSignalBack(int signal) {
 bool Terminal::open(int number) {
     char path[24] = "/dev/tty";
     if (number != kControllingTerminal) std::snprintf(path, sizeof path, "/dev/tty%d", number);
-    tty_ = ::open(path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+    tty_ = aboveStdio(::open(path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK));
     unsigned device = 0;
     vt_mode mode{};
     if (tty_ < 0 || ioctl(tty_, TIOCGDEV, &device) != 0) return false;
@@ -62,7 +63,8 @@ bool Terminal::attach(int number) {
     int ends[2];
     if (number != kNoTerminal && open(number) && pipe2(ends, O_CLOEXEC | O_NONBLOCK) == 0) {
         int unused = -1;
-        if (noticeSink.compare_exchange_strong(unused, ends[1])) {
+        for (int& end : ends) end = aboveStdio(end);
+        if (ends[0] >= 0 && ends[1] >= 0 && noticeSink.compare_exchange_strong(unused, ends[1])) {
             notices_ = ends[0];
             leaveSignal_ = takeFreeSignal();
             returnSignal_ = takeFreeSignal();

@@ -1,5 +1,5 @@
-raster_sources = files('compute.cpp', 'renderer.cpp', 'base/arena.cpp', 'base/signature.cpp', 'base/thread.cpp',
-                       'simd/isa.cpp')
+raster_sources = files('compute.cpp', 'renderer.cpp', 'base/arena.cpp', 'base/cores.cpp', 'base/signature.cpp',
+                       'base/thread.cpp', 'simd/isa.cpp')
 # Compiled once for each instruction set; see simd/isa.h.
 kernel_sources = []
 # Run too seldom for speed to matter, and so built for size.

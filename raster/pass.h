@@ -28,6 +28,8 @@ struct Attachment {
     // date; otherwise the caller reports the change. The signatures are those of whichever of `surface` and
     // `direct` takes the result: an owner that switches between the two calls `changed` first.
     ImageContents* contents = nullptr;
+    // The renderer's own: the tile signatures that `contents` has lent to this pass, if any.
+    uint64_t* signatures = nullptr;
 };
 
 struct Pass {

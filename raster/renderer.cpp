@@ -34,8 +34,8 @@ public:
         result_ = VK_SUCCESS;
         drawOptions_ = {options_.fixedFunction && suitsSpanKernels(pass_), options_.textureClasses};
         // Sampling the target within the pass must not rely on what was known of it before.
-        for (const Attachment& colour : pass_.colours) {
-            if (colour.contents) colour.contents->beginRendering();
+        for (Attachment& colour : pass_.colours) {
+            if (colour.contents) colour.signatures = colour.contents->beginRendering();
         }
         forgetDraws();
         emptyBins();
@@ -83,9 +83,10 @@ public:
 
     VkResult endPass() {
         drawRound(true);
-        if (result_ == VK_SUCCESS) return result_;
         for (const Attachment& colour : pass_.colours) {
-            if (colour.contents) colour.contents->changed();
+            if (!colour.contents) continue;
+            if (result_ != VK_SUCCESS) colour.contents->changed();
+            colour.contents->endRendering();
         }
         return result_;
     }

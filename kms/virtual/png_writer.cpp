@@ -8,6 +8,8 @@
 #include <cerrno>
 #include <cstdio>
 
+#include "kms/descriptor.h"
+
 namespace vitrine::kms {
 namespace {
 
@@ -26,7 +28,7 @@ uint32_t extendCrc(uint32_t crc, const void* bytes, size_t size) {
 
 PngWriter::PngWriter(const char* path, uint32_t width, uint32_t height) : path_(path), width_(width) {
     std::snprintf(draft_, sizeof draft_, "%s.part", path);
-    fd_ = open(draft_, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    fd_ = aboveStdio(open(draft_, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
     if (fd_ < 0) error_ = errno;
     write("\x89PNG\r\n\x1a\n", 8);
     putWord(width);

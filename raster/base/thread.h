@@ -16,6 +16,18 @@ uint64_t monotonicNow();
 // which spares a poll the clock.
 uint64_t deadlineAfter(uint64_t timeout);
 
+// A limit on the processor time that the calling thread spends. Time in which the process is stopped, throttled or
+// waiting for a core does not count.
+class CpuTimeLimit {
+public:
+    // Counts from the first call, to within a millisecond. Cheap: few calls go into the kernel.
+    bool exceeded(uint64_t limit);
+
+private:
+    uint64_t nextReading_ = 0;  // monotonic: the limit cannot be reached before this
+    uint64_t firstReading_ = 0;
+};
+
 class Mutex {
 public:
     constexpr Mutex() = default;
@@ -49,8 +61,9 @@ public:
     ~Condition() { pthread_cond_destroy(&handle_); }
 
     void wait(Mutex& held) { pthread_cond_wait(&handle_, &held.handle_); }
-    // False once the monotonic deadline has passed.
-    bool waitUntil(Mutex& held, uint64_t deadline);
+    // False once the monotonic deadline has passed. May wake early. The deadline moves on by the time for which the
+    // process is found to have been stopped, since the threads that are waited for were stopped too.
+    bool waitUntil(Mutex& held, uint64_t& deadline);
     void notifyOne() { pthread_cond_signal(&handle_); }
     void notifyAll() { pthread_cond_broadcast(&handle_); }
 
@@ -61,6 +74,7 @@ private:
 // A thread that blocks every asynchronous signal, so that it takes none of the application's.
 class Thread {
 public:
+    // Beside the program's thread-local data.
     static constexpr size_t kStackSize = 512 * 1024;
 
     Thread() = default;

@@ -42,36 +42,62 @@ void ImageContents::setTrusted(bool trusted) {
     }
 }
 
-void ImageContents::changed() {
-    Trust returning = Trust::Returning;
-    trust_.compare_exchange_strong(returning, Trust::Whole, std::memory_order_relaxed);
-    version_ = uniqueSignature();
+void ImageContents::renewTiles(const Rect& tiles) {
+    changedElsewhere();
+    contested_ = passes_ > 0;
+    if (contested_ || tiles.empty()) return;
+    for (int32_t row = tiles.top; row < tiles.bottom; ++row) {
+        std::fill_n(tiles_.data() + row * columns_ + tiles.left, tiles.width(), uniqueSignature());
+    }
+}
+
+void ImageContents::renewAll() {
     classified_ = nullptr;
-    std::fill(tiles_.begin(), tiles_.end(), version_);
+    renewTiles({0, 0, int32_t(columns_), int32_t(rows_)});
+    Trust returning = Trust::Returning;
+    trust_.compare_exchange_strong(returning, Trust::Whole);
+}
+
+void ImageContents::changed() {
+    const Lock lock(mutex_);
+    renewAll();
 }
 
 void ImageContents::uploaded(const Surface& first, const Rect& area) {
-    if (!trusted()) changed();
-    version_ = uniqueSignature();
-    const Rect tiles = tilesOf(area).clippedTo({0, 0, int32_t(columns_), int32_t(rows_)});
-    for (int32_t row = tiles.top; row < tiles.bottom && !tiles.empty(); ++row) {
-        std::fill_n(tiles_.data() + row * columns_ + tiles.left, tiles.width(), version_);
-    }
+    const Lock lock(mutex_);
+    if (!trusted()) renewAll();
+    renewTiles(tilesOf(area).clippedTo({0, 0, int32_t(columns_), int32_t(rows_)}));
 
     const bool whole = area.contains(first.bounds());
     const bool knowable = trusted() && first.texelBytes == 4 && (whole || classified_ == first.data);
+    if (knowable) bitsSet_ = bitsSetIn(first, area, whole ? UINT32_MAX : bitsSet_.load());
     classified_ = knowable ? first.data : nullptr;
-    if (knowable) bitsSet_ = bitsSetIn(first, area, whole ? UINT32_MAX : bitsSet_);
 }
 
 uint32_t ImageContents::bitsSetThroughout(const Surface& first) const {
-    return trusted() && first.data == classified_ && first.texelBytes == 4 ? bitsSet_ : 0;
+    return trusted() && first.data == classified_ && first.texelBytes == 4 ? bitsSet_.load() : 0;
 }
 
 uint64_t* ImageContents::beginRendering() {
-    if (!trusted()) changed();
+    const Lock lock(mutex_);
+    if (!trusted()) renewAll();
     classified_ = nullptr;
-    return tiles_.empty() ? nullptr : tiles_.data();
+    contested_ = passes_++ > 0;
+    return contested_ ? nullptr : tiles_.data();
+}
+
+void ImageContents::rendered() {
+    const Lock lock(mutex_);
+    drawn_ = true;
+    changedElsewhere();
+}
+
+void ImageContents::endRendering() {
+    const Lock lock(mutex_);
+    --passes_;
+    // What another queue sampled while the tiles were being painted must not pass for the result.
+    if (std::exchange(drawn_, false)) changedElsewhere();
+    if (contested_) renewAll();
 }
 
 }  // namespace vitrine::raster

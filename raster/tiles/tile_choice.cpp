@@ -12,7 +12,7 @@ class SignatureKeeper {
 public:
     SignatureKeeper() = default;
     SignatureKeeper(const TilePlan& plan, const PlannedAttachment& planned, bool skips)
-        : planned_(&planned), tiles_(planned.attachment->contents->beginRendering()) {
+        : planned_(&planned), tiles_(planned.attachment->signatures) {
         const Surface& surface = planned.attachment->surface;
         image_ = surface.bounds();
         predicts_ = skips && plan.soleColour() == &planned && planned.attachment->contents->trusted();

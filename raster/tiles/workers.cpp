@@ -1,18 +1,10 @@
 #include "raster/tiles/workers.h"
 
-#include <sched.h>
-
 #include <algorithm>
 
+#include "raster/base/cores.h"
+
 namespace vitrine::raster {
-namespace {
-
-uint32_t usableCores() {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
-
-}  // namespace
 
 Workers::Workers(uint32_t threads) : threads_(std::clamp(threads ? threads : usableCores(), 1U, kMaxThreads)) {}
 

@@ -4,6 +4,7 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
+#include "kms/descriptor.h"
 #include "runtime/instance.h"
 #include "runtime/log.h"
 
@@ -29,7 +30,7 @@ Engine::Engine(Instance& instance)
     : instance_(instance), clock_(instance.displays().clock()), fences_(instance.allocator()), alarm_(clock_) {}
 
 bool Engine::start() {
-    epoll_ = epoll_create1(EPOLL_CLOEXEC);
+    epoll_ = kms::aboveStdio(epoll_create1(EPOLL_CLOEXEC));
     return epoll_ >= 0 && alarm_.open() && watch(alarm_.fd()) &&
            thread_.start(
                "vitrine-present", [](void* engine) { static_cast<Engine*>(engine)->serve(); }, this);

@@ -10,6 +10,7 @@
 #include <cstdio>
 
 #include "kms/clock.h"
+#include "kms/descriptor.h"
 
 namespace vitrine {
 namespace {
@@ -29,7 +30,7 @@ struct Microseconds {
 }  // namespace
 
 bool Trace::open(const char* path) {
-    fd_ = ::open(path, O_WRONLY | O_CREAT | O_TRUNC | O_APPEND | O_CLOEXEC, 0644);
+    fd_ = kms::aboveStdio(::open(path, O_WRONLY | O_CREAT | O_TRUNC | O_APPEND | O_CLOEXEC, 0644));
     write(R"([{"ph":"M","pid":1,"name":"process_name","args":{"name":"Vitrine"}})");
     return enabled();
 }

@@ -1,3 +1,4 @@
+subdir('base')
 subdir('image')
 subdir('output')
 subdir('shader')

@@ -1,3 +1,5 @@
+#include <thread>
+
 #include <CppUTest/TestHarness.h>
 
 #include "tests/counting_allocator.h"
@@ -43,6 +45,47 @@ TEST(Tiles, OnlyThoseThatChangeAreDrawn) {
     UNSIGNED_LONGS_EQUAL(0xffff0000, target.at(271, 71));
     CHECK(target.contents.version() != version);
     LONGS_EQUAL(1, tilesDrawnBy({scene[1]}, Load::Keep));
+}
+
+TEST(Tiles, WhatAnotherQueueWritesDuringAPassIsNotForgotten) {
+    const std::vector<Shapes> scene{solid({10, 10}, 290, 90)};
+    ImageContents& contents = target.contents;
+    tilesDrawnBy(scene);
+    // An upload, under a pass that then stores its signature for the same tile.
+    uint64_t* signatures = contents.beginRendering();
+    const uint64_t stored = signatures[0];
+    contents.uploaded(target.surface(), {0, 0, 4, 4});
+    signatures[0] = stored;
+    contents.endRendering();
+    LONGS_EQUAL(kTiles, tilesDrawnBy(scene));
+
+    // A second pass may neither skip nor leave its signatures behind.
+    CHECK(contents.beginRendering());
+    LONGS_EQUAL(kTiles, tilesDrawnBy(scene));
+    contents.endRendering();
+    LONGS_EQUAL(kTiles, tilesDrawnBy(scene));
+    LONGS_EQUAL(0, tilesDrawnBy(scene));
+}
+
+TEST(Tiles, TheVersionSeenDuringAPassIsNotThatOfItsResult) {
+    target.contents.beginRendering();
+    target.contents.rendered();
+    const uint64_t during = target.contents.version();
+    target.contents.endRendering();
+    CHECK(target.contents.version() != during);
+}
+
+TEST(Tiles, UploadsFromTwoThreadsBothCountForTheClass) {
+    Picture atlas(VK_FORMAT_B8G8R8A8_UNORM, 512, 512);
+    for (int round = 0; round < 20; ++round) {
+        std::fill(atlas.bytes.begin(), atlas.bytes.end(), 0xff);
+        atlas.contents.uploaded(atlas.surface(), atlas.area());
+        std::thread opaque([&] { atlas.contents.uploaded(atlas.surface(), {0, 1, 512, 512}); });
+        atlas.surface().texel(0, 0)[3] = 0;
+        atlas.contents.uploaded(atlas.surface(), {0, 0, 512, 1});
+        opaque.join();
+        UNSIGNED_LONGS_EQUAL(0x00ffffff, atlas.contents.bitsSetThroughout(atlas.surface()));
+    }
 }
 
 TEST(Tiles, WhatIsNotTrustedIsDrawnAgain) {

@@ -1,16 +1,9 @@
-#include "raster/base/thread.h"
 #include "raster/shader/stages/stage.h"
 
 namespace vitrine::raster::shader {
 namespace {
 
 constexpr uint32_t kIterationsPerReading = 64;
-
-bool isTimeUp(Batch& batch) {
-    const uint64_t now = monotonicNow();
-    if (batch.firstReading == 0) batch.firstReading = now;
-    return now - batch.firstReading > batch.timeLimit;
-}
 
 }  // namespace
 
@@ -20,7 +13,7 @@ const Stage* jumpIfZero(const Stage* stage, Batch& batch) {
 }
 
 const Stage* repeat(const Stage* stage, Batch& batch) {
-    batch.timedOut = ++batch.iterations % kIterationsPerReading == 0 && isTimeUp(batch);
+    batch.timedOut = ++batch.iterations % kIterationsPerReading == 0 && batch.cpuTime.exceeded(batch.timeLimit);
     return batch.timedOut ? nullptr : stage - stage->result;
 }
 

@@ -1,6 +1,7 @@
 // A stage is one precompiled operation over a whole batch. A program is a list of them.
 #pragma once
 
+#include "raster/base/thread.h"
 #include "raster/image/sample.h"
 #include "raster/shader/graph/ops.h"
 #include "raster/shader/resources.h"
@@ -59,7 +60,7 @@ struct Batch {
     const StageTables* tables;
     uint64_t timeLimit;
     // The clock is read only once loops have gone round a while, so that short ones never pay for it.
-    uint64_t firstReading = 0;
+    CpuTimeLimit cpuTime{};
     uint32_t iterations = 0;
     bool timedOut = false;
 
