@@ -1,60 +1,26 @@
-# The folders below add their files to this list.
-runtime_sources = files(
-  'absent_features.cpp',
-  'buffer.cpp',
-  'commands/command_buffer.cpp',
-  'commands/command_pool.cpp',
-  'commands/draw_commands.cpp',
-  'commands/executor.cpp',
-  'commands/layer_pass.cpp',
-  'commands/rendering_commands.cpp',
-  'commands/state_commands.cpp',
-  'commands/synchronization.cpp',
-  'commands/transfer_commands.cpp',
-  'debug_utils.cpp',
-  'descriptor_layout.cpp',
-  'descriptor_pool.cpp',
-  'descriptor_set.cpp',
-  'device.cpp',
-  'dispatch.cpp',
-  'extensions.cpp',
-  'features.cpp',
-  'fence.cpp',
-  'formats.cpp',
-  'graphics_state.cpp',
-  'image.cpp',
-  'instance.cpp',
-  'limits.cpp',
-  'log.cpp',
-  'memory.cpp',
-  'memory_report.cpp',
-  'physical_device.cpp',
-  'pipeline.cpp',
-  'pipeline_cache.cpp',
-  'query.cpp',
-  'queue.cpp',
-  'queue_priority.cpp',
-  'render_pass.cpp',
-  'sampler.cpp',
-  'semaphore.cpp',
-  'shader_module.cpp',
-  'timestamps.cpp',
-)
-
+# Each room adds its files to this list. They stand lowest first.
+runtime_sources = []
 subdir('settings')
+subdir('api')
+subdir('device')
+subdir('sync')
+subdir('resources')
+subdir('pipeline')
+subdir('commands')
+subdir('queue')
+subdir('present')
 subdir('wsi')
 subdir('wsi/display')
-subdir('present')
 
 # Vulkan-Headers installs its registry under the same prefix as its headers.
 vulkan_registry = get_option('vulkan_registry')
 if vulkan_registry == ''
-  vulkan_registry = run_command(python, files('find_registry.py'), cpp.cmd_array(), get_option('cpp_args'),
+  vulkan_registry = run_command(python, files('api/find_registry.py'), cpp.cmd_array(), get_option('cpp_args'),
                                 check: true).stdout().strip()
 endif
 runtime_tables = custom_target('tables', output: 'tables.cpp',
                                input: [files('include/vitrine/vulkan_extensions.h'), runtime_sources],
-                               command: [python, files('generate_tables.py'), '@OUTPUT@', vulkan_registry, '@INPUT@'])
+                               command: [python, files('api/generate_tables.py'), '@OUTPUT@', vulkan_registry, '@INPUT@'])
 
 version_parts = meson.project_version().split('.')
 version_header = configure_file(output: 'version.h', configuration: {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "raster/base/arena.h"
-#include "runtime/object.h"
+#include "runtime/api/object.h"
 
 namespace vitrine {
 

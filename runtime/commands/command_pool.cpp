@@ -1,5 +1,5 @@
 #include "runtime/commands/command_buffer.h"
-#include "runtime/device.h"
+#include "runtime/device/device.h"
 
 namespace vitrine {
 

@@ -1,6 +1,6 @@
 // Draws and dispatches.
-#include "runtime/buffer.h"
 #include "runtime/commands/executor.h"
+#include "runtime/resources/buffer.h"
 
 namespace vitrine {
 namespace {

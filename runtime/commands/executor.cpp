@@ -3,8 +3,8 @@
 #include <bit>
 
 #include "runtime/commands/layer_pass.h"
-#include "runtime/query.h"
-#include "runtime/renderer_options.h"
+#include "runtime/settings/renderer_options.h"
+#include "runtime/sync/query.h"
 
 namespace vitrine {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "raster/renderer.h"
 #include "runtime/commands/command_buffer.h"
-#include "runtime/device.h"
-#include "runtime/rendering.h"
+#include "runtime/device/device.h"
+#include "runtime/pipeline/rendering.h"
 
 namespace vitrine {
 

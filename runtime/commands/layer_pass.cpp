@@ -1,6 +1,6 @@
 #include "runtime/commands/layer_pass.h"
 
-#include "runtime/image.h"
+#include "runtime/resources/image.h"
 
 namespace vitrine {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "raster/pass.h"
-#include "runtime/rendering.h"
+#include "runtime/pipeline/rendering.h"
 
 namespace vitrine {
 

@@ -1,8 +1,8 @@
 // Dynamic rendering, and render passes translated onto it.
 #include "runtime/commands/executor.h"
 #include "runtime/commands/layer_pass.h"
-#include "runtime/image.h"
-#include "runtime/render_pass.h"
+#include "runtime/pipeline/render_pass.h"
+#include "runtime/resources/image.h"
 
 namespace vitrine {
 

@@ -1,8 +1,8 @@
 // The commands that bind objects and set dynamic state.
-#include "runtime/buffer.h"
 #include "runtime/commands/executor.h"
-#include "runtime/descriptor_set.h"
-#include "runtime/pipeline.h"
+#include "runtime/pipeline/pipeline.h"
+#include "runtime/resources/buffer.h"
+#include "runtime/resources/descriptor_set.h"
 
 namespace vitrine {
 namespace {

@@ -1,7 +1,7 @@
 // Copies, clears, blits and resolves.
-#include "runtime/buffer.h"
 #include "runtime/commands/executor.h"
-#include "runtime/image.h"
+#include "runtime/resources/buffer.h"
+#include "runtime/resources/image.h"
 
 namespace vitrine {
 namespace {

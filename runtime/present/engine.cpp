@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "kms/descriptor.h"
-#include "runtime/instance.h"
-#include "runtime/log.h"
+#include "runtime/api/log.h"
+#include "runtime/device/instance.h"
 
 namespace vitrine::present {
 

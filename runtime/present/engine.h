@@ -3,10 +3,10 @@
 #include "kms/card.h"
 #include "kms/clock.h"
 #include "raster/base/thread.h"
-#include "runtime/fence.h"
+#include "runtime/device/subsystem.h"
 #include "runtime/present/event_fences.h"
 #include "runtime/present/stream.h"
-#include "runtime/subsystem.h"
+#include "runtime/sync/fence.h"
 
 namespace vitrine::present {
 

@@ -1,8 +1,8 @@
 // How swapchains join the engine, fail, and leave it.
 #include "kms/mode.h"
 #include "kms/plane.h"
-#include "runtime/instance.h"
-#include "runtime/log.h"
+#include "runtime/api/log.h"
+#include "runtime/device/instance.h"
 #include "runtime/present/engine.h"
 
 namespace vitrine::present {

@@ -1,6 +1,6 @@
 #include "runtime/present/event_fences.h"
 
-#include "runtime/fence.h"
+#include "runtime/sync/fence.h"
 
 namespace vitrine::present {
 

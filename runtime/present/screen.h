@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "runtime/list.h"
+#include "runtime/api/list.h"
 #include "runtime/present/rhythm.h"
 
 namespace vitrine::present {

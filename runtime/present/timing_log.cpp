@@ -2,7 +2,7 @@
 
 #include <iterator>
 
-#include "runtime/structures.h"
+#include "runtime/api/structures.h"
 
 namespace vitrine::present {
 namespace {

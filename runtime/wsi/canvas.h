@@ -3,8 +3,8 @@
 #include "kms/buffer.h"
 #include "raster/base/vector.h"
 #include "raster/simd/isa.h"
+#include "runtime/resources/presentable_memory.h"
 #include "runtime/wsi/placement.h"
-#include "runtime/wsi/presentable_memory.h"
 
 namespace vitrine {
 

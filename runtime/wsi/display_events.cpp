@@ -1,6 +1,6 @@
 // The half of VK_EXT_display_control that needs the present engine: event fences and the vblank counter.
-#include "runtime/entry.h"
-#include "runtime/instance.h"
+#include "runtime/api/entry.h"
+#include "runtime/device/instance.h"
 #include "runtime/wsi/swapchain.h"
 
 namespace vitrine {

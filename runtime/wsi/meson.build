@@ -1,5 +1,5 @@
 runtime_sources += files('canvas.cpp', 'display_events.cpp', 'formats.cpp', 'placement.cpp', 'present_call.cpp',
-                         'present_timing.cpp', 'presentable_memory.cpp', 'presenter.cpp', 'scanout.cpp',
+                         'present_timing.cpp', 'presenter.cpp', 'scanout.cpp',
                          'surface.cpp', 'surface_queries.cpp', 'swapchain.cpp', 'swapchain_commands.cpp',
                          'swapchain_images.cpp', 'swapchain_present.cpp')
 

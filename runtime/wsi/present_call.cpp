@@ -1,6 +1,6 @@
 // vkQueuePresentKHR, and the extensions that are no more than a structure in its chain.
-#include "runtime/entry.h"
-#include "runtime/structures.h"
+#include "runtime/api/entry.h"
+#include "runtime/api/structures.h"
 #include "runtime/wsi/swapchain.h"
 
 namespace vitrine {

@@ -1,6 +1,6 @@
 #include "runtime/wsi/presenter.h"
 
-#include "runtime/entry.h"
+#include "runtime/api/entry.h"
 #include "runtime/wsi/swapchain.h"
 
 namespace vitrine {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/device.h"
+#include "runtime/device/device.h"
 #include "runtime/present/anti_lag.h"
 #include "runtime/present/engine.h"
 

@@ -3,10 +3,10 @@
 #include <bit>
 
 #include "kms/card.h"
-#include "runtime/instance.h"
-#include "runtime/log.h"
-#include "runtime/renderer_options.h"
-#include "runtime/structures.h"
+#include "runtime/api/log.h"
+#include "runtime/api/structures.h"
+#include "runtime/device/instance.h"
+#include "runtime/settings/renderer_options.h"
 #include "runtime/wsi/formats.h"
 
 namespace vitrine {

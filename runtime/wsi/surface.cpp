@@ -2,9 +2,9 @@
 
 #include "kms/card.h"
 #include "raster/base/limits.h"
-#include "runtime/entry.h"
-#include "runtime/instance.h"
-#include "runtime/log.h"
+#include "runtime/api/entry.h"
+#include "runtime/api/log.h"
+#include "runtime/device/instance.h"
 #include "runtime/present/stream.h"
 #include "runtime/wsi/formats.h"
 

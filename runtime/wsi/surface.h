@@ -2,7 +2,7 @@
 
 #include "runtime/include/vitrine/vulkan_extensions.h"
 
-#include "runtime/object.h"
+#include "runtime/api/object.h"
 #include "runtime/present/output.h"
 
 namespace vitrine {

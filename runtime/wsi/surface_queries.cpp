@@ -1,7 +1,7 @@
-#include "runtime/entry.h"
-#include "runtime/instance.h"
+#include "runtime/api/entry.h"
+#include "runtime/api/structures.h"
+#include "runtime/device/instance.h"
 #include "runtime/present/timing_log.h"
-#include "runtime/structures.h"
 #include "runtime/wsi/formats.h"
 #include "runtime/wsi/surface.h"
 

@@ -4,10 +4,10 @@
 #include <memory>
 
 #include "raster/base/limits.h"
-#include "runtime/instance.h"
-#include "runtime/log.h"
-#include "runtime/semaphore.h"
-#include "runtime/structures.h"
+#include "runtime/api/log.h"
+#include "runtime/api/structures.h"
+#include "runtime/device/instance.h"
+#include "runtime/sync/semaphore.h"
 #include "runtime/wsi/formats.h"
 
 namespace vitrine {

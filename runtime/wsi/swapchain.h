@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/queue.h"
+#include "runtime/queue/queue.h"
 #include "runtime/wsi/presenter.h"
 #include "runtime/wsi/scanout.h"
 

@@ -1,6 +1,6 @@
 // The commands that create swapchains and hand out their images.
-#include "runtime/entry.h"
-#include "runtime/structures.h"
+#include "runtime/api/entry.h"
+#include "runtime/api/structures.h"
 #include "runtime/wsi/swapchain.h"
 
 namespace vitrine {

@@ -1,7 +1,7 @@
 #include "runtime/wsi/swapchain_images.h"
 
-#include "runtime/image.h"
-#include "runtime/structures.h"
+#include "runtime/api/structures.h"
+#include "runtime/resources/image.h"
 #include "runtime/wsi/surface.h"
 
 namespace vitrine {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "runtime/device.h"
-#include "runtime/memory_report.h"
+#include "runtime/device/device.h"
+#include "runtime/device/memory_report.h"
 #include "runtime/present/stream.h"
-#include "runtime/wsi/presentable_memory.h"
+#include "runtime/resources/presentable_memory.h"
 
 namespace vitrine {
 

@@ -1,6 +1,6 @@
 // A present's way through its swapchain: prepared on the application's thread, and run on the queue's.
-#include "runtime/instance.h"
-#include "runtime/log.h"
+#include "runtime/api/log.h"
+#include "runtime/device/instance.h"
 #include "runtime/wsi/swapchain.h"
 
 namespace vitrine {

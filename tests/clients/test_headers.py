@@ -57,7 +57,7 @@ class Headers(unittest.TestCase):
         self.assertGreater(len(users), 5)
         with tempfile.TemporaryDirectory() as folder:
             tables = Path(folder, "tables.cpp")
-            generator = shell.SOURCE / "runtime/generate_tables.py"
+            generator = shell.SOURCE / "runtime/api/generate_tables.py"
             subprocess.run([sys.executable, generator, tables, registry, HEADER, *sources], check=True)
             drm = shell.run("pkg-config", "--cflags", "libdrm").split()
             subprocess.run([*COMPILER, "-fsyntax-only", self.newest, f"-I{shell.SOURCE}", *drm, tables, *users],

@@ -6,13 +6,19 @@ fixture_dep = declare_dependency(link_with: fixture_lib, dependencies: test_main
 
 subdir('entry_points')
 
-runtime_test = executable('runtime_test', 'device_test.cpp', 'queue_test.cpp', 'rendering_test.cpp',
-                          'api/debug_utils_test.cpp', 'api/dispatch_test.cpp', 'commands/command_pool_test.cpp',
-                          'commands/draw_test.cpp', 'commands/dynamic_state_test.cpp', 'commands/transfer_test.cpp',
-                          'device/physical_device_test.cpp', 'pipeline/render_pass_test.cpp',
-                          'resources/descriptor_test.cpp', 'resources/memory_test.cpp', 'sync/sync_test.cpp',
-                          spirv_header.process('shaders/endless.comp', 'shaders/number.comp', 'shaders/swap_input.frag',
-                                               'shaders/view_colour.frag', 'shaders/collect.comp', 'shaders/point.vert'),
+runtime_test_sources = []
+foreach room : ['api', 'device', 'sync', 'resources', 'pipeline', 'commands', 'queue']
+  subdir(room)
+endforeach
+runtime_test_shaders = spirv_header.process(
+  'shaders/collect.comp',
+  'shaders/endless.comp',
+  'shaders/number.comp',
+  'shaders/point.vert',
+  'shaders/swap_input.frag',
+  'shaders/view_colour.frag',
+)
+runtime_test = executable('runtime_test', runtime_test_sources, runtime_test_shaders,
                           dependencies: [fixture_dep, runtime_dep, call_log_dep], override_options: test_options)
 test('runtime', runtime_test, suite: 'threads', timeout: 300)
 

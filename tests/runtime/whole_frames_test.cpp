@@ -4,7 +4,7 @@
 #include <cstring>
 
 #include "kms/virtual/virtual_card.h"
-#include "runtime/instance.h"
+#include "runtime/device/instance.h"
 #include "tests/runtime/fixture.h"
 
 #include <CppUTest/TestHarness.h>

@@ -1,1 +1,1 @@
-runtime_sources += files('display_system.cpp', 'displays.cpp', 'ownership.cpp', 'planes.cpp')
+runtime_sources += files('displays.cpp', 'ownership.cpp', 'planes.cpp')

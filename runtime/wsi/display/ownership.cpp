@@ -1,5 +1,5 @@
 // Who controls a display, and whether it has power.
-#include "runtime/device.h"
+#include "runtime/device/device.h"
 #include "runtime/wsi/display/queries.h"
 
 namespace vitrine {

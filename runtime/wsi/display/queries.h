@@ -1,8 +1,8 @@
 // VK_KHR_get_display_properties2 wraps each of VK_KHR_display's structures; this lets one function fill both kinds.
 #pragma once
 
-#include "runtime/instance.h"
-#include "runtime/structures.h"
+#include "runtime/api/structures.h"
+#include "runtime/device/instance.h"
 
 namespace vitrine {
 

@@ -5,7 +5,7 @@
 
 #include <csignal>
 
-#include "runtime/instance.h"
+#include "runtime/device/instance.h"
 #include "tests/runtime/wsi/rig.h"
 
 namespace wsi_test {

@@ -2,8 +2,8 @@
 
 #include <poll.h>
 
-#include "runtime/device.h"
-#include "runtime/instance.h"
+#include "runtime/device/device.h"
+#include "runtime/device/instance.h"
 #include "runtime/present/engine.h"
 
 namespace wsi_test {

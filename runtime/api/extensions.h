@@ -1,0 +1,22 @@
+#pragma once
+
+#include "runtime/api/tables.h"
+
+namespace vitrine {
+
+class Instance;
+
+// The extensions that an instance or a device was created with.
+class ExtensionSet {
+public:
+    static constexpr size_t kCapacity = 128;
+
+    VkResult enable(const Instance& instance, Level level, std::span<const char* const> names);
+    bool has(const char* name) const;
+    bool hasIndex(size_t index) const { return index < kCapacity && (words_[index / 32] >> index % 32 & 1); }
+
+private:
+    uint32_t words_[kCapacity / 32]{};
+};
+
+}  // namespace vitrine

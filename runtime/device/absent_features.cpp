@@ -1,0 +1,70 @@
+// Commands that every Vulkan 1.1 device has, for optional features that this one does not. The queries say so.
+#include "runtime/queue/queue.h"
+
+namespace vitrine {
+
+// These frame the handle types that other extensions add, and here there are none.
+VITRINE_INSTANCE_EXTENSION(VK_KHR_external_fence_capabilities, 1);
+VITRINE_INSTANCE_EXTENSION(VK_KHR_external_memory_capabilities, 1);
+VITRINE_INSTANCE_EXTENSION(VK_KHR_external_semaphore_capabilities, 1);
+VITRINE_DEVICE_EXTENSION(VK_KHR_external_fence, 1);
+VITRINE_DEVICE_EXTENSION(VK_KHR_external_memory, 1);
+VITRINE_DEVICE_EXTENSION(VK_KHR_external_semaphore, 1);
+
+VITRINE_ENTRY void vkGetPhysicalDeviceExternalBufferProperties(VkPhysicalDevice,
+                                                               const VkPhysicalDeviceExternalBufferInfo* info,
+                                                               VkExternalBufferProperties* properties) {
+    properties->externalMemoryProperties = {.compatibleHandleTypes = VkExternalMemoryHandleTypeFlags(info->handleType)};
+}
+
+VITRINE_ENTRY void vkGetPhysicalDeviceExternalFenceProperties(VkPhysicalDevice,
+                                                              const VkPhysicalDeviceExternalFenceInfo*,
+                                                              VkExternalFenceProperties* properties) {
+    *properties = {properties->sType, properties->pNext};
+}
+
+VITRINE_ENTRY void vkGetPhysicalDeviceExternalSemaphoreProperties(VkPhysicalDevice,
+                                                                  const VkPhysicalDeviceExternalSemaphoreInfo*,
+                                                                  VkExternalSemaphoreProperties* properties) {
+    *properties = {properties->sType, properties->pNext};
+}
+
+VITRINE_ENTRY void vkGetPhysicalDeviceSparseImageFormatProperties(VkPhysicalDevice, VkFormat, VkImageType,
+                                                                  VkSampleCountFlagBits, VkImageUsageFlags,
+                                                                  VkImageTiling, uint32_t* count,
+                                                                  VkSparseImageFormatProperties*) {
+    *count = 0;
+}
+
+VITRINE_ENTRY void vkGetPhysicalDeviceSparseImageFormatProperties2(VkPhysicalDevice,
+                                                                   const VkPhysicalDeviceSparseImageFormatInfo2*,
+                                                                   uint32_t* count, VkSparseImageFormatProperties2*) {
+    *count = 0;
+}
+
+VITRINE_ENTRY void vkGetImageSparseMemoryRequirements(VkDevice, VkImage, uint32_t* count,
+                                                      VkSparseImageMemoryRequirements*) {
+    *count = 0;
+}
+
+VITRINE_ENTRY void vkGetImageSparseMemoryRequirements2(VkDevice, const VkImageSparseMemoryRequirementsInfo2*,
+                                                       uint32_t* count, VkSparseImageMemoryRequirements2*) {
+    *count = 0;
+}
+
+VITRINE_ENTRY VkResult vkQueueBindSparse(VkQueue queue, uint32_t, const VkBindSparseInfo*, VkFence) {
+    return fail(Queue::from(queue)->device().instance(), VK_ERROR_FEATURE_NOT_PRESENT,
+                "sparse binding is not supported; bind whole resources to memory instead");
+}
+
+VITRINE_ENTRY VkResult vkCreateSamplerYcbcrConversion(VkDevice device, const VkSamplerYcbcrConversionCreateInfo*,
+                                                      const VkAllocationCallbacks*,
+                                                      VkSamplerYcbcrConversion* conversion) {
+    *conversion = VK_NULL_HANDLE;
+    return fail(Device::from(device)->instance(), VK_ERROR_FEATURE_NOT_PRESENT,
+                "samplerYcbcrConversion is not supported; sample the planes as images of their own");
+}
+
+VITRINE_ENTRY void vkDestroySamplerYcbcrConversion(VkDevice, VkSamplerYcbcrConversion, const VkAllocationCallbacks*) {}
+
+}  // namespace vitrine

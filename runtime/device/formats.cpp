@@ -1,0 +1,125 @@
+// Which images can be made, from what the rasterizer can do with each format.
+#include "runtime/device/formats.h"
+
+#include <bit>
+
+#include "raster/image/layout.h"
+#include "runtime/api/log.h"
+#include "runtime/api/structures.h"
+#include "runtime/device/physical_device.h"
+
+namespace vitrine {
+namespace {
+
+constexpr VkFormatFeatureFlags kAttachmentFeatures =
+    VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT | VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT;
+
+bool allowsUsage(VkFormatFeatureFlags features, VkImageUsageFlags usage) {
+    constexpr struct {
+        VkImageUsageFlags usage;
+        VkFormatFeatureFlags anyOf;
+    } kNeeds[] = {
+        {VK_IMAGE_USAGE_TRANSFER_SRC_BIT, VK_FORMAT_FEATURE_TRANSFER_SRC_BIT},
+        {VK_IMAGE_USAGE_TRANSFER_DST_BIT, VK_FORMAT_FEATURE_TRANSFER_DST_BIT},
+        {VK_IMAGE_USAGE_SAMPLED_BIT, VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT},
+        {VK_IMAGE_USAGE_STORAGE_BIT, VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT},
+        {VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT},
+        {VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT, VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT},
+        {VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT, kAttachmentFeatures},
+    };
+    for (const auto& need : kNeeds) {
+        if ((usage & need.usage) && !(features & need.anyOf)) return false;
+    }
+    return true;
+}
+
+VkExtent3D largestExtent(VkImageType type) {
+    const VkPhysicalDeviceLimits& limits = PhysicalDevice::limits();
+    if (type == VK_IMAGE_TYPE_1D) return {limits.maxImageDimension1D, 1, 1};
+    if (type == VK_IMAGE_TYPE_2D) return {limits.maxImageDimension2D, limits.maxImageDimension2D, 1};
+    return {limits.maxImageDimension3D, limits.maxImageDimension3D, limits.maxImageDimension3D};
+}
+
+VkResult describe(VkFormat format, VkImageType type, VkImageTiling tiling, VkImageUsageFlags usage,
+                  VkImageCreateFlags flags, VkImageFormatProperties& properties) {
+    constexpr VkImageCreateFlags kAbsent = VK_IMAGE_CREATE_SPARSE_BINDING_BIT | VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT |
+                                           VK_IMAGE_CREATE_SPARSE_ALIASED_BIT | VK_IMAGE_CREATE_PROTECTED_BIT |
+                                           VK_IMAGE_CREATE_DISJOINT_BIT;
+    properties = {};
+    const VkFormatProperties all = raster::formatProperties(format);
+    const VkFormatFeatureFlags features =
+        tiling == VK_IMAGE_TILING_LINEAR ? all.linearTilingFeatures : all.optimalTilingFeatures;
+    // With extended usage it is the formats of the views that must have the features.
+    const bool usable = (flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT) || allowsUsage(features, usage);
+    if (!features || !usable || (flags & kAbsent)) return VK_ERROR_FORMAT_NOT_SUPPORTED;
+    if (type == VK_IMAGE_TYPE_1D && raster::formatOf(format).isCompressed()) return VK_ERROR_FORMAT_NOT_SUPPORTED;
+
+    const bool multisampled = type == VK_IMAGE_TYPE_2D && tiling == VK_IMAGE_TILING_OPTIMAL &&
+                              (features & kAttachmentFeatures) && !(flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT) &&
+                              !(usage & VK_IMAGE_USAGE_STORAGE_BIT);
+    const VkExtent3D extent = largestExtent(type);
+    properties = {extent, uint32_t(std::bit_width(extent.width)),
+                  type == VK_IMAGE_TYPE_3D ? 1 : PhysicalDevice::limits().maxImageArrayLayers,
+                  multisampled ? raster::sampleCounts(format) : VkSampleCountFlags(VK_SAMPLE_COUNT_1_BIT),
+                  raster::kMaxImageBytes};
+    return VK_SUCCESS;
+}
+
+}  // namespace
+
+VkResult checkImage(const Instance& instance, const VkImageCreateInfo& info) {
+    VkImageFormatProperties most;
+    // A usage that the format lacks does no harm until the image is used so.
+    const VkResult result = describe(info.format, info.imageType, info.tiling, 0, info.flags, most);
+    const VkExtent3D& extent = info.extent;
+    if (result != VK_SUCCESS) {
+        return fail(
+            instance, VK_ERROR_FORMAT_NOT_SUPPORTED,
+            "no image of format %d with that type and those flags; ask vkGetPhysicalDeviceImageFormatProperties first",
+            info.format);
+    }
+    if (extent.width > most.maxExtent.width || extent.height > most.maxExtent.height ||
+        extent.depth > most.maxExtent.depth || info.mipLevels > most.maxMipLevels ||
+        info.arrayLayers > most.maxArrayLayers || !(info.samples & most.sampleCounts) ||
+        raster::ImageLayout::of(info).size() > most.maxResourceSize) {
+        return fail(
+            instance, VK_ERROR_OUT_OF_DEVICE_MEMORY,
+            "an image of %ux%ux%u with %u levels, %u layers and %u samples is past the limits (%u texels a side, "
+            "2 GB); ask vkGetPhysicalDeviceImageFormatProperties first",
+            extent.width, extent.height, extent.depth, info.mipLevels, info.arrayLayers, info.samples,
+            most.maxExtent.width);
+    }
+    return VK_SUCCESS;
+}
+
+VITRINE_ENTRY void vkGetPhysicalDeviceFormatProperties(VkPhysicalDevice, VkFormat format,
+                                                       VkFormatProperties* properties) {
+    *properties = raster::formatProperties(format);
+}
+
+VITRINE_ENTRY void vkGetPhysicalDeviceFormatProperties2(VkPhysicalDevice, VkFormat format,
+                                                        VkFormatProperties2* properties) {
+    properties->formatProperties = raster::formatProperties(format);
+}
+
+VITRINE_ENTRY VkResult vkGetPhysicalDeviceImageFormatProperties(VkPhysicalDevice, VkFormat format, VkImageType type,
+                                                                VkImageTiling tiling, VkImageUsageFlags usage,
+                                                                VkImageCreateFlags flags,
+                                                                VkImageFormatProperties* properties) {
+    return describe(format, type, tiling, usage, flags, *properties);
+}
+
+VITRINE_ENTRY VkResult vkGetPhysicalDeviceImageFormatProperties2(VkPhysicalDevice,
+                                                                 const VkPhysicalDeviceImageFormatInfo2* info,
+                                                                 VkImageFormatProperties2* properties) {
+    if (auto* external = findOutput<VkExternalImageFormatProperties>(
+            properties->pNext, VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES)) {
+        external->externalMemoryProperties = {};
+    }
+    const auto* wanted = findInput<VkPhysicalDeviceExternalImageFormatInfo>(
+        info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO);
+    const VkFormat format = wanted && wanted->handleType ? VK_FORMAT_UNDEFINED : info->format;
+    return describe(format, info->type, info->tiling, info->usage, info->flags, properties->imageFormatProperties);
+}
+
+}  // namespace vitrine

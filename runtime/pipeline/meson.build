@@ -1,0 +1,7 @@
+runtime_sources += files(
+  'graphics_state.cpp',
+  'pipeline.cpp',
+  'pipeline_cache.cpp',
+  'render_pass.cpp',
+  'shader_module.cpp',
+)

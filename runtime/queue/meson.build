@@ -1,0 +1,4 @@
+runtime_sources += files(
+  'queue.cpp',
+  'queue_priority.cpp',
+)

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "runtime/device/device.h"
+
+namespace vitrine {
+
+class CommandBuffer;
+class Executor;
+
+// Work of another kind than command buffers that takes its turn on a queue. Its owner keeps it alive until it has run.
+class QueueTask {
+public:
+    // On the queue's thread. A lost device skips waits and commands, but still runs its tasks.
+    virtual void run(bool lost) = 0;
+
+protected:
+    ~QueueTask() = default;
+};
+
+// Runs what is submitted, in order, on a thread of its own.
+class Queue : public DispatchableObject<Queue, VkQueue> {
+public:
+    Queue(Device& device, const VkDeviceQueueCreateInfo& info);
+    VkResult initialise(Device& device, const VkDeviceQueueCreateInfo& info);
+    ~Queue();
+
+    Device& device() const { return device_; }
+
+    // Each of these queues everything or, out of memory or with the device lost, nothing.
+    VkResult submit(std::span<const VkSubmitInfo> submits, VkFence fence);
+    VkResult submit(std::span<const VkSubmitInfo2> submits, VkFence fence);
+    VkResult enqueue(std::span<const VkSemaphore> waits, std::span<QueueTask* const> tasks);
+    VkResult enqueue(std::span<const VkSemaphore> waits, QueueTask* task) { return enqueue(waits, {&task, 1}); }
+
+    // Returns when all that was queued has run, on a lost device too.
+    VkResult waitIdle();
+
+private:
+    struct Step {
+        enum class Kind : uint8_t { Wait, Execute, Task, Signal, SignalFence };
+        Kind kind;
+        void* object;
+        uint64_t value;
+    };
+    class Batch;
+
+    void serve();
+    void run(const Step& step);
+    void execute(const CommandBuffer& commands);
+
+    Device& device_;
+    uint32_t index_;
+    Executor* executor_ = nullptr;
+    Mutex mutex_;
+    Condition workArrived_;
+    Condition becameIdle_;
+    Vector<Step> steps_;  // those from `nextStep_` on are still to run
+    size_t nextStep_ = 0;
+    bool stopping_ = false;
+    Thread thread_;
+};
+
+}  // namespace vitrine

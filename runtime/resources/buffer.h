@@ -1,0 +1,38 @@
+#pragma once
+
+#include "raster/image/texture.h"
+#include "runtime/resources/memory.h"
+
+namespace vitrine {
+
+class Buffer : public Object<Buffer, VkBuffer> {
+public:
+    Buffer(Device& device, const VkBufferCreateInfo& info) : size_(info.size), binding_(device, nullptr) {}
+
+    VkMemoryRequirements requirements() const;
+    void bind(DeviceMemory& memory, VkDeviceSize offset) { bytes_ = binding_.bind(memory, offset, size_); }
+
+    uint8_t* at(VkDeviceSize offset) const { return bytes_ + offset; }
+    // Cut off at the buffer's end, which is what VK_WHOLE_SIZE asks for.
+    std::span<uint8_t> range(VkDeviceSize offset, VkDeviceSize size = VK_WHOLE_SIZE) const {
+        offset = std::min(offset, size_);
+        return {bytes_ + offset, size_t(std::min(size, size_ - offset))};
+    }
+
+private:
+    VkDeviceSize size_;
+    uint8_t* bytes_ = nullptr;
+    MemoryBinding binding_;
+};
+
+class BufferView : public Object<BufferView, VkBufferView> {
+public:
+    explicit BufferView(const VkBufferViewCreateInfo& info);
+
+    const raster::Texture& texture() const { return texture_; }
+
+private:
+    raster::Texture texture_;
+};
+
+}  // namespace vitrine

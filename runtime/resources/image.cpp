@@ -1,0 +1,134 @@
+#include "runtime/resources/image.h"
+
+#include "runtime/api/structures.h"
+#include "runtime/device/formats.h"
+#include "runtime/resources/presentable_memory.h"
+
+namespace vitrine {
+
+VITRINE_DEVICE_EXTENSION(VK_KHR_image_format_list, 1);
+
+Image::Image(const Allocator& allocator, Device& device, const VkImageCreateInfo& info)
+    : allocator_(allocator), texels_{raster::ImageLayout::of(info)}, usage_(info.usage), binding_(device, &contents_) {}
+
+VkResult Image::initialise(Device& device, const VkImageCreateInfo& info) {
+    if (const VkResult result = checkImage(device.instance(), info); result != VK_SUCCESS) return result;
+    if (usage_ & VK_IMAGE_USAGE_STORAGE_BIT) binding_.markAliased();
+    const bool keepsTiles = (usage_ & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT) && info.samples == VK_SAMPLE_COUNT_1_BIT;
+    return !keepsTiles || contents_.keepTiles(info.extent.width, info.extent.height) ? VK_SUCCESS
+                                                                                     : VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
+VkMemoryRequirements Image::requirements() const {
+    return {layout().size(), raster::kImageAlignment, PhysicalDevice::kAllMemoryTypes};
+}
+
+void Image::bind(DeviceMemory& memory, VkDeviceSize offset) {
+    texels_.memory = binding_.bind(memory, offset, layout().size());
+}
+
+void Image::bindPresentable(PresentableMemory* memory) {
+    presentable_ = memory;
+    texels_.memory = memory->cachedPixels();
+    if (usage_ & VK_IMAGE_USAGE_STORAGE_BIT) memory->contents().setTrusted(false);
+}
+
+raster::ImageContents& Image::contents() { return presentable_ ? presentable_->contents() : contents_; }
+
+bool Image::isCoveredBy(const raster::Rect& area) const {
+    const raster::ImageLayout& whole = layout();
+    return whole.levels * whole.layers * whole.extent.depth == 1 &&
+           area.contains({0, 0, int32_t(whole.extent.width), int32_t(whole.extent.height)});
+}
+
+void Image::willBeRead() const {
+    if (presentable_) presentable_->noteRead();
+}
+
+void Image::prepareAccess(bool keep) const {
+    if (presentable_) presentable_->useCached(keep);
+}
+
+const raster::Surface* Image::directTarget() const { return presentable_ ? presentable_->directTarget() : nullptr; }
+
+void Image::written(const VkImageSubresourceLayers& part, const raster::Rect& area) {
+    const bool touchesFirst = part.mipLevel == 0 && part.baseArrayLayer == 0;
+    if (!touchesFirst) return contents().changedElsewhere();
+    // Classifying reads the texels back, which pays only for a texture.
+    if (!(usage_ & VK_IMAGE_USAGE_SAMPLED_BIT) || part.aspectMask != VK_IMAGE_ASPECT_COLOR_BIT)
+        return contents().changed();
+    const raster::Surface first = surface(VK_IMAGE_ASPECT_COLOR_BIT, 0);
+    contents().uploaded(first, area.clippedTo(first.bounds()));
+}
+
+ImageView::ImageView(const VkImageViewCreateInfo& info)
+    : image_(*Image::from(info.image)),
+      level_(info.subresourceRange.baseMipLevel),
+      firstLayer_(info.subresourceRange.baseArrayLayer) {
+    const VkImageAspectFlags aspects = info.subresourceRange.aspectMask;
+    // A view of both depth and stencil can only be an attachment, so either will do for its texture.
+    texture_ = image_.layout().texture(image_.texels().memory, info, aspects & -aspects);
+    texture_.contents = &image_.contents();
+}
+
+raster::Surface ImageView::attachment(VkImageAspectFlags aspect, uint32_t layer) const {
+    if (aspect != VK_IMAGE_ASPECT_COLOR_BIT) {
+        return image_.layout().surface(image_.texels().memory, aspect, level_, firstLayer_ + layer, 1);
+    }
+    raster::Surface surface = texture_.levels[0];
+    surface.data = surface.texel(0, 0, layer);
+    surface.slices = 1;
+    return surface;
+}
+
+VITRINE_ENTRY VkResult vkCreateImage(VkDevice device, const VkImageCreateInfo* info,
+                                     const VkAllocationCallbacks* callbacks, VkImage* image) {
+    return createObject<Image>(childAllocator(device, callbacks), image, *Device::from(device), *info);
+}
+
+VITRINE_ENTRY void vkDestroyImage(VkDevice device, VkImage image, const VkAllocationCallbacks* callbacks) {
+    childAllocator(device, callbacks).destroy(Image::from(image));
+}
+
+VITRINE_ENTRY void vkGetImageMemoryRequirements(VkDevice, VkImage image, VkMemoryRequirements* requirements) {
+    *requirements = Image::from(image)->requirements();
+}
+
+VITRINE_ENTRY void vkGetImageMemoryRequirements2(VkDevice, const VkImageMemoryRequirementsInfo2* info,
+                                                 VkMemoryRequirements2* requirements) {
+    describeRequirements(Image::from(info->image)->requirements(), *requirements);
+}
+
+VITRINE_ENTRY void vkGetImageSubresourceLayout(VkDevice, VkImage image, const VkImageSubresource* which,
+                                               VkSubresourceLayout* layout) {
+    *layout = Image::from(image)->layout().subresource(*which);
+}
+
+VITRINE_ENTRY VkResult vkBindImageMemory(VkDevice, VkImage image, VkDeviceMemory memory, VkDeviceSize offset) {
+    Image::from(image)->bind(*DeviceMemory::from(memory), offset);
+    return VK_SUCCESS;
+}
+
+VITRINE_ENTRY VkResult vkBindImageMemory2(VkDevice, uint32_t count, const VkBindImageMemoryInfo* infos) {
+    for (const VkBindImageMemoryInfo& info : std::span(infos, count)) {
+        const auto* shared = findInput<VkBindImageMemorySwapchainInfoKHR>(
+            info.pNext, VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
+        if (shared && shared->swapchain) {
+            Image::from(info.image)->bindPresentable(presentableMemory(shared->swapchain, shared->imageIndex));
+        } else {
+            Image::from(info.image)->bind(*DeviceMemory::from(info.memory), info.memoryOffset);
+        }
+    }
+    return VK_SUCCESS;
+}
+
+VITRINE_ENTRY VkResult vkCreateImageView(VkDevice device, const VkImageViewCreateInfo* info,
+                                         const VkAllocationCallbacks* callbacks, VkImageView* view) {
+    return createObject<ImageView>(childAllocator(device, callbacks), view, *info);
+}
+
+VITRINE_ENTRY void vkDestroyImageView(VkDevice device, VkImageView view, const VkAllocationCallbacks* callbacks) {
+    childAllocator(device, callbacks).destroy(ImageView::from(view));
+}
+
+}  // namespace vitrine

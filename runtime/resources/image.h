@@ -1,0 +1,69 @@
+#pragma once
+
+#include "raster/image/transfer.h"
+#include "runtime/resources/memory.h"
+
+namespace vitrine {
+
+class PresentableMemory;
+
+class Image : public Object<Image, VkImage> {
+public:
+    Image(const Allocator& allocator, Device& device, const VkImageCreateInfo& info);
+    VkResult initialise(Device& device, const VkImageCreateInfo& info);
+
+    VkMemoryRequirements requirements() const;
+    void bind(DeviceMemory& memory, VkDeviceSize offset);
+    // The texels and the contents are then the swapchain's.
+    void bindPresentable(PresentableMemory* memory);
+
+    const raster::ImageLayout& layout() const { return texels_.layout; }
+    const raster::BoundImage& texels() const { return texels_; }
+    // Every layer of one level of one aspect.
+    raster::Surface surface(VkImageAspectFlags aspect, uint32_t level) const {
+        return layout().surface(texels_.memory, aspect, level);
+    }
+    raster::ImageContents& contents();
+    // Whether that area of one layer of one level is all that the image has.
+    bool isCoveredBy(const raster::Rect& area) const;
+
+    // While recording a command that reads the image, or keeps a part of it.
+    void willBeRead() const;
+
+    // The rest is for the queue's thread.
+
+    // Before any access to `texels`. `keep` is false when the access overwrites them all.
+    void prepareAccess(bool keep = true) const;
+    // The scanout buffer, when a pass that overwrites the image should draw there instead.
+    const raster::Surface* directTarget() const;
+    // After any write but a render pass's.
+    void written(const VkImageSubresourceLayers& part, const raster::Rect& area);
+
+private:
+    Allocator allocator_;
+    raster::BoundImage texels_;
+    VkImageUsageFlags usage_;
+    PresentableMemory* presentable_ = nullptr;
+    raster::ImageContents contents_{allocator_};
+    MemoryBinding binding_;
+};
+
+class ImageView : public Object<ImageView, VkImageView> {
+public:
+    explicit ImageView(const VkImageViewCreateInfo& info);
+
+    Image& image() const { return image_; }
+    const raster::Texture& texture() const { return texture_; }
+    // One layer as an attachment. A depth/stencil attachment has both aspects, whichever the view names.
+    raster::Surface attachment(VkImageAspectFlags aspect, uint32_t layer) const;
+    // Whether that layer is the one whose tiles the image's contents describe.
+    bool isFirstLayer(uint32_t layer) const { return level_ == 0 && firstLayer_ + layer == 0; }
+
+private:
+    Image& image_;
+    uint32_t level_;
+    uint32_t firstLayer_;
+    raster::Texture texture_;
+};
+
+}  // namespace vitrine

@@ -1,0 +1,124 @@
+#include "runtime/resources/memory.h"
+
+#include "raster/base/limits.h"
+#include "runtime/api/structures.h"
+
+namespace vitrine {
+
+VITRINE_DEVICE_EXTENSION(VK_KHR_bind_memory2, 1);
+VITRINE_DEVICE_EXTENSION(VK_KHR_dedicated_allocation, 3);
+VITRINE_DEVICE_EXTENSION(VK_KHR_get_memory_requirements2, 1);
+
+MemoryBinding::~MemoryBinding() {
+    const Lock lock(device_.bindingMutex());
+    if (!link_) return;
+    *link_ = next_;
+    if (next_) next_->link_ = link_;
+}
+
+uint8_t* MemoryBinding::bind(DeviceMemory& memory, VkDeviceSize offset, VkDeviceSize size) {
+    const Lock lock(device_.bindingMutex());
+    begin_ = size_t(offset);
+    end_ = size_t(offset + size);
+    // Buffers may overlap one another freely: nothing is remembered about their bytes.
+    for (MemoryBinding* list : {memory.images_, contents_ ? memory.buffers_ : nullptr}) {
+        for (MemoryBinding* other = list; other; other = other->next_) {
+            if (other->begin_ >= end_ || other->end_ <= begin_) continue;
+            markAliased();
+            other->markAliased();
+        }
+    }
+    if (contents_ && memory.mapped_) contents_->setTrusted(false);
+
+    link_ = contents_ ? &memory.images_ : &memory.buffers_;
+    next_ = std::exchange(*link_, this);
+    if (next_) next_->link_ = &next_;
+    return memory.bytes_ + begin_;
+}
+
+void MemoryBinding::markAliased() {
+    aliased_ = true;
+    if (contents_) contents_->setTrusted(false);
+}
+
+DeviceMemory::DeviceMemory(Device& device, const VkMemoryAllocateInfo& info)
+    : device_(device), size_(info.allocationSize) {}
+
+VkResult DeviceMemory::initialise(Device& device, const VkMemoryAllocateInfo&) {
+    // Linux would promise any amount and end the process on first touch, so the heap's size is enforced here.
+    if (size_ <= PhysicalDevice::kMaxAllocationSize && device.physicalDevice().claimHeap(size_)) {
+        // Device memory does not come through the host allocation callbacks.
+        bytes_ = static_cast<uint8_t*>(Allocator().allocate(size_t(size_) + raster::kReadSlack, kAlignment));
+        if (!bytes_) device.physicalDevice().releaseHeap(size_);
+    }
+    reported_.report(device.memoryListeners(), bytes_, size_, VK_OBJECT_TYPE_DEVICE_MEMORY, this);
+    if (bytes_) return VK_SUCCESS;
+    return fail(device.instance(), VK_ERROR_OUT_OF_DEVICE_MEMORY,
+                "no room for %llu bytes of device memory (the heap has %llu MB, one allocation at most %llu MB); "
+                "free some or ask for less",
+                static_cast<unsigned long long>(size_),
+                static_cast<unsigned long long>(device.physicalDevice().heapSize() >> 20),
+                static_cast<unsigned long long>(PhysicalDevice::kMaxAllocationSize >> 20));
+}
+
+DeviceMemory::~DeviceMemory() {
+    if (!bytes_) return;
+
+    Allocator().free(bytes_);
+    device_.physicalDevice().releaseHeap(size_);
+    // Memory may be freed before what is bound to it is destroyed.
+    const Lock lock(device_.bindingMutex());
+    for (MemoryBinding* list : {images_, buffers_}) {
+        for (MemoryBinding* binding = list; binding; binding = binding->next_) binding->link_ = nullptr;
+    }
+}
+
+uint8_t* DeviceMemory::map() {
+    setMapped(true);
+    return bytes_;
+}
+
+void DeviceMemory::unmap() { setMapped(false); }
+
+void DeviceMemory::setMapped(bool mapped) {
+    const Lock lock(device_.bindingMutex());
+    mapped_ = mapped;
+    for (MemoryBinding* image = images_; image; image = image->next_)
+        image->contents_->setTrusted(!mapped && !image->aliased_);
+}
+
+void describeRequirements(const VkMemoryRequirements& needs, VkMemoryRequirements2& answer) {
+    answer.memoryRequirements = needs;
+    if (auto* dedicated =
+            findOutput<VkMemoryDedicatedRequirements>(answer.pNext, VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS)) {
+        dedicated->prefersDedicatedAllocation = dedicated->requiresDedicatedAllocation = VK_FALSE;
+    }
+}
+
+VITRINE_ENTRY VkResult vkAllocateMemory(VkDevice device, const VkMemoryAllocateInfo* info,
+                                        const VkAllocationCallbacks* callbacks, VkDeviceMemory* memory) {
+    return createObject<DeviceMemory>(childAllocator(device, callbacks), memory, *Device::from(device), *info);
+}
+
+VITRINE_ENTRY void vkFreeMemory(VkDevice device, VkDeviceMemory memory, const VkAllocationCallbacks* callbacks) {
+    childAllocator(device, callbacks).destroy(DeviceMemory::from(memory));
+}
+
+VITRINE_ENTRY VkResult vkMapMemory(VkDevice, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize, VkMemoryMapFlags,
+                                   void** data) {
+    *data = DeviceMemory::from(memory)->map() + offset;
+    return VK_SUCCESS;
+}
+
+VITRINE_ENTRY void vkUnmapMemory(VkDevice, VkDeviceMemory memory) { DeviceMemory::from(memory)->unmap(); }
+
+// All memory is coherent, and none is lazily allocated.
+VITRINE_ENTRY VkResult vkFlushMappedMemoryRanges(VkDevice, uint32_t, const VkMappedMemoryRange*) { return VK_SUCCESS; }
+VITRINE_ENTRY VkResult vkInvalidateMappedMemoryRanges(VkDevice, uint32_t, const VkMappedMemoryRange*) {
+    return VK_SUCCESS;
+}
+VITRINE_ENTRY void vkGetDeviceMemoryCommitment(VkDevice, VkDeviceMemory memory, VkDeviceSize* committed) {
+    *committed = DeviceMemory::from(memory)->size();
+}
+
+}  // namespace vitrine

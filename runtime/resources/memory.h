@@ -1,0 +1,63 @@
+#pragma once
+
+#include "raster/tiles/image_contents.h"
+#include "runtime/device/device.h"
+
+namespace vitrine {
+
+class DeviceMemory;
+
+// The part of a VkDeviceMemory that one buffer or image lies in.
+class MemoryBinding {
+public:
+    // An image gives its contents, which are trusted only while nothing else can write its bytes.
+    MemoryBinding(Device& device, raster::ImageContents* contents) : device_(device), contents_(contents) {}
+    MemoryBinding(const MemoryBinding&) = delete;
+    MemoryBinding& operator=(const MemoryBinding&) = delete;
+    ~MemoryBinding();
+
+    // Returns the address of the first byte.
+    uint8_t* bind(DeviceMemory& memory, VkDeviceSize offset, VkDeviceSize size);
+    // From now on something else may write these bytes.
+    void markAliased();
+
+private:
+    friend class DeviceMemory;
+
+    Device& device_;
+    raster::ImageContents* contents_;
+    MemoryBinding* next_ = nullptr;
+    MemoryBinding** link_ = nullptr;  // what points to this binding, while it is in a memory's list
+    size_t begin_ = 0, end_ = 0;
+    bool aliased_ = false;
+};
+
+class DeviceMemory : public Object<DeviceMemory, VkDeviceMemory> {
+public:
+    // Of every allocation, and enough for any buffer or image.
+    static constexpr size_t kAlignment = 64;
+
+    DeviceMemory(Device& device, const VkMemoryAllocateInfo& info);
+    VkResult initialise(Device& device, const VkMemoryAllocateInfo& info);
+    ~DeviceMemory();
+
+    VkDeviceSize size() const { return size_; }
+    uint8_t* map();
+    void unmap();
+
+private:
+    friend class MemoryBinding;
+    void setMapped(bool mapped);
+
+    Device& device_;
+    VkDeviceSize size_;
+    ReportedMemory reported_;
+    uint8_t* bytes_ = nullptr;
+    MemoryBinding* buffers_ = nullptr;
+    MemoryBinding* images_ = nullptr;
+    bool mapped_ = false;
+};
+
+void describeRequirements(const VkMemoryRequirements& needs, VkMemoryRequirements2& answer);
+
+}  // namespace vitrine

@@ -1,0 +1,6 @@
+runtime_sources += files(
+  'fence.cpp',
+  'query.cpp',
+  'semaphore.cpp',
+  'timestamps.cpp',
+)

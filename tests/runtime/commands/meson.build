@@ -1,0 +1,7 @@
+runtime_test_sources += files(
+  'command_pool_test.cpp',
+  'draw_test.cpp',
+  'dynamic_state_test.cpp',
+  'rendering_test.cpp',
+  'transfer_test.cpp',
+)

@@ -1,0 +1,4 @@
+runtime_test_sources += files(
+  'device_test.cpp',
+  'physical_device_test.cpp',
+)

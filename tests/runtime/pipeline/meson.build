@@ -1,0 +1,3 @@
+runtime_test_sources += files(
+  'render_pass_test.cpp',
+)

@@ -1,0 +1,3 @@
+runtime_test_sources += files(
+  'queue_test.cpp',
+)

@@ -1,0 +1,4 @@
+runtime_test_sources += files(
+  'descriptor_test.cpp',
+  'memory_test.cpp',
+)

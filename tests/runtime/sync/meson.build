@@ -1,0 +1,3 @@
+runtime_test_sources += files(
+  'sync_test.cpp',
+)
