@@ -18,6 +18,7 @@ void reportWrite(const ImageView& view, uint32_t layer) {
 
 // The scanout buffer in the view's format when the result can go straight there; otherwise a surface without data.
 raster::Surface prepareTarget(const ImageView& view, const raster::Surface& cached, bool overwritten) {
+    view.image().beginWrite();
     const raster::Surface* scanout = overwritten ? view.image().directTarget() : nullptr;
     if (!scanout) {
         view.image().prepareAccess(!overwritten);
@@ -84,8 +85,12 @@ raster::Pass beginLayerPass(const Rendering& rendering, uint32_t layer) {
 void endLayerPass(const Rendering& rendering, uint32_t layer) {
     for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
         const RenderTarget& target = rendering.targets[slot];
-        if (target.view && !keepsSignatures(*target.view, slot, layer)) reportWrite(*target.view, layer);
-        if (target.resolveView) reportWrite(*target.resolveView, layer);
+        if (!target.view) continue;
+        if (!keepsSignatures(*target.view, slot, layer)) reportWrite(*target.view, layer);
+        target.view->image().endWrite();
+        if (!target.resolveView) continue;
+        reportWrite(*target.resolveView, layer);
+        target.resolveView->image().endWrite();
     }
 }
 

@@ -25,9 +25,11 @@ void recordWrite(VkCommandBuffer commands, const Image* source, const Destinatio
     if (keepsSome) to.image->willBeRead();
     record(commands, [=](Executor& executor) {
         if (source) source->prepareAccess();
+        to.image->beginWrite();
         to.image->prepareAccess(keepsSome);
         write(executor.isa(), to.image->texels());
         to.image->written(to.part, to.area);
+        to.image->endWrite();
     });
 }
 

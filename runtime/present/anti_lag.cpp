@@ -23,7 +23,9 @@ void AntiLag::inputSampled(uint64_t time) {
 
 void AntiLag::frameReady(uint64_t time) {
     if (!measuring_) return;
-    const uint64_t work = time - lastInput_;
+    // Longer than any refresh cycle, so that a process which was stopped is soon paced again.
+    constexpr uint64_t kLongestWork = 100'000'000;
+    const uint64_t work = std::min(time - lastInput_, kLongestWork);
     work_ = work >= work_ ? work : work_ - (work_ - work) / 8;
     measuring_ = false;
     measured_ = true;

@@ -22,8 +22,9 @@ struct Frame : Request {
     State state = State::Idle;
     Stream* stream = nullptr;
     uint32_t image = 0;
-    uint64_t id = 0;         // unique in the engine, and rising
-    uint64_t presentId = 0;  // the highest that its showing completes
+    uint64_t id = 0;          // unique in the engine, and rising
+    uint64_t presentId = 0;   // the application's
+    uint64_t replacedId = 0;  // the highest present id of the frames that it has replaced
     uint64_t presentTime = 0;
     kms::Layer picture;  // holds a reference to its buffer, if it has one
     Colour colour;

@@ -10,6 +10,8 @@ constexpr uint64_t kLatestTarget = uint64_t{1} << 62;  // leaves room for arithm
 constexpr uint64_t kSmallestMargin = 1'000'000;
 constexpr uint64_t kOverdue = 1'000'000'000;
 constexpr uint64_t kActiveCycles = 4;
+// A step that comes this much too late means that the process was stopped, which says nothing against the driver.
+constexpr uint64_t kShortestStop = 500'000'000;
 
 template <class Predicate>
 bool wholeRing(Request& request, Predicate holds) {
@@ -65,7 +67,11 @@ uint64_t openingTime(const Screen& screen, const Request& request, uint64_t now)
     if (pacing == Pacing::Variable) return request.target <= rhythm.anchor() + period ? 0 : request.target;
 
     const uint64_t target = gridTarget(screen, request);
-    if (pacing == Pacing::Timer) return rhythm.atOrAfter(std::max({target, request.waitingSince, screen.lastFlip + 1}));
+    if (pacing == Pacing::Timer) {
+        // Another plane's torn flips use up no tick, or one that flips without pause would starve this one.
+        const uint64_t taken = std::max(screen.lastTick, request.layer->lastShown);
+        return rhythm.atOrAfter(std::max({target, request.waitingSince, taken + 1}));
+    }
     if (target <= rhythm.anchor() + period) return 0;
     // The vblank before the wanted one must have been seen, not just predicted: a driver that emulates vblank can fall
     // behind, and would then show the frame with that one. Look again soon, unless the driver has stopped counting.
@@ -197,6 +203,9 @@ uint64_t Scheduler::step(uint64_t now) {
     uint64_t deadline = 0;
     while (deadline <= now) {
         for (Screen& screen : screens_) {
+            if (screen.flipping && !screen.dark && now > screen.flipDeadline + kShortestStop) {
+                screen.flipDeadline = now + kPatience;
+            }
             if (screen.flipping && now >= screen.flipDeadline) complete(screen, screen.flipDeadline, false);
             for (Layer& layer : screen.layers) {
                 dropReplaced(layer);
@@ -307,6 +316,8 @@ void Scheduler::commit(Screen& screen, uint64_t now) {
         if (layer.incoming) tear &= tears(screen, *layer.incoming) && !layer.incoming->changesMode;
     }
     CommitResult result = backend_.commit(screen, tear);
+    if (now > std::exchange(screen.lastAttempt, now) + screen.rhythm.period() + kShortestStop)
+        screen.busySince = kNever;
     screen.busySince = result == CommitResult::Busy ? std::min(screen.busySince, now) : kNever;
     if (result == CommitResult::Busy && now - screen.busySince >= kPatience) result = CommitResult::Unavailable;
 
@@ -363,6 +374,7 @@ void Scheduler::complete(Screen& screen, uint64_t time, bool seen) {
     }
     screen.flipping = false;
     screen.lastFlip = time;
+    if (!screen.tearing) screen.lastTick = time;
     screen.aimedAt = 0;
 }
 

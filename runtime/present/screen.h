@@ -64,6 +64,8 @@ struct Screen {
     uint64_t commitTime = 0;
     uint64_t flipDeadline = 0;  // when the flip in flight counts as done, unseen
     uint64_t lastFlip = 0;
+    uint64_t lastTick = 0;     // the last flip that did not tear
+    uint64_t lastAttempt = 0;  // at a commit
     uint64_t busySince = kNever;
     uint64_t retryTime = 0;
     uint64_t margin = kInitialMargin;  // how long before a vblank a held commit is made

@@ -39,6 +39,11 @@ void Stream::presented(Frame& frame) {
     ++framesUnshown_;
 }
 
+void Stream::refused(const Frame& frame) {
+    ImageState& image = images_[frame.image];
+    image = {.refused = true, .frames = image.frames + 1, .lastFrame = frame.id};
+}
+
 void Stream::ready(Frame& frame) {
     frame.state = Frame::State::Queued;
     record(frame, VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT,
@@ -54,23 +59,24 @@ void Stream::dequeued(Frame& frame, uint64_t time) {
 void Stream::shown(Frame& frame, uint64_t time, uint64_t earliest, bool seen) {
     frame.state = Frame::State::Shown;
     --framesUnshown_;
-    completedPresentId_ = std::max(completedPresentId_, frame.presentId);
+    completedPresentId_ = std::max({completedPresentId_, frame.presentId, frame.replacedId});
     record(frame, kAllStages, [&](TimingRecord& entry) {
         entry.firstPixelOut = seen ? time : 0;
-        entry.earliest = earliest;
+        // VK_GOOGLE_display_timing: in IMMEDIATE mode the earliest time "must be the same as" the actual one.
+        entry.earliest = frame.mode == Mode::Immediate ? time : earliest;
     });
 }
 
 void Stream::dropped(Frame& frame, Frame* successor) {
     if (successor && successor->stream == this) {
         // Whoever waits for the dropped frame is waiting for the picture to move on.
-        successor->presentId = std::max(successor->presentId, frame.presentId);
+        successor->replacedId = std::max({successor->replacedId, frame.presentId, frame.replacedId});
         if (successor->damageBase == frame.id) {
             successor->damage.add(frame.damage);
             successor->damageBase = frame.damageBase;
         }
     } else if (status == VK_SUCCESS) {
-        completedPresentId_ = std::max(completedPresentId_, frame.presentId);
+        completedPresentId_ = std::max({completedPresentId_, frame.presentId, frame.replacedId});
     }
     released(frame);
 }

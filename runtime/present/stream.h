@@ -28,8 +28,19 @@ public:
     void setImages(uint32_t count, bool shared);
     // The image that has been free for longest, or -1.
     int32_t freeImage() const;
-    void setAcquired(uint32_t image, bool acquired) { images_[image].acquired = acquired; }
-    bool acquired(uint32_t image) const { return image < imageCount_ && (shared_ || images_[image].acquired); }
+    void setAcquired(uint32_t image, bool acquired) {
+        images_[image].acquired = acquired;
+        images_[image].refused = false;
+    }
+    bool acquired(uint32_t image) const {
+        return image < imageCount_ && (shared_ || images_[image].acquired || images_[image].refused);
+    }
+
+    // A present that a full timing queue refuses releases its image, by the letter of vkQueuePresentKHR. Published
+    // programs present it again all the same, so it stays presentable until it is next handed out. That cannot be
+    // before `refusalRan`, when its rendering has ended.
+    void refused(const Frame& frame);
+    void refusalRan(const Frame& frame) { --images_[frame.image].frames; }
 
     // A frame's life, in order. It is either dropped or dequeued and shown, and released in both cases.
     void presented(Frame& frame);
@@ -57,6 +68,7 @@ public:
 private:
     struct ImageState {
         bool acquired = false;
+        bool refused = false;
         uint32_t frames = 0;
         uint64_t lastFrame = 0;
     };

@@ -1,5 +1,6 @@
 #include "runtime/present/timing_log.h"
 
+#include <algorithm>
 #include <iterator>
 
 #include "runtime/api/structures.h"
@@ -50,15 +51,22 @@ VkResult TimingLog::collect(VkPastPresentationTimingFlagsEXT flags, uint32_t* co
                             VkPastPresentationTimingEXT* timings) {
     const bool partial = flags & VK_PAST_PRESENTATION_TIMING_ALLOW_PARTIAL_RESULTS_BIT_EXT;
     const bool anyOrder = flags & VK_PAST_PRESENTATION_TIMING_ALLOW_OUT_OF_ORDER_RESULTS_BIT_EXT;
+    const auto available = [&](const TimingRecord& record) {
+        return record.complete() || (partial && (record.queried & record.reached));
+    };
+    // In order, the nth result is that of the nth outstanding present
+    // (VUID-vkGetPastPresentationTimingEXT-flags-12231). Complete results therefore end at the first that is not.
+    // Partial ones must cover every present with a known stage, so one that the other queue has overtaken is reported
+    // without stages.
+    const TimingRecord* end = std::find_if_not(records_.begin(), records_.end(), available);
+    for (const TimingRecord* record = end; partial && record != records_.end(); ++record) {
+        if (available(*record)) end = record + 1;
+    }
     OutputArray out(count, timings);
-    bool earlierIncomplete = false;
     size_t kept = 0;
     for (const TimingRecord& record : records_) {
-        const bool available = record.complete() || (partial && (record.queried & record.reached));
-        VkPastPresentationTimingEXT* timing = available && (anyOrder || !earlierIncomplete) ? out.next() : nullptr;
+        VkPastPresentationTimingEXT* timing = (anyOrder ? available(record) : &record < end) ? out.next() : nullptr;
         if (timing) describe(record, *timing);
-        // In order, nothing may overtake a record that is still open.
-        earlierIncomplete |= !record.complete();
         if (!timing || !record.complete()) records_[kept++] = record;
     }
     (void)records_.resize(kept);

@@ -37,6 +37,7 @@ public:
         while (result != VK_SUCCESS && steps.size() > first_) steps.pop();
         for (Step& step : std::span(steps).subspan(first_)) {
             if (step.kind == Step::Kind::Wait) step.value = static_cast<Semaphore*>(step.object)->beginWait(step.value);
+            if (step.kind == Step::Kind::Signal) static_cast<Semaphore*>(step.object)->beginSignal();
         }
         queue_.mutex_.unlock();
         queue_.workArrived_.notifyOne();

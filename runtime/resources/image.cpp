@@ -51,6 +51,14 @@ void Image::prepareAccess(bool keep) const {
 
 const raster::Surface* Image::directTarget() const { return presentable_ ? presentable_->directTarget() : nullptr; }
 
+void Image::beginWrite() const {
+    if (presentable_) presentable_->beginWrite();
+}
+
+void Image::endWrite() const {
+    if (presentable_) presentable_->endWrite();
+}
+
 void Image::written(const VkImageSubresourceLayers& part, const raster::Rect& area) {
     const bool touchesFirst = part.mipLevel == 0 && part.baseArrayLayer == 0;
     if (!touchesFirst) return contents().changedElsewhere();

@@ -36,6 +36,9 @@ public:
     void prepareAccess(bool keep = true) const;
     // The scanout buffer, when a pass that overwrites the image should draw there instead.
     const raster::Surface* directTarget() const;
+    // Around every write, with its bookkeeping: a present on the other queue waits for it.
+    void beginWrite() const;
+    void endWrite() const;
     // After any write but a render pass's.
     void written(const VkImageSubresourceLayers& part, const raster::Rect& area);
 

@@ -32,7 +32,7 @@ const raster::Surface* PresentableMemory::directTarget() {
 }
 
 void PresentableMemory::useCached(bool keep) {
-    lastUser_.store(uintptr_t(pthread_self()), std::memory_order_relaxed);
+    const Lock lock(mutex_);
     if (!isDirect_) return;
     isDirect_ = false;
     noteRead();
@@ -49,9 +49,34 @@ void PresentableMemory::setScanout(const raster::Surface& scanout) {
     scanout_ = scanout;
 }
 
-bool PresentableMemory::takeUseByThisThread() {
+// A writer never waits while another writes: a pass may hold several images, and two passes must not wait for each
+// other.
+void PresentableMemory::beginWrite() {
+    const Lock lock(mutex_);
+    while (copiers_ && !writers_) turnEnded_.wait(mutex_);
+    ++writers_;
+}
+
+void PresentableMemory::endWrite() {
+    const Lock lock(mutex_);
+    lastWriter_ = uintptr_t(pthread_self());
+    if (--writers_ == 0 && copiers_) turnEnded_.notifyAll();
+}
+
+void PresentableMemory::beginCopy() {
+    const Lock lock(mutex_);
+    ++copiers_;
+    while (writers_) turnEnded_.wait(mutex_);
+}
+
+void PresentableMemory::endCopy() {
+    const Lock lock(mutex_);
+    if (--copiers_ == 0) turnEnded_.notifyAll();
+}
+
+bool PresentableMemory::takeWriteByThisThread() {
     auto self = uintptr_t(pthread_self());
-    return lastUser_.compare_exchange_strong(self, 0, std::memory_order_relaxed);
+    return lastWriter_.compare_exchange_strong(self, 0);
 }
 
 }  // namespace vitrine

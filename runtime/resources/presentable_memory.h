@@ -31,7 +31,7 @@ public:
     // While recording a command that will read the image or write only a part of it. From any thread.
     void noteRead() { readsSeen_.store(true, std::memory_order_relaxed); }
 
-    // The rest is for the queue that has the image.
+    // The rest is for the queues. Both may use an image at once, to read it or to write disjoint parts.
 
     // For a pass that overwrites the whole image without reading it: where the result must go, or null for the cached
     // memory. The format is the swapchain's own.
@@ -44,18 +44,36 @@ public:
     bool isDirect() const { return isDirect_; }
     // Offers a buffer to later passes or, without data, takes it back.
     void setScanout(const raster::Surface& scanout);
-    // Whether this thread has used the image since it last asked.
-    bool takeUseByThisThread();
+
+    // A shared image may be presented on one queue while the other draws. Its copy to the display then runs between
+    // two writes, so that the texels it takes are those that the tile signatures describe.
+    void beginWrite();
+    void endWrite();
+    template <class Copy>
+    void betweenWrites(Copy copy) {
+        beginCopy();
+        copy();
+        endCopy();
+    }
+    // Whether the latest write was this thread's, and it has not asked since.
+    bool takeWriteByThisThread();
 
 private:
+    void beginCopy();
+    void endCopy();
+
     uint8_t* pixels_ = nullptr;
     size_t mappedSize_ = 0;
     raster::Surface cached_;
     raster::Surface scanout_;
     raster::ImageContents contents_;
     std::atomic<bool>& readsSeen_;
-    std::atomic<uintptr_t> lastUser_ = 0;
-    bool isDirect_ = false;
+    Mutex mutex_;
+    Condition turnEnded_;
+    uint32_t writers_ = 0;
+    uint32_t copiers_ = 0;  // copying, or waiting for the writers to finish
+    std::atomic<uintptr_t> lastWriter_ = 0;
+    std::atomic<bool> isDirect_ = false;
 };
 
 // For VkBindImageMemorySwapchainInfoKHR.

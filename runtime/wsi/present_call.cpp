@@ -1,6 +1,7 @@
 // vkQueuePresentKHR, and the extensions that are no more than a structure in its chain.
 #include "runtime/api/entry.h"
 #include "runtime/api/structures.h"
+#include "runtime/sync/semaphore.h"
 #include "runtime/wsi/swapchain.h"
 
 namespace vitrine {
@@ -79,6 +80,12 @@ VITRINE_ENTRY VkResult vkQueuePresentKHR(VkQueue queue, const VkPresentInfoKHR* 
             failure == VK_SUCCESS ? present->swapchain->confirm(*present) : present->swapchain->abandon(*present);
             if (results) *results++ = present->result;
             if (severityOf(present->result) > severityOf(worst)) worst = present->result;
+        }
+    }
+    if (failure == VK_SUCCESS && worst == VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT) {
+        // The waits have been queued, as the specification says. Published programs repeat them with the present.
+        for (VkSemaphore wait : std::span(info->pWaitSemaphores, info->waitSemaphoreCount)) {
+            Semaphore::from(wait)->allowRepeatedWait();
         }
     }
     if (failure == VK_SUCCESS) return worst;

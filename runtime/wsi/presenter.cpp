@@ -34,18 +34,26 @@ void Presenter::deviceLost() {
 // display cost nothing.
 void Presenter::commandsExecuted() {
     if (sharedImageCount_.load(std::memory_order_relaxed) == 0) return;
-    Present* first = nullptr;
+    Present* refreshes = nullptr;
     {
         const Lock lock(engine_.mutex());
         const SwapchainImages* drawn = nullptr;  // mirrors are neighbours in the list
         for (Swapchain& swapchain : swapchains_) {
-            if (!swapchain.refreshesItself()) continue;
-            if (swapchain.images().memory(0).takeUseByThisThread()) drawn = &swapchain.images();
-            Present* refresh = drawn == &swapchain.images() ? swapchain.beginRefresh() : nullptr;
-            if (refresh) refresh->nextInCall = std::exchange(first, refresh);
+            if (swapchain.images().count() != 1) continue;
+            if (swapchain.images().memory(0).takeWriteByThisThread()) drawn = &swapchain.images();
+            if (drawn == &swapchain.images()) swapchain.oweRefresh();
         }
+        refreshes = beginRefreshes();
     }
-    if (first) first->run(false);
+    if (refreshes) refreshes->run(false);
+}
+
+Present* Presenter::beginRefreshes() {
+    Present* first = nullptr;
+    for (Swapchain& swapchain : swapchains_) {
+        if (Present* refresh = swapchain.beginRefresh()) refresh->nextInCall = std::exchange(first, refresh);
+    }
+    return first;
 }
 
 void Presenter::add(Swapchain& swapchain) {

@@ -7,6 +7,7 @@
 namespace vitrine {
 
 class Swapchain;
+struct Present;
 
 // What a device keeps for presenting. Its members are used under the engine's mutex.
 class Presenter final : public Subsystem {
@@ -24,6 +25,8 @@ public:
 
     void add(Swapchain& swapchain);
     void remove(Swapchain& swapchain);
+    // The refreshes that continuous shared images are owed, as one call for this thread to run.
+    Present* beginRefreshes();
     void frameReady(Swapchain& swapchain, const present::Frame& frame);
     // VK_AMD_anti_lag: returns when it is time to read the input for the next frame.
     void awaitInput(uint32_t maxFramesPerSecond);

@@ -156,6 +156,10 @@ void Scanout::translate(const VkPresentRegionKHR& region, present::Damage& damag
 }
 
 void Scanout::writeOut(present::Frame& frame, const Placement* placement) {
+    images_.memory(frame.image).betweenWrites([&] { copyOut(frame, placement); });
+}
+
+void Scanout::copyOut(present::Frame& frame, const Placement* placement) {
     const Lock lock(writing_);
     Canvas& canvas = *canvases_[frame.image];
     bool comparable = !instance_.settings().disabled(Shortcut::Damage) || !frame.damage.rects().empty();

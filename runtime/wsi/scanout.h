@@ -32,6 +32,7 @@ public:
     void writeOut(present::Frame& frame, const Placement* placement);
 
 private:
+    void copyOut(present::Frame& frame, const Placement* placement);
     VkResult choose(uint32_t image, const Geometry& geometry);
     VkResult fitBuffer(uint32_t image, const Placement& placement);
     Geometry geometryFor(const VkDisplayPresentInfoKHR* where) const;

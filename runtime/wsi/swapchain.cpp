@@ -16,6 +16,8 @@ namespace {
 constexpr uint32_t kGoogleHistory = 64;
 // Beyond one for each image: presents of a shared image, and refused ones, that the queue has not reached yet.
 constexpr uint32_t kSparePresents = 4;
+// One on screen, one in the flip, one waiting (a newer one replaces it), and one being copied by each queue.
+constexpr uint32_t kRefreshes = 3 + PhysicalDevice::kQueueCount;
 constexpr uint64_t kLongestDrain = 1'000'000'000;
 
 VkResult check(const Instance& instance, const VkSwapchainCreateInfoKHR& info) {
@@ -98,7 +100,8 @@ Swapchain::Swapchain(const Allocator& allocator, Presenter& presenter, Device& d
 }
 
 VkResult Swapchain::initialise(Presenter&, Device&, SwapchainImages&, const VkSwapchainCreateInfoKHR& info) {
-    const size_t count = images_.count() + kSparePresents;
+    refreshCount_ = isShared(mode_) ? kRefreshes : 0;
+    const size_t count = images_.count() + kSparePresents + refreshCount_;
     auto* presents = static_cast<Present*>(allocator_.allocate(count * sizeof(Present), alignof(Present)));
     if (!presents) return VK_ERROR_OUT_OF_HOST_MEMORY;
     std::uninitialized_default_construct_n(presents, count);
@@ -170,7 +173,7 @@ VkResult Swapchain::acquire(uint64_t timeout, VkSemaphore semaphore, VkFence fen
         releaseImages({&index, 1});
         return result;
     }
-    if (semaphore) Semaphore::from(semaphore)->signal();
+    if (semaphore) Semaphore::from(semaphore)->signalNow();
     if (fence) Fence::from(fence)->signal();
     return VK_SUCCESS;
 }
@@ -185,7 +188,15 @@ VkResult Swapchain::releaseImages(std::span<const uint32_t> indices) {
 
 VkResult Swapchain::waitForPresent(uint64_t presentId, uint64_t timeout) {
     const Lock lock(engine().mutex());
-    const auto reached = [&] { return stream_.completedPresentId() >= presentId; };
+    // A later present on the other queue may have overtaken this one.
+    const auto isUnshown = [&](const Present& present) {
+        return present.presentId == presentId && present.state != Present::State::Idle &&
+               present.state != Present::State::Shown;
+    };
+    const auto reached = [&] {
+        return stream_.completedPresentId() >= presentId &&
+               (!presentId || std::none_of(presents_.begin(), presents_.end(), isUnshown));
+    };
     // Another thread may retire the swapchain meanwhile, and then the id may never be presented.
     const auto hopeless = [&] { return stream_.lane->active != &stream_ && stream_.framesUnshown() == 0; };
     engine().waitUntil(deadlineAfter(timeout), [&] { return reached() || status() != VK_SUCCESS || hopeless(); });

@@ -17,6 +17,7 @@ struct Present final : present::Frame, QueueTask {
     bool inCall = false;           // until its task has run
     VkPresentModeKHR vulkanMode = VK_PRESENT_MODE_FIFO_KHR;
     bool placed = false;
+    bool refresh = false;  // made by the swapchain, not by the application
     Placement placement;
     present::TimingRecord timing;
     present::TimingRecord googleTiming;
@@ -64,8 +65,9 @@ public:
     // The second half of a present, once the queue has taken it; or the end of one that it has not.
     void confirm(Present& present);
     void abandon(Present& present);
-    bool refreshesItself() const { return continuous_ && stream_.status == VK_SUCCESS; }
-    // A present of the shared image on the swapchain's own behalf. Null when others are on their way anyhow.
+    // The shared image has been drawn to.
+    void oweRefresh() { refreshOwed_ = true; }
+    // A present of the shared image on the swapchain's own behalf. Null unless it is continuous and owed one.
     Present* beginRefresh();
 
     Swapchain* next = nullptr;
@@ -73,7 +75,7 @@ public:
 private:
     friend struct Present;
 
-    Present* idlePresent();
+    static Present* idleAmong(std::span<Present> presents);
     void reset(Present& present);
     void describe(const PresentOptions& options, Present& present);
     void finish(Present& present, bool lost);
@@ -86,9 +88,11 @@ private:
     present::Stream stream_;
     Scanout* scanout_ = nullptr;  // null when headless
     std::span<Present> presents_;
+    size_t refreshCount_ = 0;  // the last of `presents_` are kept for refreshes
     VkPresentModeKHR mode_;
     present::Colour colour_;
     bool hasPresented_ = false;
+    bool refreshOwed_ = false;
     bool continuous_ = false;  // these two are as of the last present that has run
     bool persistent_ = false;
 };

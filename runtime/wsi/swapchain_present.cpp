@@ -1,4 +1,5 @@
 // A present's way through its swapchain: prepared on the application's thread, and run on the queue's.
+#include "raster/base/assert.h"
 #include "runtime/api/log.h"
 #include "runtime/device/instance.h"
 #include "runtime/wsi/swapchain.h"
@@ -30,6 +31,11 @@ void tieToEarlierPlane(Present* first, Present& present) {
 
 void Present::run(bool lost) {
     for (Present* present = this; present; present = present->nextInCall) {
+        if (present->mode == present::Mode::Shared && !present->refresh && present->result == VK_SUCCESS) {
+            // This copy takes all that has been drawn so far.
+            const Lock lock(swapchain->engine().mutex());
+            present->swapchain->refreshOwed_ = false;
+        }
         Scanout* scanout = present->swapchain->scanout_;
         if (scanout && !lost && present->result == VK_SUCCESS) {
             scanout->writeOut(*present, present->placed ? &present->placement : nullptr);
@@ -37,17 +43,23 @@ void Present::run(bool lost) {
             present->picture = present->placement.picture;  // for its reference to be given back
         }
     }
-    present::Engine& engine = swapchain->engine();
-    const Lock lock(engine.mutex());
-    for (Present* present = this; present; present = present->nextInCall) {
-        present->swapchain->finish(*present, lost);
-        if (present->state == State::Queued) tieToEarlierPlane(this, *present);
+    Present* refreshes = nullptr;
+    {
+        Presenter& presenter = swapchain->presenter_;
+        const Lock lock(presenter.engine().mutex());
+        for (Present* present = this; present; present = present->nextInCall) {
+            present->swapchain->finish(*present, lost);
+            if (present->state == State::Queued && !refresh) tieToEarlierPlane(this, *present);
+        }
+        presenter.engine().step();
+        // The other queue may have drawn between the copy and the moment at which an image became continuous.
+        if (!refresh && !lost) refreshes = presenter.beginRefreshes();
     }
-    engine.step();
+    if (refreshes) refreshes->run(false);
 }
 
-Present* Swapchain::idlePresent() {
-    for (Present& present : presents_) {
+Present* Swapchain::idleAmong(std::span<Present> presents) {
+    for (Present& present : presents) {
         if (!present.inCall && present.state == Present::State::Idle) return &present;
     }
     return nullptr;
@@ -66,7 +78,8 @@ Present* Swapchain::prepare(const PresentOptions& options, VkResult& result) {
     Present* present = nullptr;
     {
         const Lock lock(engine().mutex());
-        engine().waitUntil(kForever, [&] { return (present = idlePresent()) || device_.lost(); });
+        const std::span<Present> own = presents_.first(presents_.size() - refreshCount_);
+        engine().waitUntil(kForever, [&] { return (present = idleAmong(own)) || device_.lost(); });
         if (device_.lost()) {
             result = VK_ERROR_DEVICE_LOST;
             return nullptr;
@@ -122,10 +135,16 @@ void Swapchain::describe(const PresentOptions& options, Present& present) {
 }
 
 void Swapchain::confirm(Present& present) {
+    if (present.fence) {
+        // A program that repeats a refused present repeats its fence too, which must then tell of the repetition alone.
+        for (Present& other : presents_) {
+            if (&other != &present && other.fence == present.fence) other.fence = nullptr;
+        }
+        present.fence->reset();
+    }
+    if (present.result == VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT) return stream_.refused(present);
     if (present.result != VK_SUCCESS) {
-        // After a full timing queue the application still has the image, and presents it again.
-        const bool kept = present.result == VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
-        if (!kept && stream_.acquired(present.image)) stream_.setAcquired(present.image, false);
+        if (stream_.acquired(present.image)) stream_.setAcquired(present.image, false);
         return;
     }
     mode_ = present.vulkanMode;
@@ -141,9 +160,11 @@ void Swapchain::abandon(Present& present) {
 }
 
 Present* Swapchain::beginRefresh() {
-    Present* present = idlePresent();
-    if (!present) return nullptr;
+    if (!continuous_ || stream_.status != VK_SUCCESS || !std::exchange(refreshOwed_, false)) return nullptr;
+    Present* present = idleAmong(presents_.last(refreshCount_));
+    VITRINE_ASSERT(present);
     reset(*present);
+    present->refresh = true;
     present->vulkanMode = VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR;
     present->mode = present::Mode::Shared;
     present->persistent = persistent_;
@@ -156,10 +177,14 @@ void Swapchain::finish(Present& present, bool lost) {
     if (present.result == VK_SUCCESS && lost) {
         stream_.released(present);
     } else if (present.result == VK_SUCCESS) {
-        continuous_ = present.vulkanMode == VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR;
-        persistent_ = present.persistent;
+        if (!present.refresh) {
+            continuous_ = present.vulkanMode == VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR;
+            persistent_ = present.persistent;
+        }
         engine().enqueue(present);
         presenter_.frameReady(*this, present);
+    } else if (present.result == VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT) {
+        stream_.refusalRan(present);
     }
     // The semaphores are done with, and destroying the swapchain from here on is safe.
     if (present.fence) present.fence->signal();

@@ -153,6 +153,44 @@ TEST(Scheduler, GivesUpOnAFlipThatNeverComesAndOnADisplayThatStaysBusy) {
     }
 }
 
+TEST(Scheduler, AStoppedProcessGivesUpOnNothing) {
+    for (const bool busy : {false, true}) {
+        OnePlane plane(Pacing::Vblank);
+        plane.display.busyCommits = busy ? 3 : 0;
+        const Frame& frame = plane.present(Mode::Fifo);
+        // The stop came after the engine had looked for events.
+        plane.now += 10 * Scheduler::kPatience;
+        plane.deadline = plane.scheduler.step(plane.now);
+        plane.runFor(3 * kPeriod);
+        CHECK(frame.seen);
+    }
+}
+
+TEST(Scheduler, APlaneThatFlipsWithoutPauseDoesNotStarveAFifoPlane) {
+    for (const Pacing pacing : {Pacing::Timer, Pacing::Vblank, Pacing::Variable}) {
+        OnePlane plane(pacing);
+        Layer overlay;
+        plane.display.canTear = true;
+        plane.display.layers.append(overlay);
+        Frame queued[10];
+        for (Frame& frame : queued) plane.scheduler.enqueue(overlay, frame, plane.now);
+        for (const uint64_t end = plane.now + 12 * kPeriod; plane.now < end; plane.runFor(kMillisecond / 27)) {
+            plane.present(Mode::Immediate);
+        }
+        CHECK(queued[0].seen);
+        for (size_t i = 1; i < std::size(queued); ++i) CHECK_EQUAL(queued[i - 1].shownAt + kPeriod, queued[i].shownAt);
+    }
+}
+
+TEST(Scheduler, TheTimerLosesNoTickWhileAWakeUpAndAFlipFitInACycle) {
+    OnePlane plane(Pacing::Timer);
+    plane.wakeUpDelay = kPeriod * 9 / 10;
+    const Frame* frames[5];
+    for (const Frame*& frame : frames) frame = &plane.present(Mode::Fifo);
+    plane.runFor(8 * kPeriod);
+    for (size_t i = 1; i < std::size(frames); ++i) CHECK_EQUAL(frames[i - 1]->shownAt + kPeriod, frames[i]->shownAt);
+}
+
 TEST_GROUP(Rhythm){};
 
 TEST(Rhythm, TheGridRunsBothWaysFromItsAnchor) {

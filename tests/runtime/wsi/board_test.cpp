@@ -3,10 +3,22 @@
 #include <CppUTest/TestHarness.h>
 
 #include "tests/board/qemu/host.h"
+#include "tests/board/qemu/vkms.h"
 #include "tests/runtime/wsi/client.h"
 
 namespace wsi_test {
 namespace {
+
+void checkScreen(const Window& window, uint32_t colour) {
+    if (board::name() == "vkms") {
+        const VkExtent2D extent = window.options.extent;
+        CHECK(board::vkmsShows(std::vector<uint32_t>(size_t{extent.width} * extent.height, colour)));
+        return;
+    }
+    const board::Screenshot shot = board::screenshot();
+    BITS_EQUAL(colour, shot.at(0, 0), 0xffffff);
+    BITS_EQUAL(colour, shot.at(shot.width - 1, shot.height - 1), 0xffffff);
+}
 
 // One swapchain that has had its modeset.
 struct Board {
@@ -14,13 +26,6 @@ struct Board {
         MUST(chain.wait(chain.show(0xff000000)));
         start = chain.timings().at(0).shown;
         period = chain.period();
-    }
-
-    // QEMU cannot see what vkms shows.
-    static void checkScreen(uint32_t colour) {
-        if (board::name() == "vkms") return;
-        const board::Screenshot shot = board::screenshot();
-        BITS_EQUAL(colour, shot.at(shot.width - 1, shot.height - 1), 0xffffff);
     }
 
     Client client;
@@ -56,7 +61,7 @@ TEST(OnBoard, FifoShowsEveryFrameInOrderAndNoFasterThanTheMode) {
     }
     for (const uint32_t colour : {0xffff0000, 0xff00ff00, 0xff0000ff}) {
         MUST(chain.wait(chain.show(colour)));
-        Board::checkScreen(colour);
+        checkScreen(window, colour);
     }
 }
 
@@ -70,7 +75,7 @@ TEST(OnBoard, MailboxShowsTheNewestFrameAndNeverBlocks) {
         MUST(vkQueueWaitIdle(client.queues[0]));
     }
     MUST(chain.wait(chain.lastId));
-    Board::checkScreen(0xff336699);
+    checkScreen(window, 0xff336699);
     const std::vector<Timing> timings = chain.timings();
     CHECK(timings.size() == 200 && timings.back().shown != 0);
     uint32_t dropped = 0;
@@ -130,7 +135,7 @@ TEST(OnBoard, EveryModeThatIsOfferedShowsItsLastFrame) {
         Chain chain(window);
         for (int frame = 0; frame < 4; ++frame) chain.show(colour += 0x030507);
         MUST(chain.wait(chain.lastId));
-        Board::checkScreen(colour);
+        checkScreen(window, colour);
     }
 }
 

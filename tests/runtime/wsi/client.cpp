@@ -200,10 +200,10 @@ void Chain::equip() {
                                                       1};
         MUST(vkCreateFramebuffer(device_, &framebufferInfo, nullptr, &slot.framebuffer));
         const VkCommandBufferAllocateInfo commandsInfo{VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, nullptr, pool_,
-                                                       VK_COMMAND_BUFFER_LEVEL_PRIMARY, 1};
-        MUST(vkAllocateCommandBuffers(device_, &commandsInfo, &slot.commands));
+                                                       VK_COMMAND_BUFFER_LEVEL_PRIMARY, 2};
+        MUST(vkAllocateCommandBuffers(device_, &commandsInfo, slot.commands));
         const VkFenceCreateInfo fenceInfo{VK_STRUCTURE_TYPE_FENCE_CREATE_INFO, nullptr, VK_FENCE_CREATE_SIGNALED_BIT};
-        MUST(vkCreateFence(device_, &fenceInfo, nullptr, &slot.drawn));
+        for (VkFence& fence : slot.drawn) MUST(vkCreateFence(device_, &fenceInfo, nullptr, &fence));
     }
 }
 
@@ -212,7 +212,7 @@ Chain::~Chain() {
     vkQueueWaitIdle(queue_);
     queueLock_.unlock();
     for (const Slot& slot : slots_) {
-        vkDestroyFence(device_, slot.drawn, nullptr);
+        for (VkFence fence : slot.drawn) vkDestroyFence(device_, fence, nullptr);
         vkDestroyFramebuffer(device_, slot.framebuffer, nullptr);
         vkDestroyImageView(device_, slot.view, nullptr);
     }
@@ -237,32 +237,38 @@ uint32_t Chain::acquire() {
 }
 
 void Chain::draw(uint32_t image, std::optional<uint32_t> background, const std::vector<Patch>& patches) {
+    drawPart(image, options_.queue, {{}, options_.extent}, background, patches);
+}
+
+void Chain::drawPart(uint32_t image, uint32_t queue, VkRect2D area, std::optional<uint32_t> background,
+                     const std::vector<Patch>& patches) {
     const Slot& slot = slots_.at(image);
-    MUST(vkWaitForFences(device_, 1, &slot.drawn, VK_TRUE, kPatience));
-    MUST(vkResetFences(device_, 1, &slot.drawn));
+    VkCommandBuffer commands = slot.commands[queue];
+    MUST(vkWaitForFences(device_, 1, &slot.drawn[queue], VK_TRUE, kPatience));
+    MUST(vkResetFences(device_, 1, &slot.drawn[queue]));
     const VkCommandBufferBeginInfo begin{VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO};
-    MUST(vkBeginCommandBuffer(slot.commands, &begin));
+    MUST(vkBeginCommandBuffer(commands, &begin));
     const VkClearValue clear = clearValueOf(background.value_or(0));
     const VkRenderPassBeginInfo pass{VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
                                      nullptr,
                                      background ? clearing_ : loading_,
                                      slot.framebuffer,
-                                     {{}, options_.extent},
+                                     area,
                                      1,
                                      &clear};
-    vkCmdBeginRenderPass(slot.commands, &pass, VK_SUBPASS_CONTENTS_INLINE);
+    vkCmdBeginRenderPass(commands, &pass, VK_SUBPASS_CONTENTS_INLINE);
     for (const Patch& patch : patches) {
         const VkClearAttachment attachment{VK_IMAGE_ASPECT_COLOR_BIT, 0, clearValueOf(patch.colour)};
         const VkClearRect rect{patch.area, 0, 1};
-        vkCmdClearAttachments(slot.commands, 1, &attachment, 1, &rect);
+        vkCmdClearAttachments(commands, 1, &attachment, 1, &rect);
     }
-    vkCmdEndRenderPass(slot.commands);
-    MUST(vkEndCommandBuffer(slot.commands));
+    vkCmdEndRenderPass(commands);
+    MUST(vkEndCommandBuffer(commands));
     const VkSubmitInfo submit{
-        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &slot.commands};
-    const std::lock_guard lock(queueLock_);
-    MUST(vkQueueSubmit(queue_, 1, &submit, slot.drawn));
-    if (client_.onManualClock) MUST(vkQueueWaitIdle(queue_));
+        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands};
+    const std::lock_guard lock(client_.queueLocks[queue]);
+    MUST(vkQueueSubmit(client_.queues[queue], 1, &submit, slot.drawn[queue]));
+    if (client_.onManualClock) MUST(vkQueueWaitIdle(client_.queues[queue]));
 }
 
 // A queue works in order, so no semaphore is needed between drawing and presenting.
@@ -284,9 +290,10 @@ VkResult Chain::present(uint32_t image, const PresentOptions& options) {
     if (options.destination) chain = &where;
     const VkPresentInfoKHR info{
         VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, chain, options.wait ? 1u : 0u, &options.wait, 1, &swapchain, &image};
-    const std::lock_guard lock(queueLock_);
-    const VkResult result = vkQueuePresentKHR(queue_, &info);
-    if (client_.onManualClock && !options.wait) vkQueueWaitIdle(queue_);
+    const uint32_t queue = options.queue.value_or(options_.queue);
+    const std::lock_guard lock(client_.queueLocks[queue]);
+    const VkResult result = vkQueuePresentKHR(client_.queues[queue], &info);
+    if (client_.onManualClock && !options.wait) vkQueueWaitIdle(client_.queues[queue]);
     return result;
 }
 

@@ -112,6 +112,7 @@ struct PresentOptions {
     bool persistent = false;
     VkSemaphore wait = VK_NULL_HANDLE;
     const void* next = nullptr;
+    std::optional<uint32_t> queue;  // the window's, unless given
 };
 
 struct Timing {
@@ -137,6 +138,9 @@ public:
     uint32_t acquire();
     // Without a background, the image keeps what it held.
     void draw(uint32_t image, std::optional<uint32_t> background, const std::vector<Patch>& patches = {});
+    // The same within an area and on either queue.
+    void drawPart(uint32_t image, uint32_t queue, VkRect2D area, std::optional<uint32_t> background,
+                  const std::vector<Patch>& patches);
     // Gives it the next present id.
     VkResult present(uint32_t image, const PresentOptions& options = {});
     // Acquires, fills and presents. Returns the present id.
@@ -155,8 +159,8 @@ private:
     struct Slot {
         VkImageView view = VK_NULL_HANDLE;
         VkFramebuffer framebuffer = VK_NULL_HANDLE;
-        VkCommandBuffer commands = VK_NULL_HANDLE;
-        VkFence drawn = VK_NULL_HANDLE;
+        VkCommandBuffer commands[2]{};  // for each queue
+        VkFence drawn[2]{};
     };
 
     void equip();

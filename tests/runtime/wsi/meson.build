@@ -8,13 +8,13 @@ wsi_rig_dep = declare_dependency(
   link_with: static_library('wsi_rig', 'rig.cpp', dependencies: wsi_rig_deps, override_options: test_options),
   dependencies: [wsi_rig_deps, call_log_dep])
 
-wsi_test_sources = files('endurance_test.cpp', 'modes_test.cpp', 'picture_test.cpp', 'swapchain_test.cpp',
-                         'surface_queries_test.cpp', 'timing_test.cpp')
+wsi_test_sources = files('endurance_test.cpp', 'modes_test.cpp', 'picture_test.cpp', 'process_test.cpp',
+                         'surface_queries_test.cpp', 'swapchain_test.cpp', 'timing_test.cpp', 'two_queues_test.cpp')
 if host_machine.cpu_family() == 'x86_64' and get_option('b_sanitize') == 'none'
   wsi_test_sources += files('read_trap_test.cpp')
 endif
 test('wsi', executable('wsi_test', wsi_test_sources, dependencies: wsi_rig_dep, override_options: test_options),
-     suite: 'threads', timeout: 120)
+     suite: 'threads', timeout: 300)
 
 test('presenting', executable('presenting_board_test', 'board_test.cpp', override_options: test_options,
                               dependencies: [test_main_dep, wsi_client_dep, vitrine_dep]),

@@ -193,6 +193,21 @@ TEST(PresentModes, AContinuousSharedImageNeedsOnePresentAndCostsNothingWhileStil
     CHECK_RESULT(VK_ERROR_SURFACE_LOST_KHR, vkGetSwapchainStatusKHR(rig.device, chain.swapchain));
 }
 
+TEST(PresentModes, AContinuousSharedImageIsRefreshedWhateverIsQueued) {
+    for (uint32_t queued = 1; queued <= 5; ++queued) {
+        auto [rig, window, chain, vblank, period] = Stage({.images = 6});
+        Window overlay(rig, {.plane = 1, .mode = VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR, .images = 1});
+        Chain shared(overlay);
+        shared.draw(shared.acquire(), kRed);
+        for (uint32_t i = 0; i < queued; ++i)
+            MUST(presentTogether(rig.queues[i % 2], {&chain, &shared}, {chain.acquire(), 0}));
+        for (uint32_t i = 0; i < 20; ++i) shared.draw(0, kBlue + (i << 16));
+        shared.draw(0, kGreen);
+        rig.advance(kSecond);
+        CHECK_COLOUR(kGreen, rig.pixel());
+    }
+}
+
 TEST_GROUP(SeveralSwapchains){};
 
 TEST(SeveralSwapchains, DisplaysKeepTheirOwnRhythms) {
@@ -213,35 +228,17 @@ TEST(SeveralSwapchains, APresentThatWaitsForItsSemaphoreStallsNoOtherDisplay) {
     auto [rig, window, chain, vblank, period] = Stage({}, capableHardware(2));
     Window otherWindow(rig, {.display = 1, .queue = 1});
     Chain other(otherWindow);
-    VkSemaphore gate = VK_NULL_HANDLE, rendered = VK_NULL_HANDLE;
-    const VkSemaphoreTypeCreateInfo timeline{VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO, nullptr,
-                                             VK_SEMAPHORE_TYPE_TIMELINE};
-    VkSemaphoreCreateInfo info{VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
-    MUST(vkCreateSemaphore(rig.device, &info, nullptr, &rendered));
-    info.pNext = &timeline;
-    MUST(vkCreateSemaphore(rig.device, &info, nullptr, &gate));
-
     const uint32_t image = chain.acquire();
     chain.draw(image, kRed);
-    const uint64_t one = 1;
-    const VkPipelineStageFlags stage = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
-    const VkTimelineSemaphoreSubmitInfo values{VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO, nullptr, 1, &one};
-    const VkSubmitInfo slowWork{VK_STRUCTURE_TYPE_SUBMIT_INFO, &values, 1, &gate, &stage, 0, nullptr, 1, &rendered};
-    MUST(vkQueueSubmit(rig.queues[0], 1, &slowWork, VK_NULL_HANDLE));
-    MUST(chain.present(image, {.wait = rendered}));
+    Gate gate(rig, 0);
+    MUST(chain.present(image, {.wait = gate.rendered}));
     other.show(kGreen);
     rig.advance(kSecond);
-    const uint32_t whileWaiting[] = {rig.pixel(), rig.pixel(0, 0, 1)};
-
-    const VkSemaphoreSignalInfo signal{VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO, nullptr, gate, 1};
-    MUST(reinterpret_cast<PFN_vkSignalSemaphore>(vkGetDeviceProcAddr(rig.device, "vkSignalSemaphoreKHR"))(rig.device,
-                                                                                                          &signal));
-    MUST(vkDeviceWaitIdle(rig.device));
+    CHECK_COLOUR(kBlack, rig.pixel());
+    CHECK_COLOUR(kGreen, rig.pixel(0, 0, 1));
+    gate.open();
     rig.advance(period);
-    CHECK_COLOUR(kBlack, whileWaiting[0]);
-    CHECK_COLOUR(kGreen, whileWaiting[1]);
     CHECK_COLOUR(kRed, rig.pixel());
-    for (VkSemaphore semaphore : {gate, rendered}) vkDestroySemaphore(rig.device, semaphore, nullptr);
 }
 
 TEST(SeveralSwapchains, ThePlanesOfOneCallLandInOneCommit) {

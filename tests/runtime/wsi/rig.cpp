@@ -2,6 +2,8 @@
 
 #include <poll.h>
 
+#include <utility>
+
 #include "runtime/device/device.h"
 #include "runtime/device/instance.h"
 #include "runtime/present/engine.h"
@@ -93,6 +95,32 @@ std::vector<uint32_t> Rig::picture(uint32_t displayIndex) {
 uint32_t Rig::pixel(uint32_t x, uint32_t y, uint32_t displayIndex) {
     const std::vector<uint32_t> pixels = picture(displayIndex);
     return pixels.empty() ? 0 : pixels.at(size_t{y} * screen(displayIndex).width + x) | kBlack;
+}
+
+Gate::Gate(Client& client, uint32_t queue) : device_(client.device) {
+    const VkSemaphoreTypeCreateInfo type{VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO, nullptr,
+                                         VK_SEMAPHORE_TYPE_TIMELINE};
+    VkSemaphoreCreateInfo info{VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
+    MUST(vkCreateSemaphore(device_, &info, nullptr, &rendered));
+    info.pNext = &type;
+    MUST(vkCreateSemaphore(device_, &info, nullptr, &timeline_));
+    const uint64_t one = 1;
+    const VkPipelineStageFlags stage = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    const VkTimelineSemaphoreSubmitInfo values{VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO, nullptr, 1, &one};
+    const VkSubmitInfo work{VK_STRUCTURE_TYPE_SUBMIT_INFO, &values, 1, &timeline_, &stage, 0, nullptr, 1, &rendered};
+    MUST(vkQueueSubmit(client.queues[queue], 1, &work, VK_NULL_HANDLE));
+}
+
+Gate::~Gate() {
+    open();
+    for (VkSemaphore semaphore : {timeline_, rendered}) vkDestroySemaphore(device_, semaphore, nullptr);
+}
+
+void Gate::open() {
+    const VkSemaphoreSignalInfo info{VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO, nullptr, timeline_, 1};
+    const auto signal = reinterpret_cast<PFN_vkSignalSemaphore>(vkGetDeviceProcAddr(device_, "vkSignalSemaphoreKHR"));
+    if (!std::exchange(opened_, true)) signal(device_, &info);
+    vkDeviceWaitIdle(device_);
 }
 
 void Rig::loseDevice() { vitrine::Device::from(device)->lose("a test asked for it"); }

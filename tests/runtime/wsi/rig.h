@@ -60,6 +60,24 @@ struct Stage {
     uint64_t period;
 };
 
+// Holds up a queue, as slow rendering would, until it is opened. It then signals `rendered`.
+class Gate {
+public:
+    Gate(Client& client, uint32_t queue);
+    Gate(const Gate&) = delete;
+    ~Gate();
+
+    // Returns when the device is idle.
+    void open();
+
+    VkSemaphore rendered = VK_NULL_HANDLE;
+
+private:
+    VkDevice device_;
+    VkSemaphore timeline_ = VK_NULL_HANDLE;
+    bool opened_ = false;
+};
+
 #define CHECK_COLOUR(expected, actual) BITS_EQUAL(expected, actual, 0xffffffff)
 #define CHECK_RESULT(expected, actual) LONGS_EQUAL(expected, actual)
 #define CHECK_TIME(expected, actual) UNSIGNED_LONGLONGS_EQUAL(expected, actual)

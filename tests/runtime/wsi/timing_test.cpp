@@ -46,7 +46,81 @@ TEST(PresentWait, AReplacedFrameEndsWithItsReplacementEvenIfThatHasNoId) {
     CHECK_RESULT(VK_SUCCESS, chain.wait(replaced, 0));
 }
 
+TEST(PresentWait, APresentThatTheOtherQueueOvertakesIsStillWaitedFor) {
+    auto [rig, window, chain, vblank, period] = Stage();
+    const uint32_t slow = chain.acquire(), quick = chain.acquire();
+    Gate gate(rig, 0);
+    MUST(chain.present(slow, {.wait = gate.rendered}));
+    MUST(chain.present(quick, {.queue = 1}));
+    rig.advance(2 * period);
+    CHECK_RESULT(VK_SUCCESS, chain.wait(chain.lastId, 0));
+    CHECK_RESULT(VK_TIMEOUT, chain.wait(chain.lastId - 1, 0));
+
+    CHECK(chain.timings().empty());
+    const std::vector<Timing> partial = chain.timings(kPartial);
+    CHECK(partial.size() == 2 && partial[0].stageCount == 0 && !partial[0].complete && partial[1].complete);
+    gate.open();
+    rig.advance(period);
+    CHECK_RESULT(VK_SUCCESS, chain.wait(chain.lastId - 1, 0));
+    CHECK_EQUAL(chain.lastId - 1, chain.timings().at(0).id);
+}
+
 TEST_GROUP(PresentTiming){};
+
+TEST(PresentTiming, EveryPresentWithAKnownStageHasAPartialResult) {
+    auto [rig, window, chain, vblank, period] = Stage();
+    for (int i = 0; i < 3; ++i) chain.show(kRed, {.target = vblank + kSecond});
+    for (const VkPastPresentationTimingFlagsEXT flags : {kPartial, kPartial | kAnyOrder}) {
+        const std::vector<Timing> timings = chain.timings(flags);
+        CHECK_EQUAL(3, timings.size());
+        for (size_t i = 0; i < 3; ++i) CHECK(timings[i].id == i + 2 && timings[i].stageCount == 1);
+    }
+}
+
+TEST(PresentTiming, ARefusedPresentCanBeRepeatedWithItsSemaphoreAndFence) {
+    auto [rig, window, chain, vblank, period] = Stage();
+    MUST(vkSetSwapchainPresentTimingQueueSizeEXT(rig.device, chain.swapchain, 0));
+    const uint32_t image = chain.acquire();
+    chain.draw(image, kRed);
+    VkFence fence = rig.createFence();
+    const VkSwapchainPresentFenceInfoEXT fences{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT, nullptr, 1, &fence};
+    Gate gate(rig, 0);
+    for (int i = 0; i < 2; ++i) {
+        CHECK_RESULT(VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT,
+                     chain.present(image, {.wait = gate.rendered, .next = &fences}));
+    }
+    MUST(chain.present(image, {.stages = 0, .wait = gate.rendered, .next = &fences, .queue = 1}));
+    rig.advance(period);
+    CHECK_COLOUR(kBlack, rig.pixel());
+    gate.open();
+    CHECK_RESULT(VK_SUCCESS, vkGetFenceStatus(rig.device, fence));
+    rig.advance(period);
+    CHECK_COLOUR(kRed, rig.pixel());
+    vkDestroyFence(rig.device, fence, nullptr);
+}
+
+TEST(PresentTiming, ARefusedImageIsAcquiredAgainOnceItsRenderingHasEnded) {
+    auto [rig, window, chain, vblank, period] = Stage({.images = 2});
+    MUST(vkSetSwapchainPresentTimingQueueSizeEXT(rig.device, chain.swapchain, 0));
+    for (int i = 0; i < 4; ++i) {
+        uint32_t image = chain.acquire();
+        Gate gate(rig, 0);
+        CHECK_RESULT(VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT, chain.present(image, {.wait = gate.rendered}));
+        CHECK_RESULT(VK_NOT_READY, chain.tryAcquire(image));
+    }
+}
+
+TEST(PresentTiming, GoogleTimesOfAnImmediatePresentAreEqual) {
+    auto [rig, window, chain, vblank, period] = Stage({.mode = VK_PRESENT_MODE_IMMEDIATE_KHR});
+    const VkPresentTimeGOOGLE time{1, vblank + 5 * period};
+    const VkPresentTimesInfoGOOGLE times{VK_STRUCTURE_TYPE_PRESENT_TIMES_INFO_GOOGLE, nullptr, 1, &time};
+    chain.show(kRed, {.next = &times});
+    rig.advance(kSecond);
+    const auto past =
+        listOf<VkPastPresentationTimingGOOGLE>(vkGetPastPresentationTimingGOOGLE, rig.device, chain.swapchain).back();
+    CHECK(past.actualPresentTime >= time.desiredPresentTime);
+    CHECK_TIME(past.actualPresentTime, past.earliestPresentTime);
+}
 
 TEST(PresentTiming, TargetsLandOnTheVblankThatTheyName) {
     Hardware unpaced = capableHardware();
