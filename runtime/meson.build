@@ -1,5 +1,7 @@
-# Each room adds its files to this list. They stand lowest first.
+# Each room adds its files to these lists. They stand lowest first.
 runtime_sources = []
+# Not run for each frame, and so built for size.
+runtime_cold_sources = []
 subdir('settings')
 subdir('api')
 subdir('device')
@@ -18,9 +20,10 @@ if vulkan_registry == ''
   vulkan_registry = run_command(python, files('api/find_registry.py'), cpp.cmd_array(), get_option('cpp_args'),
                                 check: true).stdout().strip()
 endif
-runtime_tables = custom_target('tables', output: 'tables.cpp',
-                               input: [files('include/vitrine/vulkan_extensions.h'), runtime_sources],
-                               command: [python, files('api/generate_tables.py'), '@OUTPUT@', vulkan_registry, '@INPUT@'])
+runtime_tables = custom_target(
+  'tables', output: 'tables.cpp', env: {'PYTHONPATH': meson.project_source_root()},
+  command: [python, '-B', files('api/generate_tables.py'), '@OUTPUT@', vulkan_registry],
+  depend_files: files('api/newer_registry.xml', 'api/registry.py', 'api/supported.py'))
 
 version_parts = meson.project_version().split('.')
 version_header = configure_file(output: 'version.h', configuration: {
@@ -29,6 +32,9 @@ version_header = configure_file(output: 'version.h', configuration: {
   'VITRINE_VERSION_PATCH': version_parts[2],
 })
 
-runtime_libs = [static_library('runtime', runtime_sources, runtime_tables, include_directories: root_include, pic: true,
-                               implicit_include_directories: false, cpp_args: library_args, dependencies: drm_dep)]
+runtime_options = {'include_directories': root_include, 'implicit_include_directories': false, 'pic': true,
+                   'cpp_args': library_args, 'dependencies': drm_dep}
+runtime_libs = [static_library('runtime', runtime_sources, kwargs: runtime_options),
+                static_library('runtime_cold', runtime_cold_sources, runtime_tables, kwargs: runtime_options,
+                               override_options: ['optimization=s'])]
 runtime_dep = declare_dependency(link_with: runtime_libs, dependencies: [kms_dep, raster_dep])

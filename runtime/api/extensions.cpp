@@ -32,12 +32,12 @@ VkResult enumerate(Level level, const char* layer, uint32_t* count, VkExtensionP
 
 }  // namespace
 
-VkResult ExtensionSet::enable(const Instance& instance, Level level, std::span<const char* const> names) {
+VkResult ExtensionSet::enable(const Logger& logger, Level level, std::span<const char* const> names) {
     for (const char* name : names) {
         const size_t index = indexOf(name);
         if (index == SIZE_MAX || extensionTable()[index].level != level) {
             const char* kind = level == Level::Instance ? "Instance" : "Device";
-            return fail(instance, VK_ERROR_EXTENSION_NOT_PRESENT,
+            return fail(logger, VK_ERROR_EXTENSION_NOT_PRESENT,
                         "%s is not among the extensions of vkEnumerate%sExtensionProperties; do not enable it", name,
                         kind);
         }

@@ -4,14 +4,14 @@
 
 namespace vitrine {
 
-class Instance;
+class Logger;
 
-// The extensions that an instance or a device was created with.
+// The extensions that an instance was created with, or a device and its instance.
 class ExtensionSet {
 public:
     static constexpr size_t kCapacity = 128;
 
-    VkResult enable(const Instance& instance, Level level, std::span<const char* const> names);
+    VkResult enable(const Logger& logger, Level level, std::span<const char* const> names);
     bool has(const char* name) const;
     bool hasIndex(size_t index) const { return index < kCapacity && (words_[index / 32] >> index % 32 & 1); }
 

@@ -1,143 +1,132 @@
-"""Write the dispatch, extension and feature tables from vk.xml and the markers of runtime/api/entry.h."""
-import argparse
-import re
+"""Write the tables of runtime/api/tables.h: python3 -m runtime.api.generate_tables OUTPUT VK_XML"""
 import sys
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from pathlib import Path
-from xml.etree import ElementTree
 
-CORE_VERSIONS = ("1.0", "1.1")
+from runtime.api.registry import Registry, Structure
+from runtime.api.supported import API_VERSION, EXTENSIONS, FEATURES
+
 LEVELS = {"VkInstance": "Instance", "VkPhysicalDevice": "PhysicalDevice", "VkDevice": "Device", "VkQueue": "Device",
           "VkCommandBuffer": "Device"}
-
-
-@dataclass
-class Command:
-    result: str
-    parameters: str
-
-    def level(self) -> str:
-        return LEVELS.get(re.split(r"\W", self.parameters)[0], "Global")
-
-
-@dataclass
-class Registry:
-    """Which versions and extensions have a command, and which commands are one under several names."""
-    providers: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
-    canonical: dict[str, str] = field(default_factory=dict)
-
-    def read_xml(self, path: Path) -> None:
-        root = ElementTree.parse(path).getroot()
-        for command in root.iterfind("commands/command[@alias]"):
-            self.canonical[command.attrib["name"]] = command.attrib["alias"]
-        for provider in root.findall("feature") + root.findall("extensions/extension"):
-            if "vulkan" in provider.get("api", provider.get("supported", "")).split(","):
-                name = "core" if provider.tag == "feature" and provider.get("number") in CORE_VERSIONS else None
-                for command in provider.iterfind("require/command"):
-                    self.providers[command.attrib["name"]].add(name or provider.attrib["name"])
-
-    def read_header(self, path: Path) -> None:
-        extension = ""
-        for defined, command in re.findall(r"#define (VK_[A-Z]+_[a-z]\w+) 1\b|\bPFN_(vk\w+)[);]", path.read_text()):
-            extension = defined or extension
-            if command:
-                self.providers[command].add(extension)
-
-    def names_of(self, name: str) -> list[str]:
-        base = self.canonical.get(name, name)
-        return [base] + [alias for alias, target in self.canonical.items() if target == base]
+# The newest version that the oldest headers know. Its commands are defined under their core names.
+HEADERS_VERSION = "1.3"
+# These hold every property of their version. The structures that were promoted to it are copied out of them.
+VERSION_PROPERTIES = [f"VkPhysicalDeviceVulkan1{minor}Properties" for minor in (1, 2, 3)]
+RENAMED_PROPERTIES = {"supportedStages": "subgroupSupportedStages", "supportedOperations": "subgroupSupportedOperations",
+                      "quadOperationsInAllStages": "subgroupQuadOperationsInAllStages"}
 
 
 class Tables:
-    def __init__(self, source: str, registry: Registry) -> None:
-        self.source = source
+    def __init__(self, registry: Registry) -> None:
         self.registry = registry
+        self.versions = {name: number for name, number in registry.versions().items() if number <= API_VERSION}
+        self.extensions = sorted(EXTENSIONS)
         self.names: list[str] = []
-        self.defined = {name: Command(result, " ".join(parameters.split())) for result, name, parameters in
-                        re.findall(r"^VITRINE_ENTRY\s+(\w+)\s+(vk[A-Z]\w+)\(([^)]*)\)",
-                                   re.sub(r"\bVKAPI_(ATTR|CALL)\b|/\*.*?\*/", "", source), re.M)}
-        self.extensions = sorted((name, level.capitalize(), revision) for level, name, revision in
-                                 re.findall(r"^VITRINE_(INSTANCE|DEVICE)_EXTENSION\((\w+),\s*(\w+)\)", source, re.M))
+        if unknown := [name for name in self.extensions if name not in registry.providers]:
+            sys.exit(f"{unknown[0]} is neither in vk.xml nor in newer_registry.xml")
 
-    def name_offset(self, name: str) -> int:
-        self.names.append(name)
-        return sum(len(earlier) + 1 for earlier in self.names[:-1])
+    def has(self, provider: str) -> bool:
+        return provider in self.versions or provider in EXTENSIONS
 
-    def enabled_by(self, name: str) -> list[str]:
-        providers = self.registry.providers[name]
-        if "core" in providers:
-            return ["CommandEntry::kCore"]
-        return [str(index) for index, (extension, _, _) in enumerate(self.extensions) if extension in providers]
+    def offered(self, kind: str) -> dict[str, list[str]]:
+        """Each command or type with the versions and extensions that bring it: versions first, then by age."""
+        by_age = sorted(self.extensions, key=lambda name: int(self.registry.providers[name].attrib["number"]))
+        providers = defaultdict(list)
+        for provider in [*self.versions, *by_age]:
+            for name in dict.fromkeys(self.registry.required(provider, kind, self.has)):
+                providers[name].append(provider)
+        return providers
+
+    def structures_extending(self, base: str) -> list[Structure]:
+        structures = {structure.name: structure for structure in map(self.registry.structure, self.offered("type"))}
+        return [structure for structure in structures.values() if base in structure.extends]
+
+    def name_offset(self, *names: str) -> int:
+        offset = sum(len(earlier) + 1 for earlier in self.names)
+        self.names += names
+        return offset
 
     def implementations(self) -> dict[str, str]:
-        aliases = {alias: name for name in self.defined for alias in self.registry.names_of(name)}
-        return aliases | {name: name for name in self.defined}
+        """Each command with the name that the runtime defines it under: its core name, or else its oldest."""
+        core = [command for version, number in self.registry.versions().items() if number <= HEADERS_VERSION
+                for command in self.registry.required(version, "command", self.has)]
+        offered = self.offered("command")
+        defined: dict[str, str] = {}
+        for name in [*core, *offered]:
+            defined.setdefault(self.registry.canonical(name), name)
+        return {name: defined[self.registry.canonical(name)] for name in sorted(offered)}
 
-    def command_rows(self) -> list[str]:
-        rows = []
-        for name, target in sorted(self.implementations().items()):
-            if not self.registry.providers[name] and name == target:
-                sys.exit(f"{name} is neither in vk.xml nor in vulkan_extensions.h")
-            if enabled_by := self.enabled_by(name):
-                either = ", ".join((enabled_by + ["CommandEntry::kNever"])[:2])
-                rows.append(f"{{{self.name_offset(name)}, Level::{self.defined[target].level()}, {{{either}}}, "
-                            f"PFN_vkVoidFunction({target})}},")
-        return rows
+    def aliases(self) -> Iterator[str]:
+        """A static program can call any name directly."""
+        for name, target in self.implementations().items():
+            if name != target:
+                command = self.registry.command(name)
+                yield (f"VITRINE_ENTRY {command.result} {name}({', '.join(command.parameters.values())}) "
+                       f"{{ return {target}({', '.join(command.parameters)}); }}")
 
-    def alias_definitions(self) -> list[str]:
-        """Static programs can call an advertised alias directly."""
-        lines = []
-        for name, target in sorted(self.implementations().items()):
-            if name != target and self.enabled_by(name):
-                prototype = self.defined[target]
-                types = [re.sub(r"^(.*[\s*])\w+$", r"\1", text.strip()) for text in prototype.parameters.split(",")]
-                parameters = ", ".join(f"{text} a{index}" for index, text in enumerate(types))
-                arguments = ", ".join(f"a{index}" for index in range(len(types)))
-                lines.append(f"VITRINE_ENTRY {prototype.result} {name}({parameters}) {{ return {target}({arguments}); }}")
-        return lines
+    def extension_rows(self) -> Iterator[str]:
+        for name in self.extensions:
+            level = self.registry.providers[name].attrib["type"].capitalize()
+            yield f"{self.name_offset(name)}, {EXTENSIONS[name]}, Level::{level}"
 
-    def feature_rows(self) -> list[str]:
-        rows = []
-        for kind, members in re.findall(r"^VITRINE_FEATURES\(\s*\w+,\s*(\w+),([^)]*)\)", self.source, re.M):
-            values = re.findall(r"=\s*(true|false)", members)
-            supported = sum(1 << index for index, value in enumerate(values) if value == "true")
-            rows.append(f"{{{kind}, {len(values)}, {supported}}},")
-        return rows
+    def command_rows(self) -> Iterator[str]:
+        offered = self.offered("command")
+        for name, target in self.implementations().items():
+            level = LEVELS.get(self.registry.command(name).first_type, "Global")
+            first, *others = offered[name]
+            minor = self.versions[first].partition(".")[2] if first in self.versions else "CommandEntry::kNone"
+            extensions = [str(self.extensions.index(each)) for each in (first, *others) if each in EXTENSIONS]
+            either = ", ".join((extensions + ["CommandEntry::kNone"] * 2)[:2])
+            yield f"{self.name_offset(name)}, Level::{level}, {minor}, {{{either}}}, PFN_vkVoidFunction({target})"
 
-    def properties_function(self) -> list[str]:
-        found = re.findall(r"^VITRINE_PROPERTIES\(\s*(\w+),\s*(\w+)\)", self.source, re.M)
-        return [*(f"void fillProperties(PhysicalDevice&, {structure}&);" for structure, _ in found),
-                "void fillChainedProperties(PhysicalDevice& physicalDevice, VkBaseOutStructure& properties) {",
-                "switch (int(properties.sType)) {",
-                *(f"case {kind}: return fillProperties(physicalDevice, reinterpret_cast<{structure}&>(properties));"
-                  for structure, kind in found), "}}"]
+    def feature_rows(self) -> Iterator[str]:
+        core = self.registry.structure("VkPhysicalDeviceFeatures")
+        core.structure_type = "VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2"
+        structures = [core, *self.structures_extending("VkPhysicalDeviceFeatures2")]
+        if unknown := FEATURES.difference(*(structure.members for structure in structures)):
+            sys.exit(f"no supported version or extension has the feature {min(unknown)}")
+        for structure in structures:
+            supported = sum(1 << index for index, member in enumerate(structure.members) if member in FEATURES)
+            yield f"{structure.structure_type}, {len(structure.members)}, {supported:#x}"
 
-    def render(self) -> str:
-        extension_rows = [f"{{{self.name_offset(name)}, {revision}, Level::{level}}},"
-                          for name, level, revision in self.extensions]
-        lines = ["// Generated by generate_tables.py.", '#include "runtime/api/extensions.h"', *self.alias_definitions(),
-                 "namespace vitrine {", f"static_assert({len(extension_rows)} <= ExtensionSet::kCapacity);"]
-        for kind, rows in (("Extension", extension_rows), ("Command", self.command_rows()),
+    def properties_case(self, structure: Structure) -> Iterator[str]:
+        yield f"case {structure.structure_type}: {{"
+        yield f"auto& out = reinterpret_cast<{structure.name}&>(properties);"
+        sources = {member: RENAMED_PROPERTIES.get(member, member) for member in structure.members}
+        whole = next((name for name in VERSION_PROPERTIES if name != structure.name
+                      and set(sources.values()) <= set(self.registry.structure(name).members)), None)
+        yield f"void fillProperties(PhysicalDevice&, {whole or structure.name}&);"
+        if whole:
+            yield f"{whole} all{{}}; fillProperties(physicalDevice, all);"
+            yield from (f"std::memcpy(&out.{to}, &all.{source}, sizeof out.{to});" for to, source in sources.items())
+        else:
+            yield "fillProperties(physicalDevice, out);"
+        yield "return; }"
+
+    def lines(self) -> Iterator[str]:
+        yield from ("// Generated by generate_tables.py.", "#include <cstring>", '#include "runtime/api/extensions.h"')
+        yield from self.aliases()
+        yield "namespace vitrine {"
+        yield f"const uint32_t kApiVersion = VK_API_VERSION_{API_VERSION.replace('.', '_')} | VK_HEADER_VERSION;"
+        yield f"static_assert({len(EXTENSIONS)} <= ExtensionSet::kCapacity);"
+        for kind, rows in (("Extension", self.extension_rows()), ("Command", self.command_rows()),
                            ("Feature", self.feature_rows())):
-            lines += [f"static const {kind}Entry k{kind}s[] = {{", *rows, "};",
-                      f"std::span<const {kind}Entry> {kind.lower()}Table() {{ return k{kind}s; }}"]
-        lines += ["const char* nameAt(uint16_t offset) { return &", *(f'"{name}\\0"' for name in self.names),
-                  "[offset]; }"]
-        return "\n".join([*lines, *self.properties_function(), "}", ""])
+            yield from (f"static const {kind}Entry k{kind}s[] = {{", *(f"{{{row}}}," for row in rows), "};")
+            yield f"std::span<const {kind}Entry> {kind.lower()}Table() {{ return k{kind}s; }}"
+        yield from ("const char* nameAt(uint16_t offset) { return &", *(f'"{name}\\0"' for name in self.names))
+        yield "[offset]; }"
+        yield "void fillChainedProperties(PhysicalDevice& physicalDevice, VkBaseOutStructure& properties) {"
+        yield "switch (int(properties.sType)) {"
+        for structure in self.structures_extending("VkPhysicalDeviceProperties2"):
+            yield from self.properties_case(structure)
+        yield "}}}"
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    for name in ("output", "registry", "header"):
-        parser.add_argument(name, type=Path)
-    parser.add_argument("sources", type=Path, nargs="+")
-    arguments = parser.parse_args()
-    registry = Registry()
-    registry.read_xml(arguments.registry)
-    registry.read_header(arguments.header)
-    source = "\n".join(path.read_text(encoding="utf-8") for path in arguments.sources)
-    arguments.output.write_text(Tables(source, registry).render())
+    output, vk_xml = sys.argv[1:]
+    registry = Registry(Path(vk_xml), Path(__file__).with_name("newer_registry.xml"))
+    Path(output).write_text("\n".join(Tables(registry).lines()) + "\n")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "raster/base/assert.h"
+
 namespace vitrine {
 
 // A list threaded through its elements' `next` members. It owns nothing and never allocates.
@@ -41,7 +43,10 @@ public:
 private:
     T& before(const T* element) const {
         T* previous = first_;
-        while (previous->next != element) previous = static_cast<T*>(previous->next);
+        while (previous->next != element) {
+            VITRINE_ASSERT(previous->next);
+            previous = static_cast<T*>(previous->next);
+        }
         return *previous;
     }
 

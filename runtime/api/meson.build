@@ -1,5 +1,4 @@
-runtime_sources += files(
-  'debug_utils.cpp',
+runtime_cold_sources += files(
   'dispatch.cpp',
   'extensions.cpp',
   'log.cpp',

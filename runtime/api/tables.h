@@ -1,4 +1,4 @@
-// What generate_tables.py makes of the markers in entry.h.
+// What generate_tables.py makes of supported.py and vk.xml.
 #pragma once
 
 #include <span>
@@ -9,6 +9,9 @@ namespace vitrine {
 
 class PhysicalDevice;
 
+extern const uint32_t kApiVersion;
+
+// What an extension belongs to, or a command's first parameter.
 enum class Level : uint8_t { Global, Instance, PhysicalDevice, Device };
 
 struct ExtensionEntry {
@@ -18,25 +21,29 @@ struct ExtensionEntry {
 };
 
 struct CommandEntry {
-    static constexpr uint8_t kCore = 0xFE;
-    static constexpr uint8_t kNever = 0xFF;
+    static constexpr uint8_t kNone = 0xFF;
 
     uint16_t name;
     Level level;
-    uint8_t enabledBy[2];  // indices of extensions, either of which is enough
+    // Any one of these provides it: Vulkan 1.`minorVersion`, or the extensions at these indices.
+    uint8_t minorVersion;
+    uint8_t extensions[2];
     PFN_vkVoidFunction function;
 };
 
+// A feature structure is its sType and pNext, followed by an array of VkBool32.
 struct FeatureEntry {
     VkStructureType type;
     uint16_t memberCount;
-    uint16_t supported;  // one bit per member
+    uint64_t supported;  // one bit for each member
 };
 
 const char* nameAt(uint16_t offset);
 std::span<const ExtensionEntry> extensionTable();
 std::span<const CommandEntry> commandTable();  // sorted by name
-std::span<const FeatureEntry> featureTable();
+std::span<const FeatureEntry> featureTable();  // the first is VkPhysicalDeviceFeatures2
+
+// Fills one structure of vkGetPhysicalDeviceProperties2's chain, through an overload of `fillProperties`.
 void fillChainedProperties(PhysicalDevice& physicalDevice, VkBaseOutStructure& properties);
 
 }  // namespace vitrine

@@ -1,3 +1,4 @@
+#include "raster/base/assert.h"
 #include "runtime/commands/command_buffer.h"
 #include "runtime/device/device.h"
 
@@ -45,6 +46,7 @@ private:
     }
 
     static CommandBuffer& unlink(CommandBuffer& commands) {
+        VITRINE_ASSERT(*commands.linkInPool_ == &commands);
         *commands.linkInPool_ = commands.nextInPool_;
         if (commands.nextInPool_) commands.nextInPool_->linkInPool_ = commands.linkInPool_;
         return commands;

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "raster/base/assert.h"
 #include "runtime/commands/layer_pass.h"
 #include "runtime/settings/renderer_options.h"
 #include "runtime/sync/query.h"
@@ -36,6 +37,7 @@ Executor::~Executor() {
 }
 
 void Executor::submit(const CommandBuffer& primary) {
+    VITRINE_ASSERT(!next_ && !rendering_);
     if (device_.lost()) return;
     execute(primary);
     // A device that is lost halfway leaves its pass open, and the application is then free to destroy what that uses.
@@ -74,6 +76,7 @@ void Executor::endRendering() {
 }
 
 void Executor::beginLayer(uint32_t layer) {
+    VITRINE_ASSERT(rendering_ && layer != kNoLayer);
     layer_ = state_.draw.resources.viewIndex = layer;
     renderer_->beginPass(beginLayerPass(*rendering_, layer));
     if (rendering_->readsAttachments) renderer_->flush();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "raster/renderer.h"
+#include "runtime/commands/bound_state.h"
 #include "runtime/commands/command_buffer.h"
 #include "runtime/device/device.h"
 #include "runtime/pipeline/rendering.h"
@@ -8,22 +9,6 @@
 namespace vitrine {
 
 struct Query;
-
-// What the commands so far have bound and set.
-struct BoundState {
-    struct DepthBias {
-        float constant = 0, clamp = 0, slope = 0;
-    };
-
-    raster::DrawState draw;
-    // Kept apart from `draw`, which must hold zeros while the pipeline has bias off.
-    DepthBias depthBias;
-    bool depthBiasEnabled = false;
-    const raster::Program* computeShader = nullptr;
-    raster::Resources computeResources;
-    alignas(16) uint8_t graphicsConstants[raster::kMaxPushConstantBytes]{};
-    alignas(16) uint8_t computeConstants[raster::kMaxPushConstantBytes]{};
-};
 
 // Runs one queue's command buffers. Outside rendering each command is complete before the next begins, so barriers
 // there have nothing to do. The rasterizer draws one layer at a time: the commands of a rendering are run again
@@ -46,13 +31,13 @@ public:
     void beginRendering(const Rendering& rendering);
     void endRendering();
     void draw(const raster::DrawRange& range) {
-        if (drawsThisLayer()) renderer_->draw(state_.draw, range);
+        if (drawsThisLayer()) renderer_->draw(state_.drawState(), range);
     }
     void clear(const VkClearAttachment& attachment, const VkClearRect& rect);
     void barrier();
     void dispatch(const uint32_t (&firstGroup)[3], const uint32_t (&groupCount)[3]);
 
-    // With multiview, each view has a query of its own, counting from the one given.
+    // With multiview, each view has a query of its own, counting from the one given ("Query Operation").
     void beginQuery(Query* first);
     void endQuery(Query* first);
 

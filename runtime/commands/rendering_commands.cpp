@@ -5,20 +5,6 @@
 #include "runtime/resources/image.h"
 
 namespace vitrine {
-
-VITRINE_DEVICE_EXTENSION(VK_KHR_dynamic_rendering, 1);
-VITRINE_DEVICE_EXTENSION(VK_EXT_load_store_op_none, 1);
-VITRINE_DEVICE_EXTENSION(VK_KHR_multiview, 1);
-VITRINE_FEATURES(VkPhysicalDeviceDynamicRenderingFeatures, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DYNAMIC_RENDERING_FEATURES,
-                 .dynamicRendering = true);
-VITRINE_FEATURES(VkPhysicalDeviceMultiviewFeatures, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_FEATURES,
-                 .multiview = true, .multiviewGeometryShader = false, .multiviewTessellationShader = false);
-
-VITRINE_PROPERTIES(VkPhysicalDeviceMultiviewProperties, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_PROPERTIES) {
-    properties.maxMultiviewViewCount = 16;
-    properties.maxMultiviewInstanceIndex = INT32_MAX;
-}
-
 namespace {
 
 void recordBegin(VkCommandBuffer commands, const Rendering& rendering) {

@@ -1,15 +1,7 @@
 // Commands that every Vulkan 1.1 device has, for optional features that this one does not. The queries say so.
-#include "runtime/queue/queue.h"
+#include "runtime/device/device.h"
 
 namespace vitrine {
-
-// These frame the handle types that other extensions add, and here there are none.
-VITRINE_INSTANCE_EXTENSION(VK_KHR_external_fence_capabilities, 1);
-VITRINE_INSTANCE_EXTENSION(VK_KHR_external_memory_capabilities, 1);
-VITRINE_INSTANCE_EXTENSION(VK_KHR_external_semaphore_capabilities, 1);
-VITRINE_DEVICE_EXTENSION(VK_KHR_external_fence, 1);
-VITRINE_DEVICE_EXTENSION(VK_KHR_external_memory, 1);
-VITRINE_DEVICE_EXTENSION(VK_KHR_external_semaphore, 1);
 
 VITRINE_ENTRY void vkGetPhysicalDeviceExternalBufferProperties(VkPhysicalDevice,
                                                                const VkPhysicalDeviceExternalBufferInfo* info,
@@ -50,11 +42,6 @@ VITRINE_ENTRY void vkGetImageSparseMemoryRequirements(VkDevice, VkImage, uint32_
 VITRINE_ENTRY void vkGetImageSparseMemoryRequirements2(VkDevice, const VkImageSparseMemoryRequirementsInfo2*,
                                                        uint32_t* count, VkSparseImageMemoryRequirements2*) {
     *count = 0;
-}
-
-VITRINE_ENTRY VkResult vkQueueBindSparse(VkQueue queue, uint32_t, const VkBindSparseInfo*, VkFence) {
-    return fail(Queue::from(queue)->device().instance(), VK_ERROR_FEATURE_NOT_PRESENT,
-                "sparse binding is not supported; bind whole resources to memory instead");
 }
 
 VITRINE_ENTRY VkResult vkCreateSamplerYcbcrConversion(VkDevice device, const VkSamplerYcbcrConversionCreateInfo*,

@@ -6,7 +6,16 @@
 
 namespace vitrine {
 
-class Queue;
+// A device's queues, as far as the device itself needs them. runtime/queue creates them, and has vkCreateDevice.
+class QueueSet {
+public:
+    virtual void waitIdle() const = 0;
+    // Stops their threads and frees them.
+    virtual void destroy() = 0;
+
+protected:
+    ~QueueSet() = default;
+};
 
 class Device : public DispatchableObject<Device, VkDevice> {
 public:
@@ -18,7 +27,8 @@ public:
     PhysicalDevice& physicalDevice() const { return physicalDevice_; }
     Instance& instance() const { return physicalDevice_.instance(); }
     const ExtensionSet& extensions() const { return extensions_; }
-    std::span<Queue* const> queues() const { return {queues_, queueCount_}; }
+    QueueSet& queues() const { return *queues_; }
+    void adoptQueues(QueueSet& queues) { queues_ = &queues; }
     SubsystemSlot& presentation() { return presentation_; }
 
     bool lost() const { return lost_.load(std::memory_order_acquire); }
@@ -62,8 +72,7 @@ private:
     Allocator allocator_;
     PhysicalDevice& physicalDevice_;
     ExtensionSet extensions_;
-    Queue* queues_[PhysicalDevice::kQueueCount]{};
-    uint32_t queueCount_ = 0;
+    QueueSet* queues_ = nullptr;
     SubsystemSlot presentation_;
     std::atomic<bool> lost_ = false;
     Mutex signalMutex_;

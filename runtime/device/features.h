@@ -4,9 +4,9 @@
 
 namespace vitrine {
 
-class Instance;
+class Logger;
 
 // Refuses a device that asks for a feature which is not offered.
-VkResult checkFeatures(const Instance& instance, const VkDeviceCreateInfo& info);
+VkResult checkFeatures(const Logger& logger, const VkDeviceCreateInfo& info);
 
 }  // namespace vitrine

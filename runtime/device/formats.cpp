@@ -67,14 +67,14 @@ VkResult describe(VkFormat format, VkImageType type, VkImageTiling tiling, VkIma
 
 }  // namespace
 
-VkResult checkImage(const Instance& instance, const VkImageCreateInfo& info) {
+VkResult checkImage(const Logger& logger, const VkImageCreateInfo& info) {
     VkImageFormatProperties most;
     // A usage that the format lacks does no harm until the image is used so.
     const VkResult result = describe(info.format, info.imageType, info.tiling, 0, info.flags, most);
     const VkExtent3D& extent = info.extent;
     if (result != VK_SUCCESS) {
         return fail(
-            instance, VK_ERROR_FORMAT_NOT_SUPPORTED,
+            logger, VK_ERROR_FORMAT_NOT_SUPPORTED,
             "no image of format %d with that type and those flags; ask vkGetPhysicalDeviceImageFormatProperties first",
             info.format);
     }
@@ -83,7 +83,7 @@ VkResult checkImage(const Instance& instance, const VkImageCreateInfo& info) {
         info.arrayLayers > most.maxArrayLayers || !(info.samples & most.sampleCounts) ||
         raster::ImageLayout::of(info).size() > most.maxResourceSize) {
         return fail(
-            instance, VK_ERROR_OUT_OF_DEVICE_MEMORY,
+            logger, VK_ERROR_OUT_OF_DEVICE_MEMORY,
             "an image of %ux%ux%u with %u levels, %u layers and %u samples is past the limits (%u texels a side, "
             "2 GB); ask vkGetPhysicalDeviceImageFormatProperties first",
             extent.width, extent.height, extent.depth, info.mipLevels, info.arrayLayers, info.samples,

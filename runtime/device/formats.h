@@ -4,9 +4,9 @@
 
 namespace vitrine {
 
-class Instance;
+class Logger;
 
 // Refuses an image that vkGetPhysicalDeviceImageFormatProperties rules out, or that is too large to address.
-VkResult checkImage(const Instance& instance, const VkImageCreateInfo& info);
+VkResult checkImage(const Logger& logger, const VkImageCreateInfo& info);
 
 }  // namespace vitrine

@@ -10,15 +10,15 @@
 
 namespace vitrine {
 
-VITRINE_INSTANCE_EXTENSION(VK_KHR_device_group_creation, 1);
-
-Instance::Instance(const Allocator& allocator, const VkInstanceCreateInfo&) : allocator_(allocator) {}
+Instance::Instance(const Allocator& allocator, const VkInstanceCreateInfo&)
+    : Logger(allocator), allocator_(allocator) {}
 
 VkResult Instance::initialise(const VkInstanceCreateInfo& info) {
-    if (!messengers_.keepChained(info.pNext)) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (!keepChainedMessengers(info.pNext)) return VK_ERROR_OUT_OF_HOST_MEMORY;
     if (SettingsError error; !readSettings(environ, settings_, error)) {
         return fail(*this, VK_ERROR_INITIALIZATION_FAILED, "%s", error.message);
     }
+    printUpTo(settings_.log);
     if (const raster::Isa isa = chosenIsa(settings_); !raster::isAvailable(isa)) {
         return fail(*this, VK_ERROR_INITIALIZATION_FAILED,
                     "VITRINE_SIMD names %s, which cannot run here; unset it to get %s", raster::nameOf(isa),
@@ -36,17 +36,17 @@ VkResult Instance::initialise(const VkInstanceCreateInfo& info) {
     }
     const VkResult result =
         extensions_.enable(*this, Level::Instance, {info.ppEnabledExtensionNames, info.enabledExtensionCount});
-    messengers_.setChainedListening(false);
+    setChainedListening(false);
     return result;
 }
 
 Instance::~Instance() {
-    messengers_.setChainedListening(true);
+    setChainedListening(true);
     presentation_.destroy();
 }
 
 VITRINE_ENTRY VkResult vkEnumerateInstanceVersion(uint32_t* version) {
-    *version = PhysicalDevice::kApiVersion;
+    *version = kApiVersion;
     return VK_SUCCESS;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "runtime/api/debug_utils.h"
 #include "runtime/api/extensions.h"
 #include "runtime/api/log.h"
 #include "runtime/device/display_system.h"
@@ -11,7 +10,7 @@
 
 namespace vitrine {
 
-class Instance : public DispatchableObject<Instance, VkInstance> {
+class Instance : public DispatchableObject<Instance, VkInstance>, public Logger {
 public:
     Instance(const Allocator& allocator, const VkInstanceCreateInfo& info);
     VkResult initialise(const VkInstanceCreateInfo& info);
@@ -20,7 +19,6 @@ public:
     const Allocator& allocator() const { return allocator_; }
     const ExtensionSet& extensions() const { return extensions_; }
     PhysicalDevice& physicalDevice() { return physicalDevice_; }
-    Messengers& messengers() const { return messengers_; }
     const Settings& settings() const { return settings_; }
     const Trace& trace() const { return trace_; }
     SubsystemSlot& presentation() { return presentation_; }
@@ -31,7 +29,6 @@ private:
     Settings settings_;
     Trace trace_;
     ExtensionSet extensions_;
-    mutable Messengers messengers_{allocator_};
     PhysicalDevice physicalDevice_{*this};
     DisplaySystem displays_{*this};
     SubsystemSlot presentation_;

@@ -6,10 +6,6 @@
 
 namespace vitrine {
 
-VITRINE_DEVICE_EXTENSION(VK_EXT_device_memory_report, 2);
-VITRINE_FEATURES(VkPhysicalDeviceDeviceMemoryReportFeaturesEXT,
-                 VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEVICE_MEMORY_REPORT_FEATURES_EXT, .deviceMemoryReport = true);
-
 ReportedMemory::~ReportedMemory() {
     if (listeners_ && data_.type == VK_DEVICE_MEMORY_REPORT_EVENT_TYPE_ALLOCATE_EXT)
         send(VK_DEVICE_MEMORY_REPORT_EVENT_TYPE_FREE_EXT);

@@ -1,5 +1,9 @@
 runtime_sources += files(
+  'trace.cpp',
+)
+runtime_cold_sources += files(
   'absent_features.cpp',
+  'debug_utils.cpp',
   'device.cpp',
   'display_system.cpp',
   'features.cpp',
@@ -8,5 +12,6 @@ runtime_sources += files(
   'limits.cpp',
   'memory_report.cpp',
   'physical_device.cpp',
-  'trace.cpp',
+  'proc_address.cpp',
+  'properties.cpp',
 )

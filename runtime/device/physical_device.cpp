@@ -3,42 +3,12 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cstdio>
-#include <cstring>
 
 #include "raster/image/layout.h"
 #include "runtime/api/structures.h"
-#include "runtime/device/instance.h"
-#include "runtime/settings/renderer_options.h"
-#include "runtime/version.h"
 
 namespace vitrine {
-
-VITRINE_INSTANCE_EXTENSION(VK_KHR_get_physical_device_properties2, 2);
-VITRINE_DEVICE_EXTENSION(VK_KHR_driver_properties, 1);
-VITRINE_DEVICE_EXTENSION(VK_KHR_maintenance1, 2);
-VITRINE_DEVICE_EXTENSION(VK_KHR_maintenance2, 1);
-VITRINE_DEVICE_EXTENSION(VK_KHR_maintenance3, 1);
-
 namespace {
-
-constexpr uint32_t kDriverVersion =
-    VK_MAKE_API_VERSION(0, VITRINE_VERSION_MAJOR, VITRINE_VERSION_MINOR, VITRINE_VERSION_PATCH);
-
-void writeUuid(uint8_t (&uuid)[VK_UUID_SIZE], char kind) {
-    const uint8_t bytes[VK_UUID_SIZE] = {'v',
-                                         'i',
-                                         't',
-                                         'r',
-                                         'i',
-                                         'n',
-                                         'e',
-                                         uint8_t(kind),
-                                         VITRINE_VERSION_MAJOR,
-                                         VITRINE_VERSION_MINOR,
-                                         VITRINE_VERSION_PATCH};
-    std::memcpy(uuid, bytes, sizeof bytes);
-}
 
 constexpr VkQueueFamilyProperties kQueueFamily{
     VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT, PhysicalDevice::kQueueCount, 64, {1, 1, 1}};
@@ -56,61 +26,6 @@ bool PhysicalDevice::claimHeap(VkDeviceSize size) {
     if ((heapUsed_ += size) <= heapSize()) return true;
     releaseHeap(size);
     return false;
-}
-
-VITRINE_ENTRY void vkGetPhysicalDeviceProperties(VkPhysicalDevice physicalDevice,
-                                                 VkPhysicalDeviceProperties* properties) {
-    // Vitrine has neither a PCI nor a Khronos vendor ID.
-    *properties = {.apiVersion = PhysicalDevice::kApiVersion,
-                   .driverVersion = kDriverVersion,
-                   .deviceType = VK_PHYSICAL_DEVICE_TYPE_CPU,
-                   .limits = PhysicalDevice::limits()};
-    const raster::Isa isa = chosenIsa(PhysicalDevice::from(physicalDevice)->instance().settings());
-    snprintf(properties->deviceName, sizeof properties->deviceName, "Vitrine (%s)", raster::nameOf(isa));
-    writeUuid(properties->pipelineCacheUUID, 'c');
-}
-
-VITRINE_ENTRY void vkGetPhysicalDeviceProperties2(VkPhysicalDevice physicalDevice,
-                                                  VkPhysicalDeviceProperties2* properties) {
-    vkGetPhysicalDeviceProperties(physicalDevice, &properties->properties);
-    for (auto* link = static_cast<VkBaseOutStructure*>(properties->pNext); link; link = link->pNext) {
-        fillChainedProperties(*PhysicalDevice::from(physicalDevice), *link);
-    }
-}
-
-VITRINE_PROPERTIES(VkPhysicalDeviceIDProperties, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ID_PROPERTIES) {
-    properties = {properties.sType, properties.pNext};
-    writeUuid(properties.deviceUUID, 'p');
-    writeUuid(properties.driverUUID, 'd');
-}
-
-VITRINE_PROPERTIES(VkPhysicalDeviceDriverProperties, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES) {
-    // Not certified, and with no registered driver ID: both stay zero.
-    properties = {properties.sType, properties.pNext};
-    std::strncpy(properties.driverName, "Vitrine", sizeof properties.driverName);
-    snprintf(properties.driverInfo, sizeof properties.driverInfo, "%d.%d.%d", VITRINE_VERSION_MAJOR,
-             VITRINE_VERSION_MINOR, VITRINE_VERSION_PATCH);
-}
-
-VITRINE_PROPERTIES(VkPhysicalDeviceSubgroupProperties, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES) {
-    properties = {properties.sType, properties.pNext, 1,
-                  VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT,
-                  VK_SUBGROUP_FEATURE_BASIC_BIT};
-}
-
-VITRINE_PROPERTIES(VkPhysicalDevicePointClippingProperties,
-                   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_POINT_CLIPPING_PROPERTIES) {
-    properties.pointClippingBehavior = VK_POINT_CLIPPING_BEHAVIOR_ALL_CLIP_PLANES;
-}
-
-VITRINE_PROPERTIES(VkPhysicalDeviceProtectedMemoryProperties,
-                   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROTECTED_MEMORY_PROPERTIES) {
-    properties.protectedNoFault = VK_FALSE;
-}
-
-VITRINE_PROPERTIES(VkPhysicalDeviceMaintenance3Properties, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES) {
-    properties.maxPerSetDescriptors = PhysicalDevice::kMaxSetDescriptors;
-    properties.maxMemoryAllocationSize = PhysicalDevice::kMaxAllocationSize;
 }
 
 VITRINE_ENTRY void vkGetPhysicalDeviceQueueFamilyProperties(VkPhysicalDevice, uint32_t* count,

@@ -10,7 +10,6 @@ class Instance;
 
 class PhysicalDevice : public DispatchableObject<PhysicalDevice, VkPhysicalDevice> {
 public:
-    static constexpr uint32_t kApiVersion = VK_MAKE_API_VERSION(0, 1, 1, VK_HEADER_VERSION);
     // There is one family. A second queue lets one display wait for its frame while another goes on.
     static constexpr uint32_t kQueueCount = 2;
     // Type 0 cannot be mapped, so its images change only by commands; type 1 is host-visible.

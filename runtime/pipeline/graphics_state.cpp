@@ -1,8 +1,10 @@
-// Reads VkGraphicsPipelineCreateInfo. State that does not apply may hold wild pointers, so it is never looked at.
+// Reads VkGraphicsPipelineCreateInfo. A pointer that the specification says "is ignored" may hold anything, so state
+// that does not apply is never looked at.
+#include "runtime/pipeline/graphics_state.h"
+
 #include <algorithm>
 
 #include "runtime/api/structures.h"
-#include "runtime/pipeline/pipeline.h"
 #include "runtime/pipeline/render_pass.h"
 
 namespace vitrine {
@@ -25,7 +27,7 @@ VkImageAspectFlags aspectsDrawn(const VkGraphicsPipelineCreateInfo& info) {
 
 void read(GraphicsState& state, const VkPipelineVertexInputStateCreateInfo& input) {
     for (const auto& binding : std::span(input.pVertexBindingDescriptions, input.vertexBindingDescriptionCount)) {
-        state.strides[binding.binding] = binding.stride;
+        state.values.vertexStrides[binding.binding] = binding.stride;
         if (binding.inputRate == VK_VERTEX_INPUT_RATE_INSTANCE) state.perInstanceBindings |= 1U << binding.binding;
     }
     for (const auto& attribute : std::span(input.pVertexAttributeDescriptions, input.vertexAttributeDescriptionCount)) {
@@ -33,20 +35,23 @@ void read(GraphicsState& state, const VkPipelineVertexInputStateCreateInfo& inpu
     }
 }
 
+void read(GraphicsState& state, const VkPipelineInputAssemblyStateCreateInfo& info) {
+    state.values.topology = info.topology;
+    state.values.primitiveRestart = info.primitiveRestartEnable;
+}
+
 void read(GraphicsState& state, const VkPipelineRasterizationStateCreateInfo& info) {
-    state.raster.discard = info.rasterizerDiscardEnable;
-    state.raster.cullMode = info.cullMode;
-    state.raster.frontFace = info.frontFace;
     state.raster.depthClamp = info.depthClampEnable;
-    state.depthBias = info.depthBiasEnable;
-    state.raster.depthBiasConstant = info.depthBiasConstantFactor;
-    state.raster.depthBiasSlope = info.depthBiasSlopeFactor;
-    state.raster.depthBiasClamp = info.depthBiasClamp;
+    state.values.rasterizerDiscard = info.rasterizerDiscardEnable;
+    state.values.cullMode = info.cullMode;
+    state.values.frontFace = info.frontFace;
+    state.values.depthBiasEnabled = info.depthBiasEnable;
+    state.values.depthBias = {info.depthBiasConstantFactor, info.depthBiasClamp, info.depthBiasSlopeFactor};
 }
 
 void read(GraphicsState& state, const VkPipelineViewportStateCreateInfo& info) {
-    if (!state.isDynamic(VK_DYNAMIC_STATE_VIEWPORT)) state.raster.viewport = info.pViewports[0];
-    if (!state.isDynamic(VK_DYNAMIC_STATE_SCISSOR)) state.scissor = info.pScissors[0];
+    if (!state.dynamic.has(DynamicState::Viewport)) state.values.viewport = info.pViewports[0];
+    if (!state.dynamic.has(DynamicState::Scissor)) state.values.scissor = info.pScissors[0];
 }
 
 void read(GraphicsState& state, const VkPipelineMultisampleStateCreateInfo& info) {
@@ -56,42 +61,41 @@ void read(GraphicsState& state, const VkPipelineMultisampleStateCreateInfo& info
     state.raster.alphaToOne = info.alphaToOneEnable;
 }
 
-void read(GraphicsState& state, const VkPipelineDepthStencilStateCreateInfo& info, VkImageAspectFlags aspects) {
-    raster::DepthStencilState& tests = state.depthStencil;
-    if (info.depthTestEnable && (aspects & VK_IMAGE_ASPECT_DEPTH_BIT))
-        tests = {VK_TRUE, info.depthWriteEnable, info.depthCompareOp};
-    tests.stencilTest = info.stencilTestEnable && (aspects & VK_IMAGE_ASPECT_STENCIL_BIT);
-    tests.front = info.front;
-    tests.back = info.back;
+void read(GraphicsState& state, const VkPipelineDepthStencilStateCreateInfo& info) {
+    DynamicValues& values = state.values;
+    values.depthTest = info.depthTestEnable;
+    values.depthWrite = info.depthWriteEnable;
+    values.depthCompare = info.depthCompareOp;
+    values.stencilTest = info.stencilTestEnable;
+    for (const int face : {0, 1}) {
+        const VkStencilOpState& stencil = face == 0 ? info.front : info.back;
+        values.stencilOps[face] = {stencil.failOp, stencil.passOp, stencil.depthFailOp, stencil.compareOp};
+        values.stencilCompareMask[face] = stencil.compareMask;
+        values.stencilWriteMask[face] = stencil.writeMask;
+        values.stencilReference[face] = stencil.reference;
+    }
 }
 
 void read(GraphicsState& state, const VkPipelineColorBlendStateCreateInfo& info) {
-    std::copy_n(info.pAttachments, std::min(info.attachmentCount, raster::kMaxColourAttachments),
-                state.blend.attachments);
-    std::copy_n(info.blendConstants, 4, state.blend.constants);
+    std::copy_n(info.pAttachments, std::min(info.attachmentCount, raster::kMaxColourAttachments), state.blends);
+    std::copy_n(info.blendConstants, 4, state.values.blendConstants);
 }
 
 }  // namespace
 
 GraphicsState GraphicsState::of(const VkGraphicsPipelineCreateInfo& info) {
     GraphicsState state;
-    if (const auto* dynamic = info.pDynamicState) {
-        for (const VkDynamicState which : std::span(dynamic->pDynamicStates, dynamic->dynamicStateCount)) {
-            if (which <= VK_DYNAMIC_STATE_STENCIL_REFERENCE) state.dynamicStates |= 1U << which;
-        }
-    }
+    if (info.pDynamicState) state.dynamic = DynamicStateSet(*info.pDynamicState);
     read(state, *info.pVertexInputState);
-    state.raster.topology = info.pInputAssemblyState->topology;
-    state.raster.primitiveRestart = info.pInputAssemblyState->primitiveRestartEnable;
+    read(state, *info.pInputAssemblyState);
     read(state, *info.pRasterizationState);
-    if (state.raster.discard) return state;
+    if (!state.rasterizes()) return state;
 
     read(state, *info.pViewportState);
     if (info.pMultisampleState) read(state, *info.pMultisampleState);
-    const VkImageAspectFlags aspects = aspectsDrawn(info);
-    if ((aspects & ~VK_IMAGE_ASPECT_COLOR_BIT) && info.pDepthStencilState)
-        read(state, *info.pDepthStencilState, aspects);
-    if ((aspects & VK_IMAGE_ASPECT_COLOR_BIT) && info.pColorBlendState) read(state, *info.pColorBlendState);
+    state.aspects = aspectsDrawn(info);
+    if ((state.aspects & ~VK_IMAGE_ASPECT_COLOR_BIT) && info.pDepthStencilState) read(state, *info.pDepthStencilState);
+    if ((state.aspects & VK_IMAGE_ASPECT_COLOR_BIT) && info.pColorBlendState) read(state, *info.pColorBlendState);
     return state;
 }
 

@@ -1,4 +1,7 @@
 runtime_sources += files(
+  'dynamic_state.cpp',
+)
+runtime_cold_sources += files(
   'graphics_state.cpp',
   'pipeline.cpp',
   'pipeline_cache.cpp',

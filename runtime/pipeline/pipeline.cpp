@@ -7,7 +7,7 @@
 namespace vitrine {
 namespace {
 
-// One failure does not stop the others: each pipeline that can be made is.
+// One failure does not stop the others: each pipeline that can be made is ("Multiple Pipeline Creation").
 template <class CreateInfo>
 VkResult createPipelines(VkDevice device, std::span<const CreateInfo> infos, const VkAllocationCallbacks* callbacks,
                          VkPipeline* pipelines) {
@@ -25,7 +25,7 @@ VkResult createPipelines(VkDevice device, std::span<const CreateInfo> infos, con
 VkResult Pipeline::initialise(Device& device, const VkGraphicsPipelineCreateInfo& info) {
     graphics_ = GraphicsState::of(info);
     for (const VkPipelineShaderStageCreateInfo& stage : std::span(info.pStages, info.stageCount)) {
-        if (stage.stage == VK_SHADER_STAGE_FRAGMENT_BIT && graphics_.raster.discard) continue;
+        if (stage.stage == VK_SHADER_STAGE_FRAGMENT_BIT && !graphics_.rasterizes()) continue;
         if (const VkResult result = compile(device, stage, info.layout); result != VK_SUCCESS) return result;
     }
     if (vertex_) return VK_SUCCESS;

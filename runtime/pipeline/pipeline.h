@@ -1,25 +1,9 @@
 #pragma once
 
-#include "raster/draw_state.h"
 #include "runtime/device/device.h"
+#include "runtime/pipeline/graphics_state.h"
 
 namespace vitrine {
-
-// The part of a draw's state that a graphics pipeline decides.
-struct GraphicsState {
-    raster::VertexAttribute attributes[raster::kMaxVertexAttributes];
-    uint32_t strides[raster::kMaxVertexBindings]{};
-    uint32_t perInstanceBindings = 0;
-    raster::RasterState raster;
-    VkRect2D scissor{};
-    raster::DepthStencilState depthStencil;
-    raster::BlendState blend;
-    bool depthBias = false;
-    uint32_t dynamicStates = 0;
-
-    static GraphicsState of(const VkGraphicsPipelineCreateInfo& info);
-    bool isDynamic(VkDynamicState state) const { return dynamicStates >> state & 1; }
-};
 
 class Pipeline : public Object<Pipeline, VkPipeline> {
 public:

@@ -4,17 +4,6 @@
 #include "runtime/resources/image.h"
 
 namespace vitrine {
-
-VITRINE_DEVICE_EXTENSION(VK_KHR_create_renderpass2, 1);
-VITRINE_DEVICE_EXTENSION(VK_KHR_depth_stencil_resolve, 1);
-
-VITRINE_PROPERTIES(VkPhysicalDeviceDepthStencilResolveProperties,
-                   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_STENCIL_RESOLVE_PROPERTIES) {
-    constexpr VkResolveModeFlags kModes =
-        VK_RESOLVE_MODE_SAMPLE_ZERO_BIT | VK_RESOLVE_MODE_MIN_BIT | VK_RESOLVE_MODE_MAX_BIT;
-    properties = {properties.sType, properties.pNext, kModes | VK_RESOLVE_MODE_AVERAGE_BIT, kModes, VK_TRUE, VK_TRUE};
-}
-
 namespace {
 
 uint32_t viewMaskOf(const VkRenderPassCreateInfo& info, uint32_t subpass) {

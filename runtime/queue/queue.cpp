@@ -50,10 +50,10 @@ private:
     bool complete_ = true;
 };
 
-Queue::Queue(Device& device, const VkDeviceQueueCreateInfo&)
-    : device_(device), index_(uint32_t(device.queues().size())), steps_(device.allocator()) {}
+Queue::Queue(Device& device, const VkDeviceQueueCreateInfo&, uint32_t index)
+    : device_(device), index_(index), steps_(device.allocator()) {}
 
-VkResult Queue::initialise(Device& device, const VkDeviceQueueCreateInfo& info) {
+VkResult Queue::initialise(Device& device, const VkDeviceQueueCreateInfo& info, uint32_t) {
     executor_ = device.allocator().create<Executor>(device);
     if (!executor_ || !executor_->initialise() || !steps_.reserve(kInitialSteps)) return VK_ERROR_OUT_OF_HOST_MEMORY;
     if (!thread_.start(

@@ -20,8 +20,8 @@ protected:
 // Runs what is submitted, in order, on a thread of its own.
 class Queue : public DispatchableObject<Queue, VkQueue> {
 public:
-    Queue(Device& device, const VkDeviceQueueCreateInfo& info);
-    VkResult initialise(Device& device, const VkDeviceQueueCreateInfo& info);
+    Queue(Device& device, const VkDeviceQueueCreateInfo& info, uint32_t index);
+    VkResult initialise(Device& device, const VkDeviceQueueCreateInfo& info, uint32_t index);
     ~Queue();
 
     Device& device() const { return device_; }

@@ -10,13 +10,6 @@
 #include "runtime/api/structures.h"
 
 namespace vitrine {
-
-VITRINE_DEVICE_EXTENSION(VK_KHR_global_priority, 1);
-VITRINE_DEVICE_EXTENSION(VK_EXT_global_priority, 2);
-VITRINE_DEVICE_EXTENSION(VK_EXT_global_priority_query, 1);
-VITRINE_FEATURES(VkPhysicalDeviceGlobalPriorityQueryFeaturesKHR,
-                 VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GLOBAL_PRIORITY_QUERY_FEATURES_KHR, .globalPriorityQuery = true);
-
 namespace {
 
 constexpr int kNiceStep = 10;

@@ -23,7 +23,7 @@ VkResult DescriptorSetLayout::initialise(const VkDescriptorSetLayoutCreateInfo& 
         }
         if (!bindings_.push(placed) || !samplers_.resize(samplers_.size() + placed.count))
             return VK_ERROR_OUT_OF_HOST_MEMORY;
-        // For other types the pointer may hold anything.
+        // For other types the pointer is ignored, and may hold anything.
         const bool takesSamplers =
             type == VK_DESCRIPTOR_TYPE_SAMPLER || type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER;
         for (uint32_t i = 0; takesSamplers && binding.pImmutableSamplers && i < placed.count; ++i) {

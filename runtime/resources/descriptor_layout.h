@@ -1,5 +1,5 @@
 // A set is one flat array of descriptors, in the order of binding numbers, so an update that runs past the end of
-// one binding lands in the next, as the specification wants.
+// one binding lands in the next, as "consecutive binding updates" wants.
 #pragma once
 
 #include "raster/base/vector.h"

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "raster/base/assert.h"
 #include "runtime/device/device.h"
 #include "runtime/resources/descriptor_set.h"
 
@@ -25,6 +26,7 @@ public:
         for (; roomAfter(before) < bytes; before = before->previous_) {
             if (!before) return VK_ERROR_FRAGMENTED_POOL;
         }
+        VITRINE_ASSERT(uintptr_t(endOf(before)) % alignof(DescriptorSet) == 0);
         auto* set = new (endOf(before)) DescriptorSet(layout);
         set->previous_ = before;
         set->next_ = std::exchange(nextOf(before), set);
@@ -41,6 +43,7 @@ public:
             if (!set) continue;
             nextOf(set->previous_) = set->next_;
             previousOf(set->next_) = set->previous_;
+            VITRINE_ASSERT(sets_ > 0 && used_ >= set->bytes());
             --sets_;
             used_ -= set->bytes();
         }

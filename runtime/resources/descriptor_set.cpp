@@ -5,9 +5,6 @@
 #include "runtime/resources/sampler.h"
 
 namespace vitrine {
-
-VITRINE_DEVICE_EXTENSION(VK_KHR_descriptor_update_template, 1);
-
 namespace {
 
 enum class InfoKind : uint8_t { Image, TexelBuffer, Buffer };

@@ -6,8 +6,6 @@
 
 namespace vitrine {
 
-VITRINE_DEVICE_EXTENSION(VK_KHR_image_format_list, 1);
-
 Image::Image(const Allocator& allocator, Device& device, const VkImageCreateInfo& info)
     : allocator_(allocator), texels_{raster::ImageLayout::of(info)}, usage_(info.usage), binding_(device, &contents_) {}
 
@@ -74,7 +72,8 @@ ImageView::ImageView(const VkImageViewCreateInfo& info)
       level_(info.subresourceRange.baseMipLevel),
       firstLayer_(info.subresourceRange.baseArrayLayer) {
     const VkImageAspectFlags aspects = info.subresourceRange.aspectMask;
-    // A view of both depth and stencil can only be an attachment, so either will do for its texture.
+    // A view of both depth and stencil can only be an attachment, so either will do for its texture
+    // (VUID-VkDescriptorImageInfo-imageView-01976).
     texture_ = image_.layout().texture(image_.texels().memory, info, aspects & -aspects);
     texture_.contents = &image_.contents();
 }

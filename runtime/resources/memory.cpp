@@ -1,17 +1,15 @@
 #include "runtime/resources/memory.h"
 
+#include "raster/base/assert.h"
 #include "raster/base/limits.h"
 #include "runtime/api/structures.h"
 
 namespace vitrine {
 
-VITRINE_DEVICE_EXTENSION(VK_KHR_bind_memory2, 1);
-VITRINE_DEVICE_EXTENSION(VK_KHR_dedicated_allocation, 3);
-VITRINE_DEVICE_EXTENSION(VK_KHR_get_memory_requirements2, 1);
-
 MemoryBinding::~MemoryBinding() {
     const Lock lock(device_.bindingMutex());
     if (!link_) return;
+    VITRINE_ASSERT(*link_ == this);
     *link_ = next_;
     if (next_) next_->link_ = link_;
 }
@@ -66,7 +64,7 @@ DeviceMemory::~DeviceMemory() {
 
     Allocator().free(bytes_);
     device_.physicalDevice().releaseHeap(size_);
-    // Memory may be freed before what is bound to it is destroyed.
+    // Memory may be freed before what is bound to it is destroyed ("Freeing Device Memory").
     const Lock lock(device_.bindingMutex());
     for (MemoryBinding* list : {images_, buffers_}) {
         for (MemoryBinding* binding = list; binding; binding = binding->next_) binding->link_ = nullptr;

@@ -1,10 +1,12 @@
 runtime_sources += files(
-  'buffer.cpp',
-  'descriptor_layout.cpp',
   'descriptor_pool.cpp',
   'descriptor_set.cpp',
   'image.cpp',
-  'memory.cpp',
   'presentable_memory.cpp',
+)
+runtime_cold_sources += files(
+  'buffer.cpp',
+  'descriptor_layout.cpp',
+  'memory.cpp',
   'sampler.cpp',
 )

@@ -4,8 +4,6 @@
 
 namespace vitrine {
 
-VITRINE_DEVICE_EXTENSION(VK_KHR_sampler_mirror_clamp_to_edge, 3);
-
 VITRINE_ENTRY VkResult vkCreateSampler(VkDevice device, const VkSamplerCreateInfo* info,
                                        const VkAllocationCallbacks* callbacks, VkSampler* sampler) {
     return createObject<Sampler>(childAllocator(device, callbacks), sampler, *info);

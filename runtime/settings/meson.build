@@ -1,1 +1,1 @@
-runtime_sources += files('settings.cpp', 'text.cpp')
+runtime_cold_sources += files('settings.cpp', 'text.cpp')

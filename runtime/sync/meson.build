@@ -1,4 +1,5 @@
 runtime_sources += files(
+  'event.cpp',
   'fence.cpp',
   'query.cpp',
   'semaphore.cpp',

@@ -1,26 +1,10 @@
 #include "runtime/sync/query.h"
 
-#include "runtime/commands/executor.h"
-#include "runtime/resources/buffer.h"
+#include <algorithm>
+#include <cstring>
 
 namespace vitrine {
-
-VITRINE_DEVICE_EXTENSION(VK_EXT_host_query_reset, 1);
-VITRINE_FEATURES(VkPhysicalDeviceHostQueryResetFeatures, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_HOST_QUERY_RESET_FEATURES,
-                 .hostQueryReset = true);
-
 namespace {
-
-void reset(std::span<Query> queries) {
-    for (Query& query : queries) {
-        query.available = false;
-        query.value = 0;
-    }
-}
-
-bool allAvailable(std::span<const Query> queries) {
-    return std::all_of(queries.begin(), queries.end(), [](const Query& query) { return query.available.load(); });
-}
 
 void writeResult(uint8_t* row, size_t column, uint64_t value, VkQueryResultFlags flags) {
     const auto narrow = uint32_t(value);
@@ -29,6 +13,19 @@ void writeResult(uint8_t* row, size_t column, uint64_t value, VkQueryResultFlags
     } else {
         std::memcpy(row + column * sizeof narrow, &narrow, sizeof narrow);
     }
+}
+
+}  // namespace
+
+void resetQueries(std::span<Query> queries) {
+    for (Query& query : queries) {
+        query.available = false;
+        query.value = 0;
+    }
+}
+
+bool allAvailable(std::span<const Query> queries) {
+    return std::all_of(queries.begin(), queries.end(), [](const Query& query) { return query.available.load(); });
 }
 
 VkResult writeResults(std::span<const Query> queries, uint8_t* row, VkDeviceSize stride, VkQueryResultFlags flags) {
@@ -42,13 +39,6 @@ VkResult writeResults(std::span<const Query> queries, uint8_t* row, VkDeviceSize
     }
     return result;
 }
-
-void recordEnd(VkCommandBuffer commands, VkQueryPool pool, uint32_t index) {
-    record(commands,
-           [query = QueryPool::from(pool)->queries(index).data()](Executor& executor) { executor.endQuery(query); });
-}
-
-}  // namespace
 
 QueryPool::QueryPool(const VkQueryPoolCreateInfo& info) {
     for (Query& query : queries(0, info.queryCount))
@@ -71,7 +61,7 @@ VITRINE_ENTRY void vkDestroyQueryPool(VkDevice device, VkQueryPool pool, const V
 }
 
 VITRINE_ENTRY void vkResetQueryPool(VkDevice, VkQueryPool pool, uint32_t first, uint32_t count) {
-    reset(QueryPool::from(pool)->queries(first, count));
+    resetQueries(QueryPool::from(pool)->queries(first, count));
 }
 
 VITRINE_ENTRY VkResult vkGetQueryPoolResults(VkDevice device, VkQueryPool pool, uint32_t first, uint32_t count, size_t,
@@ -80,40 +70,6 @@ VITRINE_ENTRY VkResult vkGetQueryPoolResults(VkDevice device, VkQueryPool pool, 
     const uint64_t timeout = flags & VK_QUERY_RESULT_WAIT_BIT ? kForever : 0;
     const VkResult waited = Device::from(device)->waitForHost(timeout, [queries] { return allAvailable(queries); });
     return waited == VK_ERROR_DEVICE_LOST ? waited : writeResults(queries, static_cast<uint8_t*>(data), stride, flags);
-}
-
-VITRINE_ENTRY void vkCmdResetQueryPool(VkCommandBuffer commands, VkQueryPool pool, uint32_t first, uint32_t count) {
-    record(commands, [queries = QueryPool::from(pool)->queries(first, count)](Executor&) { reset(queries); });
-}
-
-VITRINE_ENTRY void vkCmdBeginQuery(VkCommandBuffer commands, VkQueryPool pool, uint32_t index, VkQueryControlFlags) {
-    record(commands,
-           [query = QueryPool::from(pool)->queries(index).data()](Executor& executor) { executor.beginQuery(query); });
-}
-
-VITRINE_ENTRY void vkCmdEndQuery(VkCommandBuffer commands, VkQueryPool pool, uint32_t index) {
-    recordEnd(commands, pool, index);
-}
-
-VITRINE_ENTRY void vkCmdWriteTimestamp(VkCommandBuffer commands, VkPipelineStageFlagBits, VkQueryPool pool,
-                                       uint32_t index) {
-    recordEnd(commands, pool, index);
-}
-
-VITRINE_ENTRY void vkCmdWriteTimestamp2(VkCommandBuffer commands, VkPipelineStageFlags2, VkQueryPool pool,
-                                        uint32_t index) {
-    recordEnd(commands, pool, index);
-}
-
-VITRINE_ENTRY void vkCmdCopyQueryPoolResults(VkCommandBuffer commands, VkQueryPool pool, uint32_t first, uint32_t count,
-                                             VkBuffer buffer, VkDeviceSize offset, VkDeviceSize stride,
-                                             VkQueryResultFlags flags) {
-    const std::span<const Query> queries = QueryPool::from(pool)->queries(first, count);
-    record(commands, [=, rows = Buffer::from(buffer)->at(offset)](Executor& executor) {
-        if (flags & VK_QUERY_RESULT_WAIT_BIT)
-            executor.device().waitUntil(kForever, [queries] { return allAvailable(queries); });
-        writeResults(queries, rows, stride, flags);
-    });
 }
 
 }  // namespace vitrine

@@ -20,4 +20,9 @@ public:
     std::span<Query> queries(uint32_t first, uint32_t count = 1) { return {trailing<Query>(this) + first, count}; }
 };
 
+void resetQueries(std::span<Query> queries);
+bool allAvailable(std::span<const Query> queries);
+// A row for each query, as vkGetQueryPoolResults lays them out. VK_NOT_READY if one is not available.
+VkResult writeResults(std::span<const Query> queries, uint8_t* row, VkDeviceSize stride, VkQueryResultFlags flags);
+
 }  // namespace vitrine

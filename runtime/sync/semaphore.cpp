@@ -4,15 +4,6 @@
 
 namespace vitrine {
 
-VITRINE_DEVICE_EXTENSION(VK_KHR_timeline_semaphore, 2);
-VITRINE_FEATURES(VkPhysicalDeviceTimelineSemaphoreFeatures,
-                 VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TIMELINE_SEMAPHORE_FEATURES, .timelineSemaphore = true);
-
-VITRINE_PROPERTIES(VkPhysicalDeviceTimelineSemaphoreProperties,
-                   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TIMELINE_SEMAPHORE_PROPERTIES) {
-    properties.maxTimelineSemaphoreValueDifference = UINT64_MAX;
-}
-
 Semaphore::Semaphore(Device& device, const VkSemaphoreCreateInfo& info) : device_(device) {
     const auto* type = findInput<VkSemaphoreTypeCreateInfo>(info.pNext, VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO);
     timeline_ = type && type->semaphoreType == VK_SEMAPHORE_TYPE_TIMELINE;

@@ -6,9 +6,6 @@
 
 namespace vitrine {
 
-VITRINE_DEVICE_EXTENSION(VK_EXT_calibrated_timestamps, 2);
-VITRINE_DEVICE_EXTENSION(VK_KHR_calibrated_timestamps, 1);
-
 VITRINE_ENTRY VkResult vkGetPhysicalDeviceCalibrateableTimeDomainsEXT(VkPhysicalDevice, uint32_t* count,
                                                                       VkTimeDomainEXT* domains) {
     OutputArray out(count, domains);
@@ -34,17 +31,6 @@ VITRINE_ENTRY VkResult vkGetCalibratedTimestampsEXT(VkDevice device, uint32_t co
     }
     *maxDeviation = after - before + 1;
     return VK_SUCCESS;
-}
-
-VITRINE_ENTRY VkResult vkGetPhysicalDeviceCalibrateableTimeDomainsKHR(VkPhysicalDevice physicalDevice, uint32_t* count,
-                                                                      VkTimeDomainKHR* domains) {
-    return vkGetPhysicalDeviceCalibrateableTimeDomainsEXT(physicalDevice, count, domains);
-}
-
-VITRINE_ENTRY VkResult vkGetCalibratedTimestampsKHR(VkDevice device, uint32_t count,
-                                                    const VkCalibratedTimestampInfoKHR* infos, uint64_t* timestamps,
-                                                    uint64_t* maxDeviation) {
-    return vkGetCalibratedTimestampsEXT(device, count, infos, timestamps, maxDeviation);
 }
 
 }  // namespace vitrine

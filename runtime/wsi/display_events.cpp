@@ -5,8 +5,6 @@
 
 namespace vitrine {
 
-VITRINE_DEVICE_EXTENSION(VK_EXT_display_control, 1);
-
 namespace {
 
 VkResult createEventFence(VkDevice handle, kms::Card* card, kms::Display* display,

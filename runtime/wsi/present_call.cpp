@@ -6,14 +6,6 @@
 
 namespace vitrine {
 
-VITRINE_DEVICE_EXTENSION(VK_KHR_incremental_present, 2);
-VITRINE_DEVICE_EXTENSION(VK_KHR_present_id, 1);
-VITRINE_DEVICE_EXTENSION(VK_KHR_present_id2, 1);
-VITRINE_FEATURES(VkPhysicalDevicePresentIdFeaturesKHR, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_FEATURES_KHR,
-                 .presentId = true);
-VITRINE_FEATURES(VkPhysicalDevicePresentId2FeaturesKHR, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_2_FEATURES_KHR,
-                 .presentId2 = true);
-
 namespace {
 
 // The element for one swapchain of an array in a structure of the chain. Both may be missing.

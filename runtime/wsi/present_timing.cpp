@@ -5,18 +5,6 @@
 
 namespace vitrine {
 
-VITRINE_DEVICE_EXTENSION(VK_KHR_present_wait, 1);
-VITRINE_DEVICE_EXTENSION(VK_KHR_present_wait2, 1);
-VITRINE_DEVICE_EXTENSION(VK_EXT_present_timing, 3);
-VITRINE_DEVICE_EXTENSION(VK_GOOGLE_display_timing, 1);
-VITRINE_FEATURES(VkPhysicalDevicePresentWaitFeaturesKHR, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR,
-                 .presentWait = true);
-VITRINE_FEATURES(VkPhysicalDevicePresentWait2FeaturesKHR, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_2_FEATURES_KHR,
-                 .presentWait2 = true);
-VITRINE_FEATURES(VkPhysicalDevicePresentTimingFeaturesEXT,
-                 VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_TIMING_FEATURES_EXT, .presentTiming = true,
-                 .presentAtAbsoluteTime = true, .presentAtRelativeTime = true);
-
 namespace {
 
 // A swapchain never leaves its display, so its time domains never change.

@@ -5,10 +5,6 @@
 
 namespace vitrine {
 
-VITRINE_DEVICE_EXTENSION(VK_AMD_anti_lag, 1);
-VITRINE_FEATURES(VkPhysicalDeviceAntiLagFeaturesAMD, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ANTI_LAG_FEATURES_AMD,
-                 .antiLag = true);
-
 VkResult Presenter::of(Device& device, Presenter*& presenter) {
     SubsystemSlot& slot = device.presentation();
     const Lock lock(slot.mutex);

@@ -10,9 +10,6 @@
 
 namespace vitrine {
 
-VITRINE_INSTANCE_EXTENSION(VK_KHR_surface, 25);
-VITRINE_INSTANCE_EXTENSION(VK_EXT_headless_surface, 1);
-
 Surface::Surface(const VkDisplaySurfaceCreateInfoKHR& info) : info_(info) {
     info_.pNext = nullptr;
     destination_.mode = modeOf(info.displayMode);

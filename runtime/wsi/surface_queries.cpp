@@ -7,12 +7,6 @@
 
 namespace vitrine {
 
-VITRINE_INSTANCE_EXTENSION(VK_KHR_get_surface_capabilities2, 1);
-VITRINE_INSTANCE_EXTENSION(VK_KHR_surface_maintenance1, 1);
-VITRINE_INSTANCE_EXTENSION(VK_EXT_surface_maintenance1, 1);
-VITRINE_INSTANCE_EXTENSION(VK_EXT_swapchain_colorspace, 4);
-VITRINE_INSTANCE_EXTENSION(VK_EXT_display_surface_counter, 1);
-
 namespace {
 
 template <class Visit>

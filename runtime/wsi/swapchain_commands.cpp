@@ -5,27 +5,6 @@
 
 namespace vitrine {
 
-VITRINE_DEVICE_EXTENSION(VK_KHR_swapchain, 70);
-VITRINE_DEVICE_EXTENSION(VK_KHR_display_swapchain, 10);
-VITRINE_DEVICE_EXTENSION(VK_KHR_swapchain_mutable_format, 1);
-VITRINE_DEVICE_EXTENSION(VK_KHR_shared_presentable_image, 1);
-VITRINE_DEVICE_EXTENSION(VK_EXT_hdr_metadata, 2);
-
-VITRINE_DEVICE_EXTENSION(VK_KHR_swapchain_maintenance1, 1);
-VITRINE_DEVICE_EXTENSION(VK_EXT_swapchain_maintenance1, 1);
-VITRINE_FEATURES(VkPhysicalDeviceSwapchainMaintenance1FeaturesEXT,
-                 VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_EXT, .swapchainMaintenance1 = true);
-
-VITRINE_DEVICE_EXTENSION(VK_KHR_present_mode_fifo_latest_ready, 1);
-VITRINE_DEVICE_EXTENSION(VK_EXT_present_mode_fifo_latest_ready, 1);
-VITRINE_FEATURES(VkPhysicalDevicePresentModeFifoLatestReadyFeaturesEXT,
-                 VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_MODE_FIFO_LATEST_READY_FEATURES_EXT,
-                 .presentModeFifoLatestReady = true);
-
-VITRINE_DEVICE_EXTENSION(VK_NV_present_barrier, 1);
-VITRINE_FEATURES(VkPhysicalDevicePresentBarrierFeaturesNV,
-                 VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_BARRIER_FEATURES_NV, .presentBarrier = true);
-
 VITRINE_ENTRY VkResult vkCreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR* info,
                                             const VkAllocationCallbacks* callbacks, VkSwapchainKHR* swapchain) {
     return Swapchain::create(childAllocator(device, callbacks), *Device::from(device), {info, 1}, swapchain);
@@ -60,10 +39,6 @@ VITRINE_ENTRY VkResult vkAcquireNextImage2KHR(VkDevice, const VkAcquireNextImage
 
 VITRINE_ENTRY VkResult vkReleaseSwapchainImagesEXT(VkDevice, const VkReleaseSwapchainImagesInfoEXT* info) {
     return Swapchain::from(info->swapchain)->releaseImages({info->pImageIndices, info->imageIndexCount});
-}
-
-VITRINE_ENTRY VkResult vkReleaseSwapchainImagesKHR(VkDevice device, const VkReleaseSwapchainImagesInfoKHR* info) {
-    return vkReleaseSwapchainImagesEXT(device, info);
 }
 
 VITRINE_ENTRY VkResult vkGetSwapchainStatusKHR(VkDevice, VkSwapchainKHR handle) {

@@ -30,6 +30,15 @@ ROOMS: dict[str, list[str]] = {
     "runtime/": [
         "include/",
         "settings/",
+        "api/",
+        "device/",
+        "sync/",
+        "resources/",
+        "pipeline/",
+        "commands/",
+        "queue/",
+        "present/",
+        "wsi/",
     ],
     "kms/": [
     ],

@@ -57,8 +57,8 @@ class Headers(unittest.TestCase):
         self.assertGreater(len(users), 5)
         with tempfile.TemporaryDirectory() as folder:
             tables = Path(folder, "tables.cpp")
-            generator = shell.SOURCE / "runtime/api/generate_tables.py"
-            subprocess.run([sys.executable, generator, tables, registry, HEADER, *sources], check=True)
+            subprocess.run([sys.executable, "-m", "runtime.api.generate_tables", tables, registry], check=True,
+                           cwd=shell.SOURCE)
             drm = shell.run("pkg-config", "--cflags", "libdrm").split()
             subprocess.run([*COMPILER, "-fsyntax-only", self.newest, f"-I{shell.SOURCE}", *drm, tables, *users],
                            check=True)

@@ -3,9 +3,6 @@
 
 namespace vitrine {
 
-VITRINE_INSTANCE_EXTENSION(VK_KHR_display, 23);
-VITRINE_INSTANCE_EXTENSION(VK_KHR_get_display_properties2, 1);
-
 namespace {
 
 VkDisplayPropertiesKHR describe(kms::Display& display, const kms::DisplayInfo& info) {

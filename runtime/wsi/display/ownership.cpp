@@ -4,14 +4,6 @@
 
 namespace vitrine {
 
-VITRINE_INSTANCE_EXTENSION(VK_EXT_direct_mode_display, 1);
-VITRINE_INSTANCE_EXTENSION(VK_EXT_acquire_drm_display, 1);
-VITRINE_DEVICE_EXTENSION(VK_EXT_physical_device_drm, 1);
-
-VITRINE_PROPERTIES(VkPhysicalDeviceDrmPropertiesEXT, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRM_PROPERTIES_EXT) {
-    physicalDevice.instance().displays().describeCard(properties);
-}
-
 VITRINE_ENTRY VkResult vkGetDrmDisplayEXT(VkPhysicalDevice physicalDevice, int32_t drmFd, uint32_t connectorId,
                                           VkDisplayKHR* display) {
     *display = VK_NULL_HANDLE;
