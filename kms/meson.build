@@ -1,13 +1,20 @@
 kms_sources = files(
-  'atomic_request.cpp', 'buffer.cpp', 'card.cpp', 'card_events.cpp', 'card_hotplug.cpp', 'clock.cpp', 'connector.cpp',
-  'discovery.cpp', 'display.cpp', 'display_commit.cpp', 'display_events.cpp', 'display_modes.cpp',
-  'display_ownership.cpp', 'drm_device.cpp', 'edid.cpp', 'hardware.cpp', 'host.cpp', 'mastership.cpp', 'mode.cpp',
-  'mode_list.cpp', 'pipe.cpp', 'pipe_atomic.cpp', 'pipe_legacy.cpp', 'properties.cpp', 'terminal.cpp',
+  'base/clock.cpp', 'base/error.cpp',
+  'formats/colour.cpp', 'formats/edid.cpp', 'formats/keys.cpp', 'formats/timings.cpp',
+  'device/drm_device.cpp', 'device/terminal.cpp',
   'virtual/commits.cpp', 'virtual/memory.cpp', 'virtual/monitor.cpp', 'virtual/queries.cpp', 'virtual/scanout.cpp',
-  'virtual/state.cpp', 'virtual/virtual_card.cpp')
+  'virtual/state.cpp', 'virtual/virtual_card.cpp',
+  'objects/allocator.cpp', 'objects/atomic_request.cpp', 'objects/buffer.cpp', 'objects/connector.cpp',
+  'objects/discovery.cpp', 'objects/framebuffer.cpp', 'objects/hardware.cpp', 'objects/mastership.cpp',
+  'objects/mode_list.cpp', 'objects/plane.cpp', 'objects/properties.cpp', 'objects/resources.cpp', 'objects/seat.cpp',
+  'display/atomic_calls.cpp', 'display/card.cpp', 'display/card_context.cpp', 'display/claims.cpp',
+  'display/committer.cpp', 'display/display.cpp', 'display/event_router.cpp', 'display/flip_tracker.cpp',
+  'display/head.cpp', 'display/head_list.cpp', 'display/hotplug_watcher.cpp', 'display/lease.cpp',
+  'display/legacy_calls.cpp', 'display/mode_catalogue.cpp', 'display/modesetter.cpp', 'display/pipe.cpp',
+  'display/prober.cpp', 'display/scene.cpp', 'display/vblank_tracker.cpp')
 
 gbm_dep = dependency('gbm', include_type: 'system', required: get_option('gbm'))
-kms_sources += files(gbm_dep.found() ? 'gbm.cpp' : 'gbm_absent.cpp')
+kms_sources += files(gbm_dep.found() ? 'device/gbm.cpp' : 'device/gbm_absent.cpp')
 if gbm_dep.found()
   library_deps += gbm_dep
 endif
@@ -16,6 +23,6 @@ endif
 kms_pixels = static_library('kms_pixels', 'virtual/compose.cpp', 'virtual/png_writer.cpp', pic: true,
                             include_directories: root_include, cpp_args: library_args, dependencies: drm_dep)
 kms_libs = [static_library('kms', kms_sources, include_directories: root_include, pic: true,
-                           cpp_args: library_args + ['-Os'], dependencies: [drm_dep, gbm_dep]), kms_pixels]
+                           cpp_args: library_args + ['-Os', '-fomit-frame-pointer'], dependencies: [drm_dep, gbm_dep]), kms_pixels]
 kms_dep = declare_dependency(link_with: kms_libs, include_directories: root_include,
                              dependencies: [drm_dep, gbm_dep, threads_dep])

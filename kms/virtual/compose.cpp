@@ -17,10 +17,10 @@ uint32_t fetch(const VirtualFramebuffer& framebuffer, uint32_t x, uint32_t y) {
     }
     uint32_t word = 0;
     std::memcpy(&word, pixel, sizeof word);
-    if (format >= Format::Xrgb2101010) {
+    if (formatInfo(format).depth == 10) {
         word = (word >> 30) * 0x55000000 | (word >> 22 & 255) << 16 | (word >> 12 & 255) << 8 | (word >> 2 & 255);
     }
-    const bool blueFirst = unsigned(format) & 2;
+    const bool blueFirst = formatInfo(format).channels == Channels::Bgr;
     if (blueFirst) word = (word & 0xff00ff00) | (word & 255) << 16 | (word >> 16 & 255);
     return hasAlpha(format) ? word : word | 0xff000000;
 }

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <span>
 
-#include "kms/geometry.h"
-#include "kms/mode.h"
+#include "kms/formats/format.h"
+#include "kms/formats/timings.h"
 
 namespace vitrine::kms {
 
@@ -28,7 +28,7 @@ struct VirtualConfig {
     uint32_t overlays = 2;        // for each display
     bool sharedOverlays = false;  // every overlay can go on every display
     bool cursor = true;
-    uint32_t formats = ~0u;  // a set of bit(Format)
+    uint32_t formats = kRgbFormats;  // a set of bit(Format)
 
     bool atomic = true;
     bool vblank = true;

@@ -84,14 +84,13 @@ void VirtualMemory::unmap(const void* memory) {
 }
 
 int VirtualMemory::addFramebuffer(drm_mode_fb_cmd2& request, uint32_t formats) {
-    uint32_t format = 0;
-    while (format < kFormatCount && fourcc(Format(format)) != request.pixel_format) ++format;
-    if (format == kFormatCount || !(formats & bit(format)) || request.width == 0 || request.height == 0) return -EINVAL;
+    const std::optional<Format> format = formatOf(request.pixel_format);
+    if (!format || !(formats & bit(*format)) || request.width == 0 || request.height == 0) return -EINVAL;
     Dumb* buffer = dumb(request.handles[0]);
     if (!buffer) return -ENOENT;
     const uint32_t pitch = request.pitches[0];
-    if (pitch < uint64_t(request.width) * bytesPerPixel(Format(format)) ||
-        uint64_t(pitch) * request.height > buffer->size || request.offsets[0] != 0) {
+    if (pitch < uint64_t(request.width) * bytesPerPixel(*format) || uint64_t(pitch) * request.height > buffer->size ||
+        request.offsets[0] != 0) {
         return -EINVAL;
     }
     if (framebufferCount == kMaxBuffers) return -ENOMEM;
@@ -99,7 +98,7 @@ int VirtualMemory::addFramebuffer(drm_mode_fb_cmd2& request, uint32_t formats) {
     while (framebuffers_[slot].id) ++slot;
     // An id names its slot, and is not soon used again.
     request.fb_id = (++framebuffersMade_ % 1'000'000 + 8) * kMaxBuffers + slot;
-    framebuffers_[slot] = {{buffer->memory, request.handles[0], request.width, request.height, pitch, Format(format)},
+    framebuffers_[slot] = {{buffer->memory, request.handles[0], request.width, request.height, pitch, *format},
                            request.fb_id};
     ++buffer->references;
     ++framebufferCount;

@@ -6,7 +6,8 @@
 #include <cstdint>
 #include <span>
 
-#include "kms/update.h"
+#include "kms/device/device.h"
+#include "kms/formats/format.h"
 
 namespace vitrine::kms {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "kms/edid.h"
+#include "kms/formats/edid.h"
 #include "kms/virtual/config.h"
 
 namespace vitrine::kms {

@@ -8,7 +8,7 @@
 #include <cerrno>
 #include <cstdio>
 
-#include "kms/descriptor.h"
+#include "kms/base/descriptor.h"
 
 namespace vitrine::kms {
 namespace {

@@ -31,9 +31,9 @@ private:
 
 Mounting mountingOf(Transform orientation) {
     switch (orientation) {
-        case Transform::Turn90: return Mounting::RightSideUp;
-        case Transform::Turn180: return Mounting::UpsideDown;
-        case Transform::Turn270: return Mounting::LeftSideUp;
+        case Transform::Rotate90: return Mounting::RightSideUp;
+        case Transform::Rotate180: return Mounting::UpsideDown;
+        case Transform::Rotate270: return Mounting::LeftSideUp;
         default: return Mounting::Normal;
     }
 }

@@ -38,7 +38,7 @@ void VirtualCard::startFlip(uint32_t display, const Commit& commit, bool modeset
         answerVblankRequests(display, true);
         last.time = now + (blocking ? 0 : config_.modesetDuration);
         head.origin = last;
-        head.period = describeMode(next.mode).period;
+        head.period = refreshOf(next.mode).period;
         head.running = head.screen.variableRefresh = false;
         head.trained = true;
         head.screen.modesets += next[Key::Active];

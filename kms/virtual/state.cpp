@@ -85,7 +85,7 @@ bool planeExists(const VirtualConfig& config, uint32_t plane) {
 }
 
 uint32_t planeFormats(const VirtualConfig& config, uint32_t plane) {
-    return config.formats & (planeKind(plane) == PlaneKind::Cursor ? bit(Format::Argb8888) : bit(kFormatCount) - 1);
+    return config.formats & (planeKind(plane) == PlaneKind::Cursor ? bit(Format::Argb8888) : kRgbFormats);
 }
 
 uint32_t possibleCrtcs(const VirtualConfig& config, uint32_t plane) {

@@ -3,8 +3,7 @@
 
 #include <cstdint>
 
-#include "kms/plane.h"
-#include "kms/properties.h"
+#include "kms/formats/keys.h"
 #include "kms/virtual/config.h"
 
 namespace vitrine::kms {

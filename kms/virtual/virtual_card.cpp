@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <cstring>
 
-#include "kms/guard.h"
+#include "kms/base/guard.h"
 #include "kms/virtual/monitor.h"
 
 namespace vitrine::kms {
@@ -50,10 +50,10 @@ struct Argument {
 
 }  // namespace
 
-class VirtualCard::Turn {
+class VirtualCard::Access {
 public:
-    explicit Turn(VirtualCard& card) : card_(card), guard_(card.mutex_) { card_.catchUp(); }
-    ~Turn() { card_.schedule(); }
+    explicit Access(VirtualCard& card) : card_(card), guard_(card.mutex_) { card_.catchUp(); }
+    ~Access() { card_.schedule(); }
 
 private:
     VirtualCard& card_;
@@ -115,7 +115,7 @@ int VirtualCard::injectedFailure(unsigned long request) {
 }
 
 int VirtualCard::call(unsigned long request, void* argument) {
-    const Turn turn(*this);
+    const Access access(*this);
     const int failure = injectedFailure(request);
     if (failure && !onlyReleases(request)) return failure;
     const int result = needsMaster(request) && !master_ ? -EACCES : dispatch(request, argument);
@@ -157,18 +157,18 @@ int VirtualCard::dispatch(unsigned long request, void* pointer) {
 }
 
 int VirtualCard::map(uint64_t offset, size_t size, void*& memory) {
-    const Turn turn(*this);
+    const Access access(*this);
     const int failure = injectedFailure(0);
     return failure ? failure : memory_.map(offset, size, memory);
 }
 
 void VirtualCard::unmap(void* memory, size_t) {
-    const Turn turn(*this);
+    const Access access(*this);
     memory_.unmap(memory);
 }
 
 int VirtualCard::readEvents(void* records, size_t capacity) {
-    const Turn turn(*this);
+    const Access access(*this);
     const auto count = uint32_t(std::min<size_t>(eventCount_, capacity / sizeof(EventRecord)));
     std::memcpy(records, events_, count * sizeof(EventRecord));
     eventCount_ -= count;
@@ -188,7 +188,7 @@ void VirtualCard::announce(Hotplug news) {
 }
 
 bool VirtualCard::compose(uint32_t display, std::span<uint32_t> pixels) {
-    const Turn turn(*this);
+    const Access access(*this);
     const VirtualScreen& screen = heads_[display].screen;
     if (!lit(display) || pixels.size() < size_t(screen.width) * screen.height) return false;
     for (uint32_t y = 0; y < screen.height; ++y) composeRow(display, y, &pixels[size_t(y) * screen.width]);
@@ -196,7 +196,7 @@ bool VirtualCard::compose(uint32_t display, std::span<uint32_t> pixels) {
 }
 
 VirtualScreen VirtualCard::screen(uint32_t display) {
-    const Turn turn(*this);
+    const Access access(*this);
     heads_[display].screen.lit = lit(display);
     return heads_[display].screen;
 }
@@ -213,7 +213,7 @@ VirtualUsage VirtualCard::usage() {
 }
 
 bool VirtualCard::scansOut(const void* address) {
-    const Turn turn(*this);
+    const Access access(*this);
     const auto shows = [&](const VirtualPlaneState& plane, uint32_t display) {
         const VirtualFramebuffer* framebuffer = memory_.framebuffer(plane[Key::FbId]);
         return framebuffer && plane[Key::CrtcId] == kFirstCrtc + display &&
@@ -234,7 +234,7 @@ std::span<uint8_t> VirtualCard::bufferMemory(uint32_t nth) {
 }
 
 void VirtualCard::plug(uint32_t display, const VirtualMonitor& monitor) {
-    const Turn turn(*this);
+    const Access access(*this);
     heads_[display].monitor = monitor;
     heads_[display].monitor.connected = true;
     heads_[display].trained = false;
@@ -242,20 +242,20 @@ void VirtualCard::plug(uint32_t display, const VirtualMonitor& monitor) {
 }
 
 void VirtualCard::unplug(uint32_t display) {
-    const Turn turn(*this);
+    const Access access(*this);
     heads_[display].monitor.connected = false;
     announce(Hotplug::Pulse);
 }
 
 void VirtualCard::breakLink(uint32_t display) {
-    const Turn turn(*this);
+    const Access access(*this);
     state_.heads[display][Key::LinkStatus] = DRM_MODE_LINK_STATUS_BAD;
     heads_[display].trained = false;
     announce(Hotplug::Change);
 }
 
 void VirtualCard::setRivalMaster(bool present) {
-    const Turn turn(*this);
+    const Access access(*this);
     rival_ = present;
     if (!present) return;
     master_ = false;
@@ -263,7 +263,7 @@ void VirtualCard::setRivalMaster(bool present) {
 }
 
 void VirtualCard::remove() {
-    const Turn turn(*this);
+    const Access access(*this);
     for (uint32_t display = 0; display < config_.displayCount; ++display) switchOff(display);
     removed_ = true;
     announce(Hotplug::Change);

@@ -5,10 +5,9 @@
 #include <cstdint>
 #include <span>
 
-#include "kms/clock.h"
-#include "kms/device.h"
-#include "kms/host.h"
-#include "kms/update.h"
+#include "kms/base/clock.h"
+#include "kms/base/host.h"
+#include "kms/device/device.h"
 #include "kms/virtual/config.h"
 #include "kms/virtual/memory.h"
 #include "kms/virtual/state.h"
@@ -78,7 +77,7 @@ public:
 
 private:
     // Holds the lock, with the hardware brought up to the present.
-    class Turn;
+    class Access;
 
     // A CRTC with its connector and monitor.
     struct Head {

@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include "kms/objects/discovery.h"
 #include "kms/virtual/virtual_card.h"
 #include "runtime/device/instance.h"
 
@@ -70,7 +71,7 @@ kms::Error DisplaySystem::openRealCard(int preferredFd, kms::Options& options) {
     if (settings.card[0]) {
         error = realCard_.open(settings.card);
     } else if (preferredFd < 0) {
-        error = realCard_.find("/dev/dri", settings.connector);
+        error = kms::findCard(realCard_, "/dev/dri", settings.connector);
     } else {
         // A descriptor of our own lets the application close its one. A lessee may be allowed no other, though.
         error = realCard_.share(preferredFd);

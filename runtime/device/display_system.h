@@ -4,7 +4,7 @@
 
 #include <atomic>
 
-#include "kms/card.h"
+#include "kms/display/card.h"
 #include "raster/base/thread.h"
 
 namespace vitrine {

@@ -9,8 +9,8 @@
 #include <cstdarg>
 #include <cstdio>
 
-#include "kms/clock.h"
-#include "kms/descriptor.h"
+#include "kms/base/clock.h"
+#include "kms/base/descriptor.h"
 
 namespace vitrine {
 namespace {

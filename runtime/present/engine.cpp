@@ -4,7 +4,7 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
-#include "kms/descriptor.h"
+#include "kms/base/descriptor.h"
 #include "runtime/api/log.h"
 #include "runtime/device/instance.h"
 

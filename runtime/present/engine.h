@@ -1,7 +1,7 @@
 #pragma once
 
-#include "kms/card.h"
-#include "kms/clock.h"
+#include "kms/base/clock.h"
+#include "kms/display/card.h"
 #include "raster/base/thread.h"
 #include "runtime/device/subsystem.h"
 #include "runtime/present/event_fences.h"

@@ -1,6 +1,6 @@
 // How swapchains join the engine, fail, and leave it.
-#include "kms/mode.h"
-#include "kms/plane.h"
+#include "kms/objects/mode.h"
+#include "kms/objects/plane.h"
 #include "runtime/api/log.h"
 #include "runtime/device/instance.h"
 #include "runtime/present/engine.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kms/display.h"
+#include "kms/display/display.h"
 #include "raster/base/vector.h"
 
 namespace vitrine {

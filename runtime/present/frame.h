@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kms/update.h"
+#include "kms/display/update.h"
 #include "runtime/present/damage.h"
 #include "runtime/present/screen.h"
 
@@ -26,7 +26,7 @@ struct Frame : Request {
     uint64_t presentId = 0;   // the application's
     uint64_t replacedId = 0;  // the highest present id of the frames that it has replaced
     uint64_t presentTime = 0;
-    kms::Layer picture;  // holds a reference to its buffer, if it has one
+    kms::PlaneUpdate picture;  // holds a reference to its buffer, if it has one
     Colour colour;
     bool persistent = false;
     Damage damage;            // in the buffer's pixels

@@ -24,7 +24,7 @@ kms::Outcome Output::commit(bool tear) {
         if (frame && (!wantedMode || frame->changesMode)) wantedMode = frame->stream->destination().mode;
     }
 
-    kms::Layer pictures[kms::kMaxPlanes];
+    kms::PlaneUpdate pictures[kms::kMaxPlanes];
     kms::Rect clips[kms::kMaxPlanes][Damage::kMaxRects];
     size_t count = 0;
     for (const Layer& layer : layers) {

@@ -1,7 +1,7 @@
 // The scheduler's screens and layers, tied to the displays and planes that they stand for.
 #pragma once
 
-#include "kms/display.h"
+#include "kms/display/display.h"
 #include "runtime/present/frame.h"
 #include "runtime/present/scheduler.h"
 

@@ -1,7 +1,7 @@
 #include "runtime/present/stream.h"
 
-#include "kms/buffer.h"
-#include "kms/mode.h"
+#include "kms/objects/framebuffer.h"
+#include "kms/objects/mode.h"
 
 namespace vitrine::present {
 
@@ -88,8 +88,8 @@ void Stream::released(Frame& frame) {
         record(frame, kAllStages, [](TimingRecord&) {});
     }
     --images_[frame.image].frames;
-    if (frame.picture.buffer) frame.picture.buffer->release();
-    frame.picture.buffer = nullptr;
+    if (frame.picture.framebuffer) frame.picture.framebuffer->release();
+    frame.picture.framebuffer = nullptr;
     frame.state = Frame::State::Idle;
 }
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "kms/options.h"
+#include "kms/device/options.h"
 #include "kms/virtual/config.h"
 
 namespace vitrine {

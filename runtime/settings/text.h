@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "kms/mode.h"
+#include "kms/formats/timings.h"
 
 namespace vitrine::text {
 
@@ -29,7 +29,7 @@ std::optional<uint64_t> takeThousandths(std::string_view& value);
 
 std::optional<uint32_t> wholeNumber(std::string_view value);
 
-// WIDTHxHEIGHT[@HZ], within the limits of kms/mode.h.
+// WIDTHxHEIGHT[@HZ], within the limits of kms/formats/timings.h.
 std::optional<kms::ModeRequest> mode(std::string_view value);
 
 // How many letters must be added, removed or changed to make one the other, ignoring case. `b` has at most 31.

@@ -7,7 +7,7 @@
 namespace vitrine {
 namespace {
 
-raster::Surface surfaceOf(const kms::Buffer& buffer, VkFormat format) {
+raster::Surface surfaceOf(const kms::Framebuffer& buffer, VkFormat format) {
     const size_t size = size_t(buffer.pitch()) * buffer.height();
     return {.data = buffer.pixels(),
             .format = format,
@@ -19,7 +19,7 @@ raster::Surface surfaceOf(const kms::Buffer& buffer, VkFormat format) {
             .samplePitch = size};
 }
 
-raster::TransformedCopy copyOf(const raster::Surface& image, const kms::Buffer& buffer, const CopyPlan& plan) {
+raster::TransformedCopy copyOf(const raster::Surface& image, const kms::Framebuffer& buffer, const CopyPlan& plan) {
     const VkExtent2D turned =
         transformExtent({uint32_t(plan.from.width()), uint32_t(plan.from.height())}, plan.transform);
     const bool scales = turned.width != uint32_t(plan.to.width()) || turned.height != uint32_t(plan.to.height());
@@ -51,7 +51,7 @@ Canvas::~Canvas() {
     if (buffer_) buffer_->release();
 }
 
-void Canvas::adopt(kms::Buffer& buffer, const CopyPlan& plan, bool exclusive) {
+void Canvas::adopt(kms::Framebuffer& buffer, const CopyPlan& plan, bool exclusive) {
     if (&buffer == buffer_ && plan == plan_) return;
     if (exclusive) image_.setScanout(plan.verbatim ? surfaceOf(buffer, image_.cached().format) : raster::Surface{});
     buffer.retain();

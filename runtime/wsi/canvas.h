@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kms/buffer.h"
+#include "kms/objects/framebuffer.h"
 #include "raster/base/vector.h"
 #include "raster/simd/isa.h"
 #include "runtime/resources/presentable_memory.h"
@@ -55,18 +55,18 @@ public:
     [[nodiscard]] bool allocate() { return held_.allocate(image_.contents()); }
 
     // Changes to another buffer or another way of filling it. `exclusive` lets passes draw into the buffer.
-    void adopt(kms::Buffer& buffer, const CopyPlan& plan, bool exclusive);
+    void adopt(kms::Framebuffer& buffer, const CopyPlan& plan, bool exclusive);
     // Copies the tiles that the buffer does not hold yet.
     void writeOut(raster::Isa isa);
     // The buffer's pixels that depend on this part of the image.
     raster::Rect affectedBy(const raster::Rect& area) const;
 
-    kms::Buffer* buffer() const { return buffer_; }
+    kms::Framebuffer* buffer() const { return buffer_; }
     const raster::ImageContents& contents() const { return image_.contents(); }
 
 private:
     PresentableMemory& image_;
-    kms::Buffer* buffer_ = nullptr;
+    kms::Framebuffer* buffer_ = nullptr;
     CopyPlan plan_;
     TileRecord held_;
     bool blankPadding_ = false;

@@ -3,8 +3,8 @@
 
 #include <vulkan/vulkan_core.h>
 
-#include "kms/plane.h"
-#include "kms/update.h"
+#include "kms/display/update.h"
+#include "kms/objects/plane.h"
 
 namespace vitrine {
 
@@ -39,9 +39,6 @@ constexpr SurfaceColourSpace kSurfaceColourSpaces[] = {
 constexpr bool isTenBit(kms::Format layout) {
     return layout == kms::Format::Xrgb2101010 || layout == kms::Format::Xbgr2101010;
 }
-
-// Not for Rgb565, which has no twin.
-constexpr kms::Format withAlpha(kms::Format layout) { return kms::Format(unsigned(layout) | 1); }
 
 // These take only what the tables above hold.
 kms::Format layoutOf(VkFormat format);

@@ -5,8 +5,8 @@
 
 #include <optional>
 
-#include "kms/mode.h"
-#include "kms/update.h"
+#include "kms/display/update.h"
+#include "kms/objects/mode.h"
 #include "raster/base/rect.h"
 
 namespace vitrine {
@@ -24,7 +24,7 @@ inline raster::Rect rectOf(VkExtent2D extent) { return raster::Rect::of({{}, ext
 struct Look {
     const kms::Mode* mode = nullptr;
     const kms::Plane* plane = nullptr;
-    kms::PlaneFreedom freedom;
+    kms::PlaneCapabilities freedom;
     VkExtent2D extent{};
     kms::Format layout = kms::Format::Xrgb8888;
     kms::Transform transform = kms::Transform::Identity;
@@ -62,7 +62,7 @@ struct Placement {
     VkExtent2D bufferExtent{};
     kms::Format bufferFormat = kms::Format::Xrgb8888;
     CopyPlan copy;
-    kms::Layer picture;  // without a buffer
+    kms::PlaneUpdate picture;  // without a buffer
 };
 
 // From the cheapest to the one that asks least of the driver.

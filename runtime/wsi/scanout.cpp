@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "kms/card.h"
+#include "kms/display/card.h"
 #include "runtime/api/log.h"
 #include "runtime/api/structures.h"
 #include "runtime/device/instance.h"
@@ -58,7 +58,7 @@ VkResult Scanout::initialise(const Surface& surface, const VkSwapchainCreateInfo
     const bool fades = surface.info().alphaMode == VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR;
     look_ = {destination.mode,
              destination.plane,
-             display.freedom(*destination.plane, *destination.mode),
+             display.capabilities(*destination.plane, *destination.mode),
              info.imageExtent,
              layoutOf(info.imageFormat),
              combine(inverse(preTransform_), wanted),
@@ -90,14 +90,15 @@ VkResult Scanout::initialise(const Surface& surface, const VkSwapchainCreateInfo
 }
 
 VkResult Scanout::fitBuffer(uint32_t image, const Placement& placement) {
-    kms::Buffer*& buffer = buffers_[image];
+    kms::Framebuffer*& buffer = buffers_[image];
     const VkExtent2D extent = placement.bufferExtent;
     if (buffer && buffer->width() == extent.width && buffer->height() == extent.height &&
         buffer->format() == placement.bufferFormat) {
         return VK_SUCCESS;
     }
     if (buffer) std::exchange(buffer, nullptr)->release();
-    const kms::Error error = claimed_->card().createBuffer(extent.width, extent.height, placement.bufferFormat, buffer);
+    const kms::Error error =
+        claimed_->card().createFramebuffer(extent.width, extent.height, placement.bufferFormat, buffer);
     return error ? instance_.displays().report(error) : VK_SUCCESS;
 }
 
@@ -107,8 +108,8 @@ VkResult Scanout::choose(uint32_t image, const Geometry& geometry) {
         const std::optional<Placement> placement = planPlacement(look_, geometry, method);
         if (!placement) continue;
         if (const VkResult result = fitBuffer(image, *placement)) return result;
-        kms::Layer picture = placement->picture;
-        picture.buffer = buffers_[image];
+        kms::PlaneUpdate picture = placement->picture;
+        picture.framebuffer = buffers_[image];
         if (claimed_->test({look_.mode, {&picture, 1}}).fault == kms::Fault::Refused) continue;
         if (!placement->copy.verbatim) images_.memory(image).noteRead();
         geometry_ = geometry;
@@ -142,7 +143,7 @@ VkResult Scanout::place(uint32_t image, const VkDisplayPresentInfoKHR* where, Pl
         return result;
     }
     placement = placement_;
-    placement.picture.buffer = buffers_[image];
+    placement.picture.framebuffer = buffers_[image];
     buffers_[image]->retain();
     return VK_SUCCESS;
 }
@@ -168,12 +169,12 @@ void Scanout::copyOut(present::Frame& frame, const Placement* placement) {
                       placement->picture.source == lastWritten_.picture.source &&
                       placement->picture.destination == lastWritten_.picture.destination;
         lastWritten_ = *placement;
-        canvas.adopt(*placement->picture.buffer, placement->copy, !images_.mirrored());
+        canvas.adopt(*placement->picture.framebuffer, placement->copy, !images_.mirrored());
     } else {
         canvas.buffer()->retain();
     }
     frame.picture = lastWritten_.picture;
-    frame.picture.buffer = canvas.buffer();
+    frame.picture.framebuffer = canvas.buffer();
     canvas.writeOut(chosenIsa(instance_.settings()));
 
     const present::Damage declared = std::exchange(frame.damage, {});

@@ -46,7 +46,7 @@ private:
     Geometry wholeImage_;  // for a present that does not say where
     Geometry geometry_;    // what `placement_` is for
     Placement placement_;
-    kms::Buffer* buffers_[present::Stream::kMaxImages]{};
+    kms::Framebuffer* buffers_[present::Stream::kMaxImages]{};
 
     Mutex writing_;  // two queues may present to one swapchain
     Canvas* canvases_[present::Stream::kMaxImages]{};

@@ -1,6 +1,6 @@
 #include "runtime/wsi/surface.h"
 
-#include "kms/card.h"
+#include "kms/display/card.h"
 #include "raster/base/limits.h"
 #include "runtime/api/entry.h"
 #include "runtime/api/log.h"

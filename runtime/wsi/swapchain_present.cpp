@@ -155,7 +155,7 @@ void Swapchain::confirm(Present& present) {
 }
 
 void Swapchain::abandon(Present& present) {
-    if (kms::Buffer* buffer = present.placement.picture.buffer) buffer->release();
+    if (kms::Framebuffer* buffer = present.placement.picture.framebuffer) buffer->release();
     present.inCall = false;
 }
 

@@ -41,6 +41,12 @@ ROOMS: dict[str, list[str]] = {
         "wsi/",
     ],
     "kms/": [
+        "base/",
+        "formats/",
+        "device/",
+        "virtual/",
+        "objects/",
+        "display/",
     ],
     "board/": [
         "common/",

@@ -22,7 +22,7 @@ def build_with_gbm(root: Path) -> Path:
     sysroot = packages.sysroot("arm64")
     program = tree / "kms_gbm_test"
     run(f"{TRIPLET}-g++", "-std=c++20", "-o", program, f"-I{SOURCE}", f"-I{sysroot}/usr/include/libdrm",
-        "-idirafter", root / "usr/include", SOURCE / "kms/gbm.cpp", "-Wl,--whole-archive", contract,
+        "-idirafter", root / "usr/include", SOURCE / "kms/device/gbm.cpp", "-Wl,--whole-archive", contract,
         "-Wl,--no-whole-archive", *others, sysroot / f"usr/lib/{TRIPLET}/libCppUTest.a",
         *(root / "usr/lib" / TRIPLET / name for name in ("libgbm.so.1", "libdrm.so.2")), "-Wl,--allow-shlib-undefined")
     return program

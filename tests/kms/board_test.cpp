@@ -23,7 +23,7 @@ struct OtherClient {
     drm_mode_crtc firstCrtc() {
         Resources resources;
         CHECK_EQUAL(0, resources.read(device));
-        drm_mode_crtc state{.crtc_id = resources.crtcs[0]};
+        drm_mode_crtc state{.crtc_id = resources.crtcs.ids[0]};
         CHECK_EQUAL(0, device.call(DRM_IOCTL_MODE_GETCRTC, &state));
         return state;
     }
@@ -49,25 +49,27 @@ TEST(Kernel, FindsTheDisplayBehindCardsThatHaveNone) {
     };
     mkdir(folder.c_str(), 0755);
     DrmDevice device;
-    STRCMP_CONTAINS("no display card in /tmp/cards", device.find(folder.c_str(), "").message);
+    STRCMP_CONTAINS("no display card in /tmp/cards", findCard(device, folder.c_str(), "").message);
     // A render node refuses KMS just as the card of a GPU without outputs does.
     const bool hasRenderNode = access("/dev/dri/renderD128", F_OK) == 0;
     const char* useless = hasRenderNode ? "/dev/dri/renderD128" : "/dev/null";
     link(useless, "/card0");
-    STRCMP_CONTAINS(hasRenderNode ? "no display outputs" : "not a DRM device", device.find(folder.c_str(), "").message);
+    STRCMP_CONTAINS(hasRenderNode ? "no display outputs" : "not a DRM device",
+                    findCard(device, folder.c_str(), "").message);
     link("/dev/dri/card0", "/card1");
-    CHECK_OK(device.find(folder.c_str(), ""));
+    CHECK_OK(findCard(device, folder.c_str(), ""));
     STRCMP_EQUAL("/tmp/cards/card1", device.name());
     link("/dev/dri/card0", "/card0");
     link(useless, "/card1");
-    CHECK_OK(device.find(folder.c_str(), ""));
+    CHECK_OK(findCard(device, folder.c_str(), ""));
     STRCMP_EQUAL("/tmp/cards/card0", device.name());
 }
 
 TEST(Kernel, NamesMissingPermission) {
     constexpr uid_t kNobody = 65534;
     CHECK_EQUAL(0, seteuid(kNobody));
-    const Error error = DrmDevice().find("/dev/dri", "");
+    DrmDevice device;
+    const Error error = findCard(device, "/dev/dri", "");
     CHECK_EQUAL(0, seteuid(0));
     CHECK(error.fault == Fault::NoPermission);
     STRCMP_CONTAINS("/dev/dri/card0", error.message);
@@ -111,12 +113,12 @@ TEST(Kernel, FollowsHotplugByUevent) {
     }
     Rig rig(Options{});
     rig.start().show(rig.screenful(kRed));
-    const Layer layer = rig.layer(rig.primary(), rig.screenful(kGreen));
+    const PlaneUpdate picture = rig.pictureOn(rig.primary(), rig.screenful(kGreen));
     {
         const ForcedConnector unplugged(rig.display().info().connectorName, "off");
         rig.await(EventKind::Hotplug, nullptr);
         CHECK_FALSE(rig.display().info().listed);
-        CHECK(rig.commit(layer) == Outcome::Unavailable);
+        CHECK(rig.commit(picture) == Outcome::Unavailable);
     }
     rig.await(EventKind::Hotplug, nullptr);
     rig.awaitState(DisplayState::Ready);
@@ -133,7 +135,7 @@ TEST(Kernel, HandsTheCardOverOnATerminalSwitch) {
         OtherClient neighbour;
         CHECK(neighbour.isMaster());
         CHECK_EQUAL(0, drmModeSetCrtc(neighbour.fd(), neighbour.firstCrtc().crtc_id, 0, 0, 0, nullptr, 0, nullptr));
-        CHECK(rig.commit(rig.layer(rig.primary(), rig.screenful(kBlue))) == Outcome::Unavailable);
+        CHECK(rig.commit(rig.pictureOn(rig.primary(), rig.screenful(kBlue))) == Outcome::Unavailable);
     }
     switchTerminal(1);
     rig.awaitState(DisplayState::Ready);
@@ -157,7 +159,7 @@ TEST(Kernel, DrivesADisplayThroughALease) {
     CHECK(rig.shows(rig.screenful(kGreen)));
 
     CHECK_EQUAL(0, drmModeRevokeLease(compositor.fd(), lessee));
-    CHECK(rig.commit(rig.layer(rig.primary(), rig.screenful(kRed))) == Outcome::Unavailable);
+    CHECK(rig.commit(rig.pictureOn(rig.primary(), rig.screenful(kRed))) == Outcome::Unavailable);
     const uint32_t descriptors = openDescriptors();
     rig.display().release();
     rig.display().unclaim();

@@ -41,19 +41,19 @@ CONTRACT(ShowsEachFormatOfThePrimaryPlane) {
     for (const Format format : {Format::Xrgb8888, Format::Xbgr8888, Format::Rgb565, Format::Xrgb2101010}) {
         if (!rig.primary().supports(format)) continue;
         const Image image = rig.screenful(unsigned(format) % 4 ? kBlue : kGreen);
-        rig.flip(rig.layer(rig.primary(), image, format));
+        rig.flip(rig.pictureOn(rig.primary(), image, format));
         CHECK_TEXT(rig.shows(image, 0, format), std::to_string(unsigned(format)).c_str());
     }
     CHECK_FALSE(rig.shows(rig.screenful(kRed)));
 }
 
 CONTRACT(FlipsInOrderOneAtATime) {
-    const Layer layers[] = {rig.layer(rig.primary(), rig.screenful(kRed)),
-                            rig.layer(rig.primary(), rig.screenful(kBlue))};
-    rig.flip(layers[1]);
-    Event previous = rig.flip(layers[1]);
+    const PlaneUpdate pictures[] = {rig.pictureOn(rig.primary(), rig.screenful(kRed)),
+                                    rig.pictureOn(rig.primary(), rig.screenful(kBlue))};
+    rig.flip(pictures[1]);
+    Event previous = rig.flip(pictures[1]);
     for (uint32_t frame = 0; frame < 10; ++frame) {
-        const Update update{&rig.mode(), {&layers[frame % 2], 1}};
+        const Update update{&rig.mode(), {&pictures[frame % 2], 1}};
         CHECK(rig.commit(update) == Outcome::Queued);
         CHECK(rig.display().commit(update) == Outcome::Busy);
         const Event event = rig.await(EventKind::Flipped, &rig.display());
@@ -69,12 +69,12 @@ CONTRACT(FlipsInOrderOneAtATime) {
 
 CONTRACT(KeepsAPictureWhoseBufferWasReleased) {
     const Image image = rig.screenful(kGreen);
-    Buffer* buffer = nullptr;
-    CHECK_OK(rig.card->createBuffer(image.width, image.height, Format::Xrgb8888, buffer));
-    paint(*buffer, image);
+    Framebuffer* framebuffer = nullptr;
+    CHECK_OK(rig.card->createFramebuffer(image.width, image.height, Format::Xrgb8888, framebuffer));
+    paint(*framebuffer, image);
     const Rect whole{0, 0, image.width, image.height};
-    rig.flip(Layer{&rig.primary(), buffer, whole, whole});
-    buffer->release();
+    rig.flip(PlaneUpdate{&rig.primary(), framebuffer, whole, whole});
+    framebuffer->release();
     rig.display().unclaim();
     rig.run(50 * kMillisecond);
     CHECK(rig.shows(image));
@@ -82,13 +82,13 @@ CONTRACT(KeepsAPictureWhoseBufferWasReleased) {
 
 CONTRACT(UpdatesTheBufferOnScreenByDamage) {
     Image image = rig.screenful(kBlue);
-    Layer layer = rig.layer(rig.primary(), image);
-    rig.flip(layer);
+    PlaneUpdate picture = rig.pictureOn(rig.primary(), image);
+    rig.flip(picture);
     const Rect damage[] = {{8, 8, 16, 4}, {40, 20, 8, 8}};
     for (const Rect& rect : damage) image.fill(rect, kWhite);
-    paint(*layer.buffer, image);
-    layer.damage = damage;
-    rig.flip(layer);
+    paint(*picture.framebuffer, image);
+    picture.damage = damage;
+    rig.flip(picture);
     CHECK(rig.shows(image));
 }
 
@@ -101,37 +101,38 @@ CONTRACT(SwitchesToACustomMode) {
     CHECK_OK(rig.display().createMode(request, again));
     POINTERS_EQUAL(mode, again);
     const Image image = Image::corners(request.width, request.height, kGreen);
-    const Layer layer = rig.layer(rig.primary(), image);
-    CHECK_OK(rig.display().test({mode, {&layer, 1}}));
-    rig.flip({mode, {&layer, 1}});
+    const PlaneUpdate picture = rig.pictureOn(rig.primary(), image);
+    CHECK_OK(rig.display().test({mode, {&picture, 1}}));
+    rig.flip({mode, {&picture, 1}});
     CHECK(rig.shows(image));
     CHECK(rig.display().createMode({20'000, 20'000, 60'000}, mode).fault == Fault::Refused);
 }
 
-CONTRACT(RefusesABadLayerAndKeepsThePicture) {
+CONTRACT(RefusesABadUpdateAndKeepsThePicture) {
     const Image image = rig.screenful(kRed);
     rig.show(image);
-    Layer layer = rig.layer(rig.primary(), rig.screenful(kBlue));
-    layer.source.x = 1;
-    CHECK(rig.display().test({&rig.mode(), {&layer, 1}}).fault == Fault::Refused);
-    CHECK(rig.commit(layer) == Outcome::Refused);
+    PlaneUpdate picture = rig.pictureOn(rig.primary(), rig.screenful(kBlue));
+    picture.source.x = 1;
+    CHECK(rig.display().test({&rig.mode(), {&picture, 1}}).fault == Fault::Refused);
+    CHECK(rig.commit(picture) == Outcome::Refused);
     STRCMP_CONTAINS("outside its image", rig.warnings.c_str());
     CHECK(rig.shows(image));
 }
 
-CONTRACT(DeliversTheFreedomThatItReports) {
-    const PlaneFreedom freedom = rig.display().freedom(rig.primary(), rig.mode());
-    const Layer small = rig.layer(rig.primary(), Image(32, 32, kGreen), Format::Xrgb8888, 8, 16);
-    CHECK_EQUAL(freedom.moves, !rig.display().test({&rig.mode(), {&small, 1}}));
-    Layer stretched = small;
+CONTRACT(DeliversTheCapabilitiesThatItReports) {
+    const PlaneCapabilities can = rig.display().capabilities(rig.primary(), rig.mode());
+    const PlaneUpdate small = rig.pictureOn(rig.primary(), Image(32, 32, kGreen), Format::Xrgb8888, 8, 16);
+    CHECK_EQUAL(can.moves, !rig.display().test({&rig.mode(), {&small, 1}}));
+    PlaneUpdate stretched = small;
     stretched.destination = {0, 0, rig.mode().width, rig.mode().height};
-    CHECK_EQUAL(freedom.scales, !rig.display().test({&rig.mode(), {&stretched, 1}}));
+    CHECK_EQUAL(can.scales, !rig.display().test({&rig.mode(), {&stretched, 1}}));
 }
 
 ATOMIC_CONTRACT(CropsThePrimaryPlane) {
-    if (!rig.display().freedom(rig.primary(), rig.mode()).crops) return skip("the primary plane cannot crop");
+    if (!rig.display().capabilities(rig.primary(), rig.mode()).crops) return skip("the primary plane cannot crop");
     const Image image = rig.screenful(kBlue);
-    Layer cropped = rig.layer(rig.primary(), Image(image.width + 16, image.height + 8, kRed).paste(image, 16, 8));
+    PlaneUpdate cropped =
+        rig.pictureOn(rig.primary(), Image(image.width + 16, image.height + 8, kRed).paste(image, 16, 8));
     cropped.source = {16, 8, image.width, image.height};
     cropped.destination = {0, 0, image.width, image.height};
     rig.flip(cropped);
@@ -142,10 +143,10 @@ ATOMIC_CONTRACT(ComposesAPrimaryAndTwoOverlays) {
     const std::vector<const Plane*> overlays = rig.planes(PlaneKind::Overlay);
     if (overlays.size() < 2) return skip("the display has fewer than two overlays");
     const Image badge = Image::corners(24, 16, kGreen);
-    const Layer layers[] = {rig.layer(rig.primary(), rig.screenful(kBlue)),
-                            rig.layer(*overlays[0], badge, Format::Rgb565, 10, 10),
-                            rig.layer(*overlays[1], Image(40, 4, 0x80800000), Format::Argb8888, 20, 16)};
-    rig.flip({&rig.mode(), layers});
+    const PlaneUpdate pictures[] = {rig.pictureOn(rig.primary(), rig.screenful(kBlue)),
+                                    rig.pictureOn(*overlays[0], badge, Format::Rgb565, 10, 10),
+                                    rig.pictureOn(*overlays[1], Image(40, 4, 0x80800000), Format::Argb8888, 20, 16)};
+    rig.flip({&rig.mode(), pictures});
     Image expected = rig.screenful(kBlue).paste(badge, 10, 10);
     CHECK(rig.shows(expected.fill({20, 16, 40, 4}, 0x80007f).fill({20, 16, 14, 4}, 0x807f00)));
 
@@ -164,18 +165,18 @@ ATOMIC_CONTRACT(TurnsAnOverlayEveryWayThatItOffers) {
         const bool diagonal = Transform(index) == Transform::Mirror90 || Transform(index) == Transform::Mirror270;
         CHECK_EQUAL(!diagonal, overlays[0]->supports(Transform(index)));
         if (diagonal) continue;
-        Layer layer = rig.layer(*overlays[0], image);
-        layer.transform = Transform(index);
-        rig.flip(layer);
+        PlaneUpdate picture = rig.pictureOn(*overlays[0], image);
+        picture.transform = Transform(index);
+        rig.flip(picture);
         const Image expected =
-            Image(rig.mode().width, rig.mode().height).paste(image.transformed(layer.transform), 0, 0);
+            Image(rig.mode().width, rig.mode().height).paste(image.transformed(picture.transform), 0, 0);
         CHECK_TEXT(rig.shows(expected), std::to_string(index).c_str());
     }
 }
 
 CONTRACT(ShowsTheLatestPictureAfterPowerReturns) {
-    const Layer first = rig.layer(rig.primary(), rig.screenful(kRed));
-    const Layer second = rig.layer(rig.primary(), rig.screenful(kGreen));
+    const PlaneUpdate first = rig.pictureOn(rig.primary(), rig.screenful(kRed));
+    const PlaneUpdate second = rig.pictureOn(rig.primary(), rig.screenful(kGreen));
     for (const Power power : {Power::Suspend, Power::Off}) {
         CHECK(rig.commit(first) == Outcome::Queued);
         CHECK_OK(rig.display().setPower(power));
@@ -205,9 +206,9 @@ CONTRACT(CountsVblanksWhetherOnOrOff) {
 }
 
 ATOMIC_CONTRACT(KeepsTheKernelsRules) {
-    const Layer layer = rig.layer(rig.primary(), rig.screenful(kRed));
-    uint32_t framebuffer = layer.buffer->framebuffer();
-    rig.flip(layer);
+    const PlaneUpdate picture = rig.pictureOn(rig.primary(), rig.screenful(kRed));
+    uint32_t framebuffer = picture.framebuffer->id();
+    rig.flip(picture);
     CHECK_EQUAL(0, rawFlip(rig, framebuffer, DRM_MODE_ATOMIC_TEST_ONLY));
     CHECK_EQUAL(-EINVAL, rawFlip(rig, framebuffer, DRM_MODE_ATOMIC_TEST_ONLY | DRM_MODE_PAGE_FLIP_EVENT));
     CHECK_EQUAL(-EINVAL, rawFlip(rig, 0, DRM_MODE_ATOMIC_TEST_ONLY));
@@ -234,7 +235,7 @@ ATOMIC_CONTRACT(KeepsTheKernelsRules) {
 CONTRACT(RecoversWhenMasterWasTakenAway) {
     rig.show(rig.screenful(kRed));
     CHECK_EQUAL(0, rig.device().call(DRM_IOCTL_DROP_MASTER, nullptr));
-    CHECK(rig.commit(rig.layer(rig.primary(), rig.screenful(kBlue))) == Outcome::Unavailable);
+    CHECK(rig.commit(rig.pictureOn(rig.primary(), rig.screenful(kBlue))) == Outcome::Unavailable);
     STRCMP_CONTAINS("DRM master", rig.warnings.c_str());
     rig.awaitState(DisplayState::Ready);
     CHECK(rig.shows(rig.screenful(kBlue)));

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "kms/geometry.h"
+#include "kms/base/geometry.h"
 
 namespace vitrine::kms::test {
 

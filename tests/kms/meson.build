@@ -5,7 +5,14 @@ kms_rig_dep = declare_dependency(link_with: static_library('kms_rig', 'image.cpp
 
 kms_contract = static_library('kms_contract', 'contract.cpp', 'contract_test.cpp', dependencies: kms_rig_dep,
                               override_options: test_options)
-test('kms', executable('kms_test', 'display_test.cpp', 'formats_test.cpp', 'recovery_test.cpp',
+kms_test_sources = files(
+  'formats/edid_test.cpp', 'formats/keys_test.cpp', 'formats/timings_test.cpp',
+  'device/uevent_test.cpp',
+  'virtual/capture_test.cpp',
+  'objects/discovery_test.cpp', 'objects/framebuffer_test.cpp',
+  'display/flips_test.cpp', 'display/modes_test.cpp', 'display/ownership_test.cpp', 'display/planes_test.cpp',
+  'display/recovery_test.cpp')
+test('kms', executable('kms_test', kms_test_sources,
                        link_whole: kms_contract, override_options: test_options,
                        dependencies: [kms_rig_dep, dependency('stb', include_type: 'system')]),
      timeout: 120)

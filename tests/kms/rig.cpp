@@ -14,12 +14,12 @@ namespace {
 constexpr uint64_t kPatience = 20 * kSecond;
 
 uint32_t encode(uint32_t argb, Format format) {
-    const bool blueFirst = unsigned(format) & 2;
+    const bool blueFirst = formatInfo(format).channels == Channels::Bgr;
     const uint32_t high = argb >> (blueFirst ? 0 : 16) & 255;
     const uint32_t green = argb >> 8 & 255;
     const uint32_t low = argb >> (blueFirst ? 16 : 0) & 255;
     if (format == Format::Rgb565) return high >> 3 << 11 | green >> 2 << 5 | low >> 3;
-    if (format < Format::Xrgb2101010) return (argb & 0xff000000) | high << 16 | green << 8 | low;
+    if (formatInfo(format).depth == 8) return (argb & 0xff000000) | high << 16 | green << 8 | low;
     const auto widen = [](uint32_t value) { return value << 2 | value >> 6; };
     return (argb & 0xc0000000) | widen(high) << 20 | widen(green) << 10 | widen(low);
 }
@@ -77,11 +77,11 @@ bool boardShows(const Image& image, uint32_t head, Format format) {
     return false;
 }
 
-void paint(Buffer& buffer, const Image& image) {
-    const Format format = buffer.format();
+void paint(Framebuffer& framebuffer, const Image& image) {
+    const Format format = framebuffer.format();
     const uint32_t size = bytesPerPixel(format);
     for (uint32_t y = 0; y < image.height; ++y) {
-        uint8_t* row = buffer.pixels() + size_t(y) * buffer.pitch();
+        uint8_t* row = framebuffer.pixels() + size_t(y) * framebuffer.pitch();
         const uint32_t* pixels = &image.pixels[size_t(y) * image.width];
         if (format <= Format::Argb8888) {
             std::memcpy(row, pixels, size_t(image.width) * size);
@@ -109,7 +109,7 @@ Rig::Rig(const VirtualConfig& config, const Options& choices, uint64_t startTime
 
 Rig::Rig(const Options& choices) : options(choices) {
     connectHost();
-    CHECK_OK(realCard.find("/dev/dri", ""));
+    CHECK_OK(findCard(realCard, "/dev/dri", ""));
     realCard.listenForUevents();
 }
 
@@ -139,8 +139,8 @@ Rig& Rig::start() {
 }
 
 void Rig::stop() {
-    for (Buffer* buffer : buffers_) buffer->release();
-    buffers_.clear();
+    for (Framebuffer* framebuffer : framebuffers_) framebuffer->release();
+    framebuffers_.clear();
     if (card) std::exchange(card, nullptr)->close();
 }
 
@@ -163,13 +163,13 @@ Image Rig::screenful(uint32_t ground, uint32_t index) const {
     return Image::corners(mode(index).width, mode(index).height, ground);
 }
 
-Layer Rig::layer(const Plane& plane, const Image& image, Format format, int32_t x, int32_t y) {
-    Buffer* buffer = nullptr;
-    CHECK_OK(card->createBuffer(image.width, image.height, format, buffer));
-    buffers_.push_back(buffer);
-    paint(*buffer, image);
+PlaneUpdate Rig::pictureOn(const Plane& plane, const Image& image, Format format, int32_t x, int32_t y) {
+    Framebuffer* framebuffer = nullptr;
+    CHECK_OK(card->createFramebuffer(image.width, image.height, format, framebuffer));
+    framebuffers_.push_back(framebuffer);
+    paint(*framebuffer, image);
     return {&plane,
-            buffer,
+            framebuffer,
             {0, 0, image.width, image.height},
             {x, y, image.width, image.height},
             Transform::Identity,

@@ -7,7 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "kms/card.h"
+#include "kms/display/card.h"
+#include "kms/objects/discovery.h"
 #include "kms/virtual/virtual_card.h"
 #include "tests/descriptors.h"
 #include "tests/kms/image.h"
@@ -42,15 +43,16 @@ public:
     // Corners on this ground, at the size of the first mode.
     Image screenful(uint32_t ground, uint32_t index = 0) const;
 
-    // A layer that shows the whole image at its own size. Alpha is taken from the top byte where the format has it.
-    Layer layer(const Plane& plane, const Image& image, Format format = Format::Xrgb8888, int32_t x = 0, int32_t y = 0);
+    // An update that shows the whole image at its own size. Alpha is taken from the top byte where the format has it.
+    PlaneUpdate pictureOn(const Plane& plane, const Image& image, Format format = Format::Xrgb8888, int32_t x = 0,
+                          int32_t y = 0);
     // Commits, waiting while the display is busy.
     Outcome commit(const Update& update);
-    Outcome commit(const Layer& layer, uint32_t index = 0) { return commit({&mode(index), {&layer, 1}}); }
+    Outcome commit(const PlaneUpdate& picture, uint32_t index = 0) { return commit({&mode(index), {&picture, 1}}); }
     // Commits, and waits for the flip.
     Event flip(const Update& update);
-    Event flip(const Layer& layer, uint32_t index = 0) { return flip({&mode(index), {&layer, 1}}); }
-    Event show(const Image& image, uint32_t index = 0) { return flip(layer(primary(index), image), index); }
+    Event flip(const PlaneUpdate& picture, uint32_t index = 0) { return flip({&mode(index), {&picture, 1}}); }
+    Event show(const Image& image, uint32_t index = 0) { return flip(pictureOn(primary(index), image), index); }
 
     // Lets time pass, collecting `events`.
     void run(uint64_t duration);
@@ -79,10 +81,10 @@ private:
     void collect();
     void step();
 
-    std::vector<Buffer*> buffers_;
+    std::vector<Framebuffer*> framebuffers_;
 };
 
-void paint(Buffer& buffer, const Image& image);
+void paint(Framebuffer& framebuffer, const Image& image);
 // Whether the board's display shows this, by vkms's checksum or QEMU's screenshot. `format` is the primary plane's.
 bool boardShows(const Image& image, uint32_t head = 0, Format format = Format::Xrgb8888);
 using vitrine::test::openDescriptors;

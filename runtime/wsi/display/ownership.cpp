@@ -25,7 +25,7 @@ VITRINE_ENTRY VkResult vkGetDrmDisplayEXT(VkPhysicalDevice physicalDevice, int32
     kms::Resources owned;
     if (const int result = owned.read(theirs))
         return displays.report(kms::failCall(result, theirs.name(), "list its connectors"));
-    if (owned.hasConnector(connectorId)) {
+    if (owned.connectors.contains(connectorId)) {
         for (uint32_t index = 0; index < card->displayCount(); ++index) {
             if (card->display(index).info().connectorId != connectorId) continue;
             *display = handleOf(&card->display(index));

@@ -50,18 +50,18 @@ VkDisplayPlaneCapabilitiesKHR capabilities(const kms::Mode& mode, uint32_t plane
     kms::Display& display = *mode.display;
     if (planeIndex >= display.card().planeCount()) return {};
     const kms::Plane& plane = display.card().plane(planeIndex);
-    const kms::PlaneFreedom freedom = display.freedom(plane, mode);
+    const kms::PlaneCapabilities can = display.capabilities(plane, mode);
     const VkExtent2D pixel{1, 1};
     const VkExtent2D screen{mode.width, mode.height};
     const VkExtent2D buffer{plane.maxWidth, plane.maxHeight};
 
     VkDisplayPlaneCapabilitiesKHR result{alphaModes(plane)};
     result.maxDstExtent = {std::min(screen.width, buffer.width), std::min(screen.height, buffer.height)};
-    result.minDstExtent = freedom.moves ? pixel : result.maxDstExtent;
-    result.minSrcExtent = freedom.scales ? pixel : result.minDstExtent;
-    result.maxSrcExtent = freedom.scales ? buffer : result.maxDstExtent;
-    if (freedom.moves) result.maxDstPosition = lastOffset(pixel, screen);
-    if (freedom.crops) result.maxSrcPosition = lastOffset(result.minSrcExtent, buffer);
+    result.minDstExtent = can.moves ? pixel : result.maxDstExtent;
+    result.minSrcExtent = can.scales ? pixel : result.minDstExtent;
+    result.maxSrcExtent = can.scales ? buffer : result.maxDstExtent;
+    if (can.moves) result.maxDstPosition = lastOffset(pixel, screen);
+    if (can.crops) result.maxSrcPosition = lastOffset(result.minSrcExtent, buffer);
     return result;
 }
 

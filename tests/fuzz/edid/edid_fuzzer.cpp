@@ -4,7 +4,7 @@
 #include <numeric>
 #include <vector>
 
-#include "kms/edid.h"
+#include "kms/formats/edid.h"
 
 namespace {
 

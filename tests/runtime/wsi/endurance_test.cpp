@@ -154,7 +154,7 @@ TEST(Threads, SeveralPresentToSeveralDisplaysWhileOneIsSwitchedAndReplugged) {
                                       VK_PRESENT_MODE_IMMEDIATE_KHR, VK_PRESENT_MODE_FIFO_LATEST_READY_KHR};
     Hardware hardware = capableHardware(4);
     for (uint32_t i = 0; i < 4; ++i) hardware.monitors[i].mode.millihertz = 200'000 + 10'000 * i;
-    hardware.monitors[1].orientation = vitrine::kms::Transform::Turn180;
+    hardware.monitors[1].orientation = vitrine::kms::Transform::Rotate180;
     hardware.rotation = false;
     Rig rig(hardware, false);
     std::string problems[4];

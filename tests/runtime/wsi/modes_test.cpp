@@ -301,7 +301,7 @@ TEST(SeveralSwapchains, TheBarrierHoldsAFrameUntilEveryDisplayHasOne) {
 
 TEST(SeveralSwapchains, SharedSwapchainsMirrorOnePictureAndOutliveEachOther) {
     Hardware hardware = capableHardware(2);
-    hardware.monitors[1].orientation = vitrine::kms::Transform::Turn180;
+    hardware.monitors[1].orientation = vitrine::kms::Transform::Rotate180;
     Rig rig(hardware);
     Window left(rig, {}), right(rig, {.display = 1});
     VkSwapchainCreateInfoKHR infos[] = {left.swapchainInfo(), right.swapchainInfo()};
