@@ -1,6 +1,6 @@
 # Each room adds its files to these lists. They stand lowest first.
 runtime_sources = []
-# Not run for each frame, and so built for size.
+# Run a few times a frame at most, and so built for size.
 runtime_cold_sources = []
 subdir('settings')
 subdir('api')

@@ -4,15 +4,15 @@
 
 namespace vitrine::present {
 
-uint64_t AntiLag::inputTime(const Screen* screen, uint32_t maxFramesPerSecond, uint64_t now) const {
+uint64_t AntiLag::inputTime(const Schedule* schedule, uint32_t maxFramesPerSecond, uint64_t now) const {
     constexpr uint64_t kSecond = 1'000'000'000;
     constexpr uint64_t kWakeUp = 1'000'000;
     uint64_t time = now;
     if (maxFramesPerSecond && lastInput_) time = std::max(time, lastInput_ + kSecond / maxFramesPerSecond);
     const uint64_t allowance = work_ + work_ / 4 + kWakeUp;
     // An application that needs the whole cycle has no time to give away.
-    if (!screen || !measured_ || !screen->rhythm.hasPhase() || allowance >= screen->rhythm.period()) return time;
-    const uint64_t deadline = Scheduler::nextSlot(*screen, time + work_).deadline;
+    if (!schedule || !measured_ || !schedule->grid.hasPhase() || allowance >= schedule->grid.period()) return time;
+    const uint64_t deadline = Scheduler::nextSlot(*schedule, time + work_).deadline;
     return std::max(time + allowance, deadline) - allowance;
 }
 

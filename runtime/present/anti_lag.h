@@ -7,8 +7,8 @@ namespace vitrine::present {
 // Works out how late an application can read its input and still have the frame ready for the next refresh.
 class AntiLag {
 public:
-    // When to let the application go on. `screen` is null when its frames do not wait for a refresh.
-    uint64_t inputTime(const Screen* screen, uint32_t maxFramesPerSecond, uint64_t now) const;
+    // When to let the application go on. `schedule` is null when its frames do not wait for a refresh.
+    uint64_t inputTime(const Schedule* schedule, uint32_t maxFramesPerSecond, uint64_t now) const;
     void inputSampled(uint64_t time);
     // The first frame after the input is complete.
     void frameReady(uint64_t time);

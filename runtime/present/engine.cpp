@@ -1,10 +1,12 @@
-// The engine's thread and its dealings with the scheduler. engine_streams.cpp has the coming and going of swapchains.
+// The engine's thread and its dealings with the scheduler. engine_swapchains.cpp has the coming and going of
+// swapchains.
 #include "runtime/present/engine.h"
 
 #include <sys/epoll.h>
 #include <unistd.h>
 
 #include "kms/base/descriptor.h"
+#include "raster/base/assert.h"
 #include "runtime/api/log.h"
 #include "runtime/device/instance.h"
 
@@ -37,6 +39,7 @@ bool Engine::start() {
 }
 
 void Engine::destroy() {
+    VITRINE_ASSERT(sleepers_.empty());
     if (thread_.running()) {
         const Lock lock(mutex_);
         stopping_ = true;
@@ -83,7 +86,7 @@ void Engine::outrankThisThread() {
 void Engine::step() {
     for (kms::Event event; card_ && card_->nextEvent(event);) handle(event);
     const uint64_t time = now();
-    for (Screen& screen : scheduler_.screens()) static_cast<Output&>(screen).sampleVblank(time);
+    for (Output& output : outputs_) output.sampleVblank(time);
 
     const uint64_t deadline = std::min(scheduler_.step(now()), nextWakeUp(time));
     for (const Sleeper& sleeper : sleepers_) news_ |= sleeper.time <= time;
@@ -112,9 +115,9 @@ void Engine::sleepUntil(uint64_t time, const Device& device) {
 void Engine::handle(const kms::Event& event) {
     fences_.handle(event);
     Output* output = event.display ? outputOf(event.display) : nullptr;
-    if (output && event.kind != kms::EventKind::Vblank) Scheduler::retry(*output);
-    if (output && event.kind == kms::EventKind::Flipped) scheduler_.flipped(*output, output->interpret(event));
-    if (event.kind == kms::EventKind::Changed || event.kind == kms::EventKind::Hotplug) checkStreams();
+    if (output && event.kind != kms::EventKind::Vblank) Scheduler::retry(output->schedule);
+    if (output && event.kind == kms::EventKind::Flipped) scheduler_.flipped(output->schedule, output->interpret(event));
+    if (event.kind == kms::EventKind::Changed || event.kind == kms::EventKind::Hotplug) checkSwapchains();
 }
 
 VkResult Engine::signalOnEvent(Fence& fence, kms::Card* card, kms::Display* display) {
@@ -131,65 +134,65 @@ void Engine::forget(Fence& fence) {
     fences_.remove(fence);
 }
 
-void Engine::enqueue(Frame& frame) {
-    Stream& stream = *frame.stream;
-    Lane& lane = *stream.lane;
+void Engine::enqueue(Request& request) {
+    Frame& frame = request.frame;
+    SwapchainState& swapchain = *frame.swapchain;
+    NativeWindow& window = *swapchain.window;
+    const kms::Mode* mode = swapchain.destination().mode;
     outrankThisThread();
-    frame.barrier = lane.active == &stream;
-    frame.changesMode = std::exchange(lane.output->queuedMode, stream.destination().mode) != stream.destination().mode;
-    scheduler_.enqueue(lane, frame, now());
-    stream.ready(frame);
-    instance_.trace().span(Trace::Row::Queue, stream.number, "wait for rendering", frame.presentTime, frame.readyTime,
-                           frame.id);
+    request.barrier = window.active == &swapchain;
+    request.changesMode = std::exchange(window.output->queuedMode, mode) != mode;
+    scheduler_.enqueue(window.queue, request, now());
+    swapchain.ready(frame, request.readyTime);
+    traceSpan(frame, "wait for rendering", frame.presentTime, request.readyTime);
     news_ = true;
 }
 
-CommitResult Engine::commit(Screen& screen, bool tear) {
-    Output& output = static_cast<Output&>(screen);
-    if (!output.display) return CommitResult::Shown;
+void Engine::traceSpan(const Frame& frame, const char* name, uint64_t begin, uint64_t end) const {
+    instance_.trace().span(Trace::Row::Queue, frame.swapchain->number, name, begin, end, frame.id);
+}
+
+CommitResult Engine::commit(Schedule& schedule, bool tear) {
+    Output* output = outputs_.first();
+    while (&output->schedule != &schedule) output = output->next;
+    if (!output->display) return CommitResult::Shown;
     const uint64_t begin = now();
-    const kms::Outcome outcome = output.commit(tear);
+    const kms::Outcome outcome = output->commit(tear);
     const bool busy = outcome == kms::Outcome::Busy;
-    instance_.trace().span(Trace::Row::Commit, output.number, busy ? "busy" : "commit", begin, now());
+    instance_.trace().span(Trace::Row::Commit, output->number, busy ? "busy" : "commit", begin, now());
     if (outcome == kms::Outcome::Queued) return CommitResult::Flipping;
     if (outcome == kms::Outcome::Unavailable) return CommitResult::Unavailable;
     if (busy) return CommitResult::Busy;
-    for (const Layer& layer : screen.layers) {
-        if (const Frame* frame = incomingFrame(layer)) {
-            fail(*frame->stream,
-                 outcome == kms::Outcome::CardGone ? VK_ERROR_SURFACE_LOST_KHR : VK_ERROR_OUT_OF_DATE_KHR);
-        }
+    const VkResult status = outcome == kms::Outcome::CardGone ? VK_ERROR_SURFACE_LOST_KHR : VK_ERROR_OUT_OF_DATE_KHR;
+    for (const PlaneQueue& plane : schedule.planes) {
+        if (plane.incoming) fail(*plane.incoming->frame.swapchain, status);
     }
     return CommitResult::Refused;
 }
 
 void Engine::dequeued(Request& request, uint64_t time) {
-    Frame& frame = static_cast<Frame&>(request);
-    frame.stream->dequeued(frame, time);
-    instance_.trace().span(Trace::Row::Queue, frame.stream->number, "queued", frame.readyTime, time, frame.id);
+    request.frame.swapchain->dequeued(request.frame, time);
+    traceSpan(request.frame, "queued", request.readyTime, time);
     news_ = true;
 }
 
 void Engine::shown(Request& request, uint64_t time, uint64_t earliest, bool seen) {
-    Frame& frame = static_cast<Frame&>(request);
-    frame.stream->shown(frame, time, earliest, seen);
-    kms::Display* display = frame.stream->destination().display();
-    if (display && !frame.stream->firstVblank) frame.stream->firstVblank = display->lastVblank().sequence;
-    instance_.trace().instant(Trace::Row::Vblank, frame.stream->lane->output->number, seen ? "vblank" : "unseen", time,
-                              frame.id);
+    SwapchainState& swapchain = *request.frame.swapchain;
+    const Output& output = *swapchain.window->output;
+    swapchain.shown(request.frame, time, earliest, seen);
+    if (output.display && !swapchain.firstVblank) swapchain.firstVblank = output.display->lastVblank().sequence;
+    instance_.trace().instant(Trace::Row::Vblank, output.number, seen ? "vblank" : "unseen", time, request.frame.id);
     news_ = true;
 }
 
 void Engine::dropped(Request& request, Request* successor) {
-    Frame& frame = static_cast<Frame&>(request);
-    instance_.trace().span(Trace::Row::Queue, frame.stream->number, "dropped", frame.readyTime, now(), frame.id);
-    frame.stream->dropped(frame, static_cast<Frame*>(successor));
+    traceSpan(request.frame, "dropped", request.readyTime, now());
+    request.frame.swapchain->dropped(request.frame, successor ? &successor->frame : nullptr);
     news_ = true;
 }
 
 void Engine::released(Request& request) {
-    Frame& frame = static_cast<Frame&>(request);
-    frame.stream->released(frame);
+    request.frame.swapchain->released(request.frame);
     news_ = true;
 }
 

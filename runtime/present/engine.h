@@ -5,7 +5,7 @@
 #include "raster/base/thread.h"
 #include "runtime/device/subsystem.h"
 #include "runtime/present/event_fences.h"
-#include "runtime/present/stream.h"
+#include "runtime/present/swapchain_state.h"
 #include "runtime/sync/fence.h"
 
 namespace vitrine::present {
@@ -29,17 +29,17 @@ public:
 
     // The rest needs the mutex.
 
-    // Gives the stream its lane. Fails when another stream that is not retired has it.
-    VkResult attach(Stream& stream, bool usesBarrier);
-    void retire(Stream& stream);
-    void fail(Stream& stream, VkResult status);
-    // The scheduler must hold none of its frames.
-    void detach(Stream& stream);
+    // Gives the swapchain its native window. Fails when another swapchain that is not retired has it.
+    VkResult attach(SwapchainState& swapchain, bool usesBarrier);
+    void retire(SwapchainState& swapchain);
+    void fail(SwapchainState& swapchain, VkResult status);
+    // The scheduler must hold none of its requests.
+    void detach(SwapchainState& swapchain);
 
     uint64_t newFrameId() { return ++lastFrameId_; }
-    // The frame's image is complete. Call `step` after the last frame of a present.
-    void enqueue(Frame& frame);
-    void withdraw(Frame& frame) { scheduler_.withdraw(frame); }
+    // The request's image is complete. Call `step` after the last request of a present.
+    void enqueue(Request& request);
+    void withdraw(Request& request) { scheduler_.withdraw(request); }
     VkResult signalOnEvent(Fence& fence, kms::Card* card, kms::Display* display);
 
     // Handles the card's events, does what is due, and wakes whoever waits.
@@ -66,7 +66,7 @@ private:
         Sleeper* next = nullptr;
     };
 
-    CommitResult commit(Screen& screen, bool tear) override;
+    CommitResult commit(Schedule& schedule, bool tear) override;
     void dequeued(Request& request, uint64_t time) override;
     void shown(Request& request, uint64_t time, uint64_t earliest, bool seen) override;
     void dropped(Request& request, Request* successor) override;
@@ -78,23 +78,25 @@ private:
     bool watch(int fd);
     bool watch(kms::Card& card);
     void handle(const kms::Event& event);
-    void checkStreams();
+    void traceSpan(const Frame& frame, const char* name, uint64_t begin, uint64_t end) const;
+    void checkSwapchains();
     Output* outputOf(const kms::Display* display) const;
-    Lane* createLane(const Destination& destination);
+    NativeWindow* createWindow(const Destination& destination);
 
     Instance& instance_;
     kms::Clock& clock_;
     Mutex mutex_;
     Condition changed_;
     Scheduler scheduler_{*this};
-    List<Stream> streams_;
+    List<Output> outputs_;
+    List<SwapchainState> swapchains_;
     List<Sleeper> sleepers_;
     EventFences fences_;
     kms::Card* card_ = nullptr;
     kms::Alarm alarm_;
     uint64_t alarmTime_ = kNever;
     uint64_t lastFrameId_ = 0;
-    uint32_t streamsCreated_ = 0;
+    uint32_t swapchainsCreated_ = 0;
     int epoll_ = -1;
     int realTimePriority_ = 0;
     bool news_ = false;  // something that a waiter may care about has happened in this step

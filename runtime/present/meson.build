@@ -1,2 +1,3 @@
-runtime_sources += files('anti_lag.cpp', 'damage.cpp', 'engine.cpp', 'engine_streams.cpp', 'event_fences.cpp',
-                         'output.cpp', 'rhythm.cpp', 'scheduler.cpp', 'stream.cpp', 'timing_log.cpp')
+runtime_sources += files('damage.cpp', 'engine.cpp', 'output.cpp', 'refresh_grid.cpp', 'scheduler.cpp',
+                         'swapchain_state.cpp')
+runtime_cold_sources += files('anti_lag.cpp', 'engine_swapchains.cpp', 'event_fences.cpp', 'timing_log.cpp')

@@ -1,6 +1,7 @@
 #include "runtime/present/output.h"
 
-#include "runtime/present/stream.h"
+#include "raster/base/assert.h"
+#include "runtime/present/swapchain_state.h"
 
 namespace vitrine::present {
 namespace {
@@ -11,7 +12,7 @@ std::span<const kms::Rect> damageClips(const Frame& frame, kms::Rect (&clips)[Da
         clips[count++] = {rect.left, rect.top, uint32_t(rect.width()), uint32_t(rect.height())};
     }
     // To the kernel, no clips at all mean that everything changed.
-    if (count == 0) clips[count++] = {frame.picture.source.x, frame.picture.source.y, 1, 1};
+    if (count == 0) clips[count++] = {frame.update.source.x, frame.update.source.y, 1, 1};
     return {clips, count};
 }
 
@@ -19,71 +20,77 @@ std::span<const kms::Rect> damageClips(const Frame& frame, kms::Rect (&clips)[Da
 
 kms::Outcome Output::commit(bool tear) {
     const kms::Mode* wantedMode = nullptr;
-    for (const Layer& layer : layers) {
-        const Frame* frame = incomingFrame(layer);
-        if (frame && (!wantedMode || frame->changesMode)) wantedMode = frame->stream->destination().mode;
+    for (const NativeWindow& window : windows) {
+        const Request* request = window.queue.incoming;
+        if (request && (!wantedMode || request->changesMode)) wantedMode = request->frame.swapchain->destination().mode;
     }
+    // A frame for another mode than the commit's is retired unseen.
+    const auto frameOf = [wantedMode](const NativeWindow& window) -> const Frame* {
+        const Request* request = window.queue.incoming;
+        return request && request->frame.swapchain->destination().mode == wantedMode ? &request->frame : nullptr;
+    };
 
-    kms::PlaneUpdate pictures[kms::kMaxPlanes];
+    kms::PlaneUpdate updates[kms::kMaxPlanes];
     kms::Rect clips[kms::kMaxPlanes][Damage::kMaxRects];
     size_t count = 0;
-    for (const Layer& layer : layers) {
-        const Frame* frame = incomingFrame(layer);
-        if (!frame || frame->stream->destination().mode != wantedMode) continue;
-        pictures[count] = frame->picture;
-        if (frame->damageBase && frame->damageBase == static_cast<const Lane&>(layer).lastCommitted) {
-            pictures[count].damage = damageClips(*frame, clips[count]);
+    for (const NativeWindow& window : windows) {
+        const Frame* frame = frameOf(window);
+        if (!frame) continue;
+        VITRINE_ASSERT(count < kms::kMaxPlanes && frame->update.framebuffer);
+        updates[count] = frame->update;
+        // The kernel's damage clips are relative to the plane's previous update.
+        if (frame->damageBase && frame->damageBase == window.lastCommitted) {
+            updates[count].damage = damageClips(*frame, clips[count]);
         }
         ++count;
         // A monitor has one colour space. An ordinary overlay does not take it away from the picture below.
         const bool special = frame->colour.space != kms::ColourSpace::Default || frame->colour.metadataSerial;
-        if (special || frame->picture.plane->kind == kms::PlaneKind::Primary) setColour(frame->colour);
+        if (special || frame->update.plane->kind == kms::PlaneKind::Primary) setColour(frame->colour);
     }
 
-    const kms::Outcome outcome = display->commit({wantedMode, {pictures, count}, tear, variableRefresh});
+    const kms::Outcome outcome = display->commit({wantedMode, {updates, count}, tear, variableRefresh});
     if (outcome != kms::Outcome::Queued && outcome != kms::Outcome::Unavailable) return outcome;
-    for (Layer& layer : layers) {
-        Lane& lane = static_cast<Lane&>(layer);
-        if (mode != wantedMode) lane.lastCommitted = 0;
-        const Frame* frame = incomingFrame(layer);
-        if (!frame || frame->stream->destination().mode != wantedMode) continue;
-        lane.lastCommitted = frame->id;
-        lane.persistent = frame->persistent;
+    for (NativeWindow& window : windows) {
+        if (mode != wantedMode) window.lastCommitted = 0;
+        const Frame* frame = frameOf(window);
+        if (!frame) continue;
+        window.lastCommitted = frame->id;
+        window.persistent = frame->persistent;
     }
-    if (mode != wantedMode) rhythm.restart(wantedMode->period);
+    if (mode != wantedMode) schedule.grid.restart(wantedMode->period);
     mode = wantedMode;
     return outcome;
 }
 
-Flip Output::interpret(const kms::Event& event) {
+FlipReport Output::interpret(const kms::Event& event) {
     const kms::DisplayInfo info = display->info();
-    pacing = !info.hasVblank                           ? Pacing::Timer
-             : variableRefresh && info.variableRefresh ? Pacing::Variable
-                                                       : Pacing::Vblank;
-    canTear = info.tears || !info.hasVblank;
+    schedule.pacing = !info.hasVblank                           ? Pacing::Timer
+                      : variableRefresh && info.variableRefresh ? Pacing::Variable
+                                                                : Pacing::Vblank;
+    schedule.canTear = info.tears || !info.hasVblank;
     const bool seen = event.measured || display->state() != kms::DisplayState::Unavailable;
-    Flip flip = {event.vblank.time, event.vblank.sequence, event.measured && !event.torn, seen};
+    FlipReport flip = {event.vblank.time, event.vblank.sequence, event.measured && !event.torn, seen};
     if (flip.measured) {
         // Flip events are cut to microseconds, which would make a frame that met its target exactly look early.
         const kms::Vblank latest = display->lastVblank();
-        const uint64_t exact = latest.time - (latest.sequence - flip.sequence) * rhythm.period();
+        const uint64_t exact = latest.time - (latest.sequence - flip.sequence) * schedule.grid.period();
         if (exact - flip.time < 1000) flip.time = exact;
     }
     return flip;
 }
 
 void Output::sampleVblank(uint64_t now) {
-    if (dark && display->state() == kms::DisplayState::Ready) Scheduler::relight(*this);
-    if (effectivePacing() != Pacing::Vblank || flipping) return;
-    if (rhythm.hasPhase() && now < rhythm.anchor() + rhythm.period()) return;
-    for (const Layer& layer : layers) {
-        if (layer.queue.empty()) continue;
+    if (schedule.dark && display->state() == kms::DisplayState::Ready) Scheduler::relight(schedule);
+    if (schedule.effectivePacing() != Pacing::Vblank || schedule.flipping) return;
+    if (schedule.grid.hasPhase() && now < schedule.grid.anchor() + schedule.grid.period()) return;
+    for (const PlaneQueue& plane : schedule.planes) {
+        if (plane.waiting.empty()) continue;
         const kms::Vblank vblank = display->lastVblank();
-        return rhythm.observe(vblank.time, vblank.sequence);
+        return schedule.grid.observe(vblank.time, vblank.sequence);
     }
 }
 
-void Output::setColour(const Colour& wanted) {
+void Output::setColour(const ColourSignal& wanted) {
     if (wanted.space == colour.space && wanted.metadataSerial == colour.metadataSerial) return;
     colour = wanted;
     display->setColour(colour.space, colour.metadataSerial ? &colour.metadata : nullptr);

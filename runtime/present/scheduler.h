@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/present/screen.h"
+#include "runtime/present/schedule.h"
 
 namespace vitrine::present {
 
@@ -12,7 +12,7 @@ enum class CommitResult : uint8_t {
     Refused,      // these requests can never be shown
 };
 
-struct Flip {
+struct FlipReport {
     uint64_t time = 0;
     uint64_t sequence = 0;
     bool measured = false;  // time and sequence are those of a real vblank
@@ -23,10 +23,10 @@ struct Flip {
 // its place) released. After `dropped` or `released` the scheduler has forgotten it.
 class Backend {
 public:
-    // Puts every layer's incoming request on the display.
-    virtual CommitResult commit(Screen& screen, bool tear) = 0;
+    // Puts every plane's incoming request on the display.
+    virtual CommitResult commit(Schedule& schedule, bool tear) = 0;
     virtual void dequeued(Request& request, uint64_t time) = 0;
-    // `earliest` is when it could have been shown, but for its target. `seen` is false on a dark screen.
+    // `earliest` is when it could have been shown, but for its target. `seen` is false on a dark display.
     virtual void shown(Request& request, uint64_t time, uint64_t earliest, bool seen) = 0;
     virtual void dropped(Request& request, Request* successor) = 0;
     virtual void released(Request& request) = 0;
@@ -44,19 +44,19 @@ public:
 
     explicit Scheduler(Backend& backend) : backend_(backend) {}
 
-    void add(Screen& screen) { screens_.append(screen); }
-    void remove(Screen& screen) { screens_.remove(screen); }
-    const List<Screen>& screens() const { return screens_; }
+    void add(Schedule& schedule) { schedules_.append(schedule); }
+    void remove(Schedule& schedule) { schedules_.remove(schedule); }
+    const List<Schedule>& schedules() const { return schedules_; }
 
     // The request's image is complete. Enqueue every member of a ring before the next `step`.
-    void enqueue(Layer& layer, Request& request, uint64_t now);
-    void flipped(Screen& screen, const Flip& flip);
+    void enqueue(PlaneQueue& plane, Request& request, uint64_t now);
+    void flipped(Schedule& schedule, const FlipReport& flip);
     // The display may have stopped being busy.
-    static void retry(Screen& screen) { screen.retryTime = 0; }
+    static void retry(Schedule& schedule) { schedule.retryTime = 0; }
     // A dark display is back, in a phase of its own.
-    static void relight(Screen& screen);
-    // The layer no longer holds up the barrier, nor is held up by it.
-    static void leaveBarrier(Layer& layer);
+    static void relight(Schedule& schedule);
+    // The plane no longer holds up the barrier, nor is held up by it.
+    static void leaveBarrier(PlaneQueue& plane);
     // Lets go of the request at once, wherever it is. The display must keep its picture alive by itself.
     void withdraw(Request& request);
 
@@ -68,22 +68,22 @@ public:
         uint64_t deadline;
         uint64_t shown;
     };
-    static Slot nextSlot(const Screen& screen, uint64_t time);
+    static Slot nextSlot(const Schedule& schedule, uint64_t time);
 
 private:
-    uint64_t stepScreen(Screen& screen, uint64_t now);
+    uint64_t stepSchedule(Schedule& schedule, uint64_t now);
     void openBarrier();
     void drop(Request& request);
     template <class Predicate>
     bool dropRing(Request& request, Predicate superseded);
-    void dropReplaced(Layer& layer);
-    void dropAllButLatest(const Screen& screen, uint64_t now);
-    void commit(Screen& screen, uint64_t now);
-    void dequeue(Screen& screen, uint64_t time);
-    void complete(Screen& screen, uint64_t time, bool seen);
+    void dropReplaced(PlaneQueue& plane);
+    void dropAllButLatest(const Schedule& schedule, uint64_t now);
+    void commit(Schedule& schedule, uint64_t now);
+    void dequeue(Schedule& schedule, uint64_t time);
+    void complete(Schedule& schedule, uint64_t time, bool seen);
 
     Backend& backend_;
-    List<Screen> screens_;
+    List<Schedule> schedules_;
 };
 
 }  // namespace vitrine::present

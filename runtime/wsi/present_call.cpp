@@ -36,7 +36,7 @@ PresentOptions optionsOf(const VkPresentInfoKHR& info, uint32_t i) {
     };
 }
 
-// The specification's order of precedence among the results of one call.
+// The order of precedence among the results of one call, as listed under vkQueuePresentKHR.
 int severityOf(VkResult result) {
     if (result == VK_SUCCESS) return 0;
     if (result == VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT) return 1;

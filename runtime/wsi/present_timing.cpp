@@ -10,13 +10,13 @@ namespace {
 // A swapchain never leaves its display, so its time domains never change.
 constexpr uint64_t kTimeDomainsCounter = 1;
 
-// A swapchain's stream, for as long as the engine's mutex is held.
-class LockedStream {
+// A swapchain's state, for as long as the engine's mutex is held.
+class LockedState {
 public:
-    explicit LockedStream(VkSwapchainKHR handle)
+    explicit LockedState(VkSwapchainKHR handle)
         : swapchain_(*Swapchain::from(handle)), lock_(swapchain_.engine().mutex()) {}
 
-    present::Stream* operator->() const { return &swapchain_.stream(); }
+    present::SwapchainState* operator->() const { return &swapchain_.state(); }
     // Results stay readable when a swapchain is merely out of date.
     VkResult unlessLost(VkResult result) const {
         const VkResult status = swapchain_.status();
@@ -39,18 +39,18 @@ VITRINE_ENTRY VkResult vkWaitForPresent2KHR(VkDevice, VkSwapchainKHR swapchain, 
 }
 
 VITRINE_ENTRY VkResult vkSetSwapchainPresentTimingQueueSizeEXT(VkDevice, VkSwapchainKHR swapchain, uint32_t size) {
-    return LockedStream(swapchain)->timings.setCapacity(size);
+    return LockedState(swapchain)->timings.setCapacity(size);
 }
 
 VITRINE_ENTRY VkResult vkGetSwapchainTimingPropertiesEXT(VkDevice, VkSwapchainKHR swapchain,
                                                          VkSwapchainTimingPropertiesEXT* properties,
                                                          uint64_t* counter) {
-    const LockedStream stream(swapchain);
-    const present::Refresh refresh = stream->refresh();
-    properties->refreshDuration = refresh.duration;
-    properties->refreshInterval = refresh.interval;
-    if (counter) *counter = refresh.counter;
-    return stream->status == VK_ERROR_SURFACE_LOST_KHR ? stream->status : VK_SUCCESS;
+    const LockedState state(swapchain);
+    const present::TimingProperties timing = state->timingProperties();
+    properties->refreshDuration = timing.duration;
+    properties->refreshInterval = timing.interval;
+    if (counter) *counter = timing.counter;
+    return state->status == VK_ERROR_SURFACE_LOST_KHR ? state->status : VK_SUCCESS;
 }
 
 VITRINE_ENTRY VkResult vkGetSwapchainTimeDomainPropertiesEXT(VkDevice, VkSwapchainKHR,
@@ -67,24 +67,24 @@ VITRINE_ENTRY VkResult vkGetSwapchainTimeDomainPropertiesEXT(VkDevice, VkSwapcha
 
 VITRINE_ENTRY VkResult vkGetPastPresentationTimingEXT(VkDevice, const VkPastPresentationTimingInfoEXT* info,
                                                       VkPastPresentationTimingPropertiesEXT* properties) {
-    const LockedStream stream(info->swapchain);
-    properties->timingPropertiesCounter = stream->refresh().counter;
+    const LockedState state(info->swapchain);
+    properties->timingPropertiesCounter = state->timingProperties().counter;
     properties->timeDomainsCounter = kTimeDomainsCounter;
-    return stream.unlessLost(
-        stream->timings.collect(info->flags, &properties->presentationTimingCount, properties->pPresentationTimings));
+    return state.unlessLost(
+        state->timings.collect(info->flags, &properties->presentationTimingCount, properties->pPresentationTimings));
 }
 
 VITRINE_ENTRY VkResult vkGetRefreshCycleDurationGOOGLE(VkDevice, VkSwapchainKHR swapchain,
                                                        VkRefreshCycleDurationGOOGLE* properties) {
-    const LockedStream stream(swapchain);
-    properties->refreshDuration = stream->refresh().duration;
-    return stream.unlessLost(VK_SUCCESS);
+    const LockedState state(swapchain);
+    properties->refreshDuration = state->timingProperties().duration;
+    return state.unlessLost(VK_SUCCESS);
 }
 
 VITRINE_ENTRY VkResult vkGetPastPresentationTimingGOOGLE(VkDevice, VkSwapchainKHR swapchain, uint32_t* count,
                                                          VkPastPresentationTimingGOOGLE* timings) {
-    const LockedStream stream(swapchain);
-    return stream.unlessLost(stream->googleTimings.collect(count, timings));
+    const LockedState state(swapchain);
+    return state.unlessLost(state->googleTimings.collect(count, timings));
 }
 
 }  // namespace vitrine

@@ -21,7 +21,7 @@ void Presenter::destroy() { device_.allocator().destroy(this); }
 void Presenter::deviceLost() {
     const Lock lock(engine_.mutex());
     // Its swapchains will never present again, and must not hold up the barrier for those of another device.
-    for (Swapchain& swapchain : swapchains_) engine_.fail(swapchain.stream(), VK_ERROR_DEVICE_LOST);
+    for (Swapchain& swapchain : swapchains_) engine_.fail(swapchain.state(), VK_ERROR_DEVICE_LOST);
     engine_.wakeWaiters();
     engine_.step();
 }
@@ -63,9 +63,9 @@ void Presenter::remove(Swapchain& swapchain) {
     if (pacer_ == &swapchain) pacer_ = nullptr;
 }
 
-void Presenter::frameReady(Swapchain& swapchain, const present::Frame& frame) {
-    antiLag_.frameReady(frame.readyTime);
-    pacer_ = frame.mode == present::Mode::Immediate ? nullptr : &swapchain;
+void Presenter::frameReady(Swapchain& swapchain, const present::Request& request) {
+    antiLag_.frameReady(request.readyTime);
+    pacer_ = request.mode == present::PresentMode::Immediate ? nullptr : &swapchain;
 }
 
 void Presenter::awaitInput(uint32_t maxFramesPerSecond) {
@@ -73,11 +73,11 @@ void Presenter::awaitInput(uint32_t maxFramesPerSecond) {
     constexpr uint64_t kLongestWait = 250'000'000;
     engine_.waitUntil(deadlineAfter(kLongestWait), [&] {
         uint32_t waiting = 0;
-        for (Swapchain& swapchain : swapchains_) waiting += swapchain.stream().framesWaiting();
+        for (Swapchain& swapchain : swapchains_) waiting += swapchain.state().framesWaiting();
         return waiting == 0 || device_.lost();
     });
-    const present::Screen* screen = pacer_ ? pacer_->stream().lane->output : nullptr;
-    engine_.sleepUntil(antiLag_.inputTime(screen, maxFramesPerSecond, engine_.now()), device_);
+    const present::Schedule* schedule = pacer_ ? &pacer_->state().window->output->schedule : nullptr;
+    engine_.sleepUntil(antiLag_.inputTime(schedule, maxFramesPerSecond, engine_.now()), device_);
     antiLag_.inputSampled(engine_.now());
 }
 

@@ -27,7 +27,7 @@ public:
     void remove(Swapchain& swapchain);
     // The refreshes that continuous shared images are owed, as one call for this thread to run.
     Present* beginRefreshes();
-    void frameReady(Swapchain& swapchain, const present::Frame& frame);
+    void frameReady(Swapchain& swapchain, const present::Request& request);
     // VK_AMD_anti_lag: returns when it is time to read the input for the next frame.
     void awaitInput(uint32_t maxFramesPerSecond);
 

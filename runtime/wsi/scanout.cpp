@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "kms/display/card.h"
+#include "raster/base/assert.h"
 #include "runtime/api/log.h"
 #include "runtime/api/structures.h"
 #include "runtime/device/instance.h"
@@ -39,7 +40,7 @@ Scanout::Scanout(const Allocator& allocator, Instance& instance, SwapchainImages
 
 Scanout::~Scanout() {
     for (uint32_t i = 0; i < images_.count(); ++i) {
-        allocator_.destroy(canvases_[i]);
+        allocator_.destroy(scanoutImages_[i]);
         if (buffers_[i]) buffers_[i]->release();
     }
     if (claimed_) claimed_->unclaim();
@@ -56,131 +57,130 @@ VkResult Scanout::initialise(const Surface& surface, const VkSwapchainCreateInfo
     const kms::Transform wanted = combine(transformOf(surface.info().transform, kms::Transform::Identity), orientation);
     preTransform_ = transformOf(info.preTransform, orientation);
     const bool fades = surface.info().alphaMode == VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR;
-    look_ = {destination.mode,
-             destination.plane,
-             display.capabilities(*destination.plane, *destination.mode),
-             info.imageExtent,
-             layoutOf(info.imageFormat),
-             combine(inverse(preTransform_), wanted),
-             blendOf(surface.info(), info),
-             fades ? std::min(1.0f, std::max(0.0f, surface.info().globalAlpha)) : 1,
-             surface.info().planeStackIndex};
+    config_ = {destination.mode,
+               destination.plane,
+               display.capabilities(*destination.plane, *destination.mode),
+               info.imageExtent,
+               layoutOf(info.imageFormat),
+               combine(inverse(preTransform_), wanted),
+               blendOf(surface.info(), info),
+               fades ? std::min(1.0f, std::max(0.0f, surface.info().globalAlpha)) : 1,
+               surface.info().planeStackIndex};
 
     const auto* scaling = findInput<VkSwapchainPresentScalingCreateInfoEXT>(
         info.pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);
-    const Geometry natural = scaledGeometry(look_, VK_PRESENT_SCALING_ONE_TO_ONE_BIT_EXT,
-                                            VK_PRESENT_GRAVITY_MIN_BIT_EXT, VK_PRESENT_GRAVITY_MIN_BIT_EXT);
-    wholeImage_ = look_.plane->kind == kms::PlaneKind::Cursor ? natural : scaledGeometry(look_, 0, 0, 0);
+    const PresentRects natural = scaledRects(config_, VK_PRESENT_SCALING_ONE_TO_ONE_BIT_EXT,
+                                             VK_PRESENT_GRAVITY_MIN_BIT_EXT, VK_PRESENT_GRAVITY_MIN_BIT_EXT);
+    wholeImage_ = config_.plane->kind == kms::PlaneKind::Cursor ? natural : scaledRects(config_, 0, 0, 0);
     const bool scaled = scaling && scaling->scalingBehavior;
     if (scaled) {
         wholeImage_ =
-            scaledGeometry(look_, scaling->scalingBehavior, scaling->presentGravityX, scaling->presentGravityY);
+            scaledRects(config_, scaling->scalingBehavior, scaling->presentGravityX, scaling->presentGravityY);
     }
 
     if (!lastTiles_.allocate(images_.memory(0).contents())) return VK_ERROR_OUT_OF_HOST_MEMORY;
     for (uint32_t i = 0; i < images_.count(); ++i) {
-        canvases_[i] = allocator_.create<Canvas>(allocator_, images_.memory(i));
-        if (!canvases_[i] || !canvases_[i]->allocate()) return VK_ERROR_OUT_OF_HOST_MEMORY;
+        scanoutImages_[i] = allocator_.create<ScanoutImage>(allocator_, images_.memory(i));
+        if (!scanoutImages_[i] || !scanoutImages_[i]->allocate()) return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     // An overlay will most likely be shown at its own size: do not make buffers for the whole screen on a guess.
-    VkResult result = choose(0, scaled || look_.plane->kind == kms::PlaneKind::Primary ? wholeImage_ : natural);
+    VkResult result = choose(0, scaled || config_.plane->kind == kms::PlaneKind::Primary ? wholeImage_ : natural);
     const uint32_t needed = info.flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT ? 1 : images_.count();
     for (uint32_t i = 0; i < needed && result == VK_SUCCESS; ++i) result = provide(i);
     return result == VK_ERROR_OUT_OF_DATE_KHR ? VK_ERROR_INITIALIZATION_FAILED : result;
 }
 
-VkResult Scanout::fitBuffer(uint32_t image, const Placement& placement) {
+VkResult Scanout::fitBuffer(uint32_t image, const ScanoutPlan& plan) {
     kms::Framebuffer*& buffer = buffers_[image];
-    const VkExtent2D extent = placement.bufferExtent;
+    const VkExtent2D extent = plan.bufferExtent;
     if (buffer && buffer->width() == extent.width && buffer->height() == extent.height &&
-        buffer->format() == placement.bufferFormat) {
+        buffer->format() == plan.bufferFormat) {
         return VK_SUCCESS;
     }
     if (buffer) std::exchange(buffer, nullptr)->release();
-    const kms::Error error =
-        claimed_->card().createFramebuffer(extent.width, extent.height, placement.bufferFormat, buffer);
+    const kms::Error error = claimed_->card().createFramebuffer(extent.width, extent.height, plan.bufferFormat, buffer);
     return error ? instance_.displays().report(error) : VK_SUCCESS;
 }
 
 // A plane's properties do not tell all of its limits, so the driver is asked about each method in turn.
-VkResult Scanout::choose(uint32_t image, const Geometry& geometry) {
-    for (const Method method : {Method::Plane, Method::Positioned, Method::Padded}) {
-        const std::optional<Placement> placement = planPlacement(look_, geometry, method);
-        if (!placement) continue;
-        if (const VkResult result = fitBuffer(image, *placement)) return result;
-        kms::PlaneUpdate picture = placement->picture;
-        picture.framebuffer = buffers_[image];
-        if (claimed_->test({look_.mode, {&picture, 1}}).fault == kms::Fault::Refused) continue;
-        if (!placement->copy.verbatim) images_.memory(image).noteRead();
-        geometry_ = geometry;
-        placement_ = *placement;
+VkResult Scanout::choose(uint32_t image, const PresentRects& rects) {
+    for (const ScanoutMethod method : {ScanoutMethod::Plane, ScanoutMethod::Positioned, ScanoutMethod::Padded}) {
+        const std::optional<ScanoutPlan> plan = planScanout(config_, rects, method);
+        if (!plan) continue;
+        if (const VkResult result = fitBuffer(image, *plan)) return result;
+        kms::PlaneUpdate update = plan->update;
+        update.framebuffer = buffers_[image];
+        if (claimed_->test({config_.mode, {&update, 1}}).fault == kms::Fault::Refused) continue;
+        if (!plan->copy.verbatim) images_.memory(image).noteRead();
+        rects_ = rects;
+        plan_ = *plan;
         return VK_SUCCESS;
     }
     return fail(instance_, VK_ERROR_OUT_OF_DATE_KHR,
                 "%s refuses a %dx%d picture on plane %u in its %ux%u mode; try another mode or plane, or fewer planes",
-                claimed_->info().connectorName, geometry.destination.width(), geometry.destination.height(),
-                look_.plane->index, look_.mode->width, look_.mode->height);
+                claimed_->info().connectorName, rects.destination.width(), rects.destination.height(),
+                config_.plane->index, config_.mode->width, config_.mode->height);
 }
 
 VkResult Scanout::provide(uint32_t image) {
     const Lock lock(writing_);
-    if (canvases_[image]->buffer()) return VK_SUCCESS;
-    if (const VkResult result = fitBuffer(image, placement_)) return result;
-    canvases_[image]->adopt(*buffers_[image], placement_.copy, !images_.mirrored());
+    if (scanoutImages_[image]->buffer()) return VK_SUCCESS;
+    if (const VkResult result = fitBuffer(image, plan_)) return result;
+    scanoutImages_[image]->adopt(*buffers_[image], plan_.copy, !images_.mirrored());
     return VK_SUCCESS;
 }
 
-Geometry Scanout::geometryFor(const VkDisplayPresentInfoKHR* where) const {
+PresentRects Scanout::rectsFor(const VkDisplayPresentInfoKHR* where) const {
     if (!where) return wholeImage_;
-    const Geometry geometry = {boundedRect(where->srcRect).clippedTo(rectOf(look_.extent)),
-                               boundedRect(where->dstRect)};
-    return geometry.source.empty() || geometry.destination.empty() ? wholeImage_ : geometry;
+    const PresentRects rects = {boundedRect(where->srcRect).clippedTo(rectOf(config_.extent)),
+                                boundedRect(where->dstRect)};
+    return rects.source.empty() || rects.destination.empty() ? wholeImage_ : rects;
 }
 
-VkResult Scanout::place(uint32_t image, const VkDisplayPresentInfoKHR* where, Placement& placement) {
-    const Geometry geometry = geometryFor(where);
-    if (const VkResult result = geometry == geometry_ ? fitBuffer(image, placement_) : choose(image, geometry)) {
+VkResult Scanout::planPresent(uint32_t image, const VkDisplayPresentInfoKHR* where, ScanoutPlan& plan) {
+    const PresentRects rects = rectsFor(where);
+    if (const VkResult result = rects == rects_ ? fitBuffer(image, plan_) : choose(image, rects)) {
         return result;
     }
-    placement = placement_;
-    placement.picture.framebuffer = buffers_[image];
+    plan = plan_;
+    plan.update.framebuffer = buffers_[image];
     buffers_[image]->retain();
     return VK_SUCCESS;
 }
 
 void Scanout::translate(const VkPresentRegionKHR& region, present::Damage& damage) const {
-    const VkExtent2D upright = transformExtent(look_.extent, preTransform_);
+    const VkExtent2D upright = transformExtent(config_.extent, preTransform_);
     for (const VkRectLayerKHR& rect : std::span(region.pRectangles, region.pRectangles ? region.rectangleCount : 0)) {
         const raster::Rect inside = raster::Rect::of({rect.offset, rect.extent}).clippedTo(rectOf(upright));
         if (!inside.empty()) damage.add(transformRect(inside, upright, preTransform_));
     }
 }
 
-void Scanout::writeOut(present::Frame& frame, const Placement* placement) {
-    images_.memory(frame.image).betweenWrites([&] { copyOut(frame, placement); });
+void Scanout::writeOut(present::Frame& frame, const ScanoutPlan* plan) {
+    images_.memory(frame.image).betweenWrites([&] { copyOut(frame, plan); });
 }
 
-void Scanout::copyOut(present::Frame& frame, const Placement* placement) {
+void Scanout::copyOut(present::Frame& frame, const ScanoutPlan* plan) {
     const Lock lock(writing_);
-    Canvas& canvas = *canvases_[frame.image];
+    ScanoutImage& image = *scanoutImages_[frame.image];
+    VITRINE_ASSERT(plan || image.buffer());
     bool comparable = !instance_.settings().disabled(Shortcut::Damage) || !frame.damage.rects().empty();
-    if (placement) {
-        comparable &= placement->copy == lastWritten_.copy &&
-                      placement->picture.source == lastWritten_.picture.source &&
-                      placement->picture.destination == lastWritten_.picture.destination;
-        lastWritten_ = *placement;
-        canvas.adopt(*placement->picture.framebuffer, placement->copy, !images_.mirrored());
+    if (plan) {
+        comparable &= plan->copy == lastWritten_.copy && plan->update.source == lastWritten_.update.source &&
+                      plan->update.destination == lastWritten_.update.destination;
+        lastWritten_ = *plan;
+        image.adopt(*plan->update.framebuffer, plan->copy, !images_.mirrored());
     } else {
-        canvas.buffer()->retain();
+        image.buffer()->retain();
     }
-    frame.picture = lastWritten_.picture;
-    frame.picture.framebuffer = canvas.buffer();
-    canvas.writeOut(chosenIsa(instance_.settings()));
+    frame.update = lastWritten_.update;
+    frame.update.framebuffer = image.buffer();
+    image.writeOut(chosenIsa(instance_.settings()));
 
     const present::Damage declared = std::exchange(frame.damage, {});
-    for (const raster::Rect& rect : declared.rects()) frame.damage.add(canvas.affectedBy(rect));
-    lastTiles_.update(canvas.contents(), [&](const raster::Rect& tiles) {
-        if (declared.rects().empty()) frame.damage.add(canvas.affectedBy(tiles));
+    for (const raster::Rect& rect : declared.rects()) frame.damage.add(image.affectedBy(rect));
+    lastTiles_.update(image.contents(), [&](const raster::Rect& tiles) {
+        if (declared.rects().empty()) frame.damage.add(image.affectedBy(tiles));
     });
     frame.damageBase = comparable ? lastFrame_ : 0;
     lastFrame_ = frame.id;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/wsi/canvas.h"
+#include "runtime/wsi/scanout_image.h"
 #include "runtime/wsi/surface.h"
 #include "runtime/wsi/swapchain_images.h"
 
@@ -20,38 +20,38 @@ public:
 
     // Gives an image that nobody is using its buffer, if creation left that for later.
     VkResult provide(uint32_t image);
-    // Finds how to show the image, and a buffer for that. `placement.picture` gets a reference to it.
-    VkResult place(uint32_t image, const VkDisplayPresentInfoKHR* where, Placement& placement);
+    // Finds how to show the image, and a buffer for that. `plan.update` gets a reference to it.
+    VkResult planPresent(uint32_t image, const VkDisplayPresentInfoKHR* where, ScanoutPlan& plan);
     // Adds the application's rectangles, in the image's pixels.
     void translate(const VkPresentRegionKHR& region, present::Damage& damage) const;
 
     // For a queue's thread.
 
-    // Brings the frame's buffer up to date, and sets its damage. Without a placement, the last one stands.
+    // Brings the frame's buffer up to date, and sets its damage. Without a plan, the last one stands.
     // Damage that the frame has already is in the image's pixels, and is taken on trust.
-    void writeOut(present::Frame& frame, const Placement* placement);
+    void writeOut(present::Frame& frame, const ScanoutPlan* plan);
 
 private:
-    void copyOut(present::Frame& frame, const Placement* placement);
-    VkResult choose(uint32_t image, const Geometry& geometry);
-    VkResult fitBuffer(uint32_t image, const Placement& placement);
-    Geometry geometryFor(const VkDisplayPresentInfoKHR* where) const;
+    void copyOut(present::Frame& frame, const ScanoutPlan* plan);
+    VkResult choose(uint32_t image, const PresentRects& rects);
+    VkResult fitBuffer(uint32_t image, const ScanoutPlan& plan);
+    PresentRects rectsFor(const VkDisplayPresentInfoKHR* where) const;
 
     const Allocator& allocator_;
     Instance& instance_;
     SwapchainImages& images_;
     kms::Display* claimed_ = nullptr;
-    Look look_;
+    ScanoutConfig config_;
     kms::Transform preTransform_ = kms::Transform::Identity;
-    Geometry wholeImage_;  // for a present that does not say where
-    Geometry geometry_;    // what `placement_` is for
-    Placement placement_;
-    kms::Framebuffer* buffers_[present::Stream::kMaxImages]{};
+    PresentRects wholeImage_;  // for a present that does not say where
+    PresentRects rects_;       // what `plan_` is for
+    ScanoutPlan plan_;
+    kms::Framebuffer* buffers_[present::SwapchainState::kMaxImages]{};
 
     Mutex writing_;  // two queues may present to one swapchain
-    Canvas* canvases_[present::Stream::kMaxImages]{};
-    Placement lastWritten_;
-    TileRecord lastTiles_{allocator_};
+    ScanoutImage* scanoutImages_[present::SwapchainState::kMaxImages]{};
+    ScanoutPlan lastWritten_;
+    TileSnapshot lastTiles_{allocator_};
     uint64_t lastFrame_ = 0;
 };
 

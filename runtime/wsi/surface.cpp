@@ -5,7 +5,7 @@
 #include "runtime/api/entry.h"
 #include "runtime/api/log.h"
 #include "runtime/device/instance.h"
-#include "runtime/present/stream.h"
+#include "runtime/present/swapchain_state.h"
 #include "runtime/wsi/formats.h"
 
 namespace vitrine {
@@ -13,7 +13,7 @@ namespace vitrine {
 Surface::Surface(const VkDisplaySurfaceCreateInfoKHR& info) : info_(info) {
     info_.pNext = nullptr;
     destination_.mode = modeOf(info.displayMode);
-    destination_.window = destination_.plane = &destination_.display()->card().plane(info.planeIndex);
+    destination_.identity = destination_.plane = &destination_.display()->card().plane(info.planeIndex);
 }
 
 VkResult Surface::status() const {
@@ -23,7 +23,7 @@ VkResult Surface::status() const {
 VkSurfaceCapabilitiesKHR Surface::capabilities() const {
     VkSurfaceCapabilitiesKHR capabilities = {
         .minImageCount = imagesNeededFor(VK_PRESENT_MODE_FIFO_KHR),
-        .maxImageCount = present::Stream::kMaxImages,
+        .maxImageCount = present::SwapchainState::kMaxImages,
         .currentExtent = {UINT32_MAX, UINT32_MAX},
         .minImageExtent = {1, 1},
         .maxImageExtent = {raster::kMaxImageSize, raster::kMaxImageSize},

@@ -30,7 +30,7 @@ constexpr uint32_t imagesNeededFor(VkPresentModeKHR mode) {
 // A plane in a mode of a display, or nothing at all. Making one changes no display.
 class Surface : public Object<Surface, VkSurfaceKHR> {
 public:
-    Surface() : destination_{.window = this} {}
+    Surface() : destination_{.identity = this} {}
     explicit Surface(const VkDisplaySurfaceCreateInfoKHR& info);
 
     const present::Destination& destination() const { return destination_; }

@@ -31,7 +31,7 @@ VkResult check(const Instance& instance, const VkSwapchainCreateInfoKHR& info) {
     if (std::min(extent.width, extent.height) == 0 || std::max(extent.width, extent.height) > raster::kMaxImageSize) {
         return refuse("imageExtent", "Capabilities");
     }
-    if (info.minImageCount > present::Stream::kMaxImages) return refuse("minImageCount", "Capabilities");
+    if (info.minImageCount > present::SwapchainState::kMaxImages) return refuse("minImageCount", "Capabilities");
     if (info.imageArrayLayers != 1) return refuse("imageArrayLayers", "Capabilities");
     if (!surface.offers(info.imageFormat, info.imageColorSpace)) return refuse("format and colour space", "Formats");
     if (!surface.offers(info.presentMode)) return refuse("presentMode", "PresentModes");
@@ -56,10 +56,11 @@ bool sameImages(const VkSwapchainCreateInfoKHR& first, const VkSwapchainCreateIn
 VkResult Swapchain::create(const Allocator& allocator, Device& device, std::span<const VkSwapchainCreateInfoKHR> infos,
                            VkSwapchainKHR* handles) {
     std::fill_n(handles, infos.size(), VkSwapchainKHR{});
+    // VkSwapchainCreateInfoKHR: oldSwapchain is retired even if the creation fails.
     for (const VkSwapchainCreateInfoKHR& info : infos) {
         if (Swapchain* old = from(info.oldSwapchain)) {
             const Lock lock(old->engine().mutex());
-            old->engine().retire(old->stream_);
+            old->engine().retire(old->state_);
         }
     }
     if (device.lost()) return VK_ERROR_DEVICE_LOST;
@@ -92,11 +93,11 @@ Swapchain::Swapchain(const Allocator& allocator, Presenter& presenter, Device& d
       presenter_(presenter),
       device_(device),
       images_(images),
-      stream_(allocator_, Surface::from(info.surface)->destination()),
+      state_(allocator_, Surface::from(info.surface)->destination()),
       mode_(info.presentMode),
       colour_{.space = signalOf(info.imageColorSpace)} {
     images.retain();
-    stream_.setImages(images.count(), isShared(mode_));
+    state_.setImages(images.count(), isShared(mode_));
 }
 
 VkResult Swapchain::initialise(Presenter&, Device&, SwapchainImages&, const VkSwapchainCreateInfoKHR& info) {
@@ -107,7 +108,7 @@ VkResult Swapchain::initialise(Presenter&, Device&, SwapchainImages&, const VkSw
     std::uninitialized_default_construct_n(presents, count);
     presents_ = {presents, count};
     if (device_.extensions().has(VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME)) {
-        if (const VkResult result = stream_.googleTimings.setCapacity(kGoogleHistory)) return result;
+        if (const VkResult result = state_.googleTimings.setCapacity(kGoogleHistory)) return result;
     }
 
     const auto* barrier = findInput<VkSwapchainPresentBarrierCreateInfoNV>(
@@ -116,23 +117,23 @@ VkResult Swapchain::initialise(Presenter&, Device&, SwapchainImages&, const VkSw
         const Lock lock(engine().mutex());
         // A shared image is on screen all the time, so there is nothing for a barrier to hold back.
         const bool usesBarrier = barrier && barrier->presentBarrierEnable && !isShared(mode_);
-        if (const VkResult result = engine().attach(stream_, usesBarrier)) return result;
+        if (const VkResult result = engine().attach(state_, usesBarrier)) return result;
         presenter_.add(*this);
     }
-    if (!stream_.destination().display()) return VK_SUCCESS;
+    if (!state_.destination().display()) return VK_SUCCESS;
     scanout_ = allocator_.create<Scanout>(allocator_, device_.instance(), images_);
     return scanout_ ? scanout_->initialise(*Surface::from(info.surface), info) : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
 Swapchain::~Swapchain() {
-    if (stream_.lane) {
+    if (state_.window) {
         const Lock lock(engine().mutex());
         drain();
         for (Present& present : presents_) {
-            if (present.state != Present::State::Idle) engine().withdraw(present);
+            if (!present.is(present::Frame::State::Idle)) engine().withdraw(present.request);
         }
         presenter_.remove(*this);
-        engine().detach(stream_);
+        engine().detach(state_);
     }
     allocator_.destroy(scanout_);
     allocator_.free(presents_.data());
@@ -145,16 +146,16 @@ void Swapchain::drain() {
         return std::none_of(presents_.begin(), presents_.end(), [](const Present& present) { return present.inCall; });
     });
     continuous_ = false;
-    engine().retire(stream_);
+    engine().retire(state_);
     if (!scanout_ || !engine().timePasses()) return;
     const uint64_t horizon = engine().now() + kLongestDrain / 2;
     for (Present& present : presents_) {
-        const uint64_t due = present.target + (present.relative ? engine().now() : 0);
-        if (present.state == Present::State::Queued && due > horizon) engine().withdraw(present);
+        const uint64_t due = present.request.target + (present.request.relative ? engine().now() : 0);
+        if (present.is(present::Frame::State::Queued) && due > horizon) engine().withdraw(present.request);
     }
     engine().step();
     engine().waitUntil(deadlineAfter(kLongestDrain),
-                       [&] { return stream_.framesUnshown() == 0 || status() != VK_SUCCESS; });
+                       [&] { return state_.framesUnshown() == 0 || status() != VK_SUCCESS; });
 }
 
 // Only an image that the display has let go of is handed out, so the semaphore and the fence are signalled at once.
@@ -162,11 +163,11 @@ VkResult Swapchain::acquire(uint64_t timeout, VkSemaphore semaphore, VkFence fen
     int32_t image = -1;
     {
         const Lock lock(engine().mutex());
-        const auto usable = [&] { return status() == VK_SUCCESS && stream_.lane->active == &stream_; };
-        engine().waitUntil(deadlineAfter(timeout), [&] { return !usable() || (image = stream_.freeImage()) >= 0; });
+        const auto usable = [&] { return status() == VK_SUCCESS && state_.window->active == &state_; };
+        engine().waitUntil(deadlineAfter(timeout), [&] { return !usable() || (image = state_.freeImage()) >= 0; });
         if (!usable()) return status() != VK_SUCCESS ? status() : VK_ERROR_OUT_OF_DATE_KHR;
         if (image < 0) return timeout ? VK_TIMEOUT : VK_NOT_READY;
-        stream_.setAcquired(image, true);
+        state_.setAcquired(image, true);
     }
     index = uint32_t(image);
     if (const VkResult result = scanout_ ? scanout_->provide(index) : VK_SUCCESS) {
@@ -181,24 +182,24 @@ VkResult Swapchain::acquire(uint64_t timeout, VkSemaphore semaphore, VkFence fen
 VkResult Swapchain::releaseImages(std::span<const uint32_t> indices) {
     const Lock lock(engine().mutex());
     for (const uint32_t index : indices) {
-        if (stream_.acquired(index)) stream_.setAcquired(index, false);
+        if (state_.acquired(index)) state_.setAcquired(index, false);
     }
-    return stream_.status == VK_ERROR_SURFACE_LOST_KHR ? stream_.status : VK_SUCCESS;
+    return state_.status == VK_ERROR_SURFACE_LOST_KHR ? state_.status : VK_SUCCESS;
 }
 
 VkResult Swapchain::waitForPresent(uint64_t presentId, uint64_t timeout) {
     const Lock lock(engine().mutex());
     // A later present on the other queue may have overtaken this one.
     const auto isUnshown = [&](const Present& present) {
-        return present.presentId == presentId && present.state != Present::State::Idle &&
-               present.state != Present::State::Shown;
+        return present.request.frame.presentId == presentId && !present.is(present::Frame::State::Idle) &&
+               !present.is(present::Frame::State::Shown);
     };
     const auto reached = [&] {
-        return stream_.completedPresentId() >= presentId &&
+        return state_.completedPresentId() >= presentId &&
                (!presentId || std::none_of(presents_.begin(), presents_.end(), isUnshown));
     };
     // Another thread may retire the swapchain meanwhile, and then the id may never be presented.
-    const auto hopeless = [&] { return stream_.lane->active != &stream_ && stream_.framesUnshown() == 0; };
+    const auto hopeless = [&] { return state_.window->active != &state_ && state_.framesUnshown() == 0; };
     engine().waitUntil(deadlineAfter(timeout), [&] { return reached() || status() != VK_SUCCESS || hopeless(); });
     if (device_.lost()) return VK_ERROR_DEVICE_LOST;
     if (reached()) return VK_SUCCESS;
@@ -209,7 +210,7 @@ VkResult Swapchain::waitForPresent(uint64_t presentId, uint64_t timeout) {
 // The counter starts with the first present.
 VkResult Swapchain::countVblanks(uint64_t& count) {
     const Lock lock(engine().mutex());
-    count = stream_.firstVblank ? stream_.destination().display()->lastVblank().sequence - *stream_.firstVblank + 1 : 0;
+    count = state_.firstVblank ? state_.destination().display()->lastVblank().sequence - *state_.firstVblank + 1 : 0;
     return status() == VK_ERROR_SURFACE_LOST_KHR ? VK_ERROR_OUT_OF_DATE_KHR : status();
 }
 

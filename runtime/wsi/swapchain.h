@@ -7,18 +7,20 @@
 namespace vitrine {
 
 // One swapchain's part of a vkQueuePresentKHR. The first of a call is the queue's task for all of them.
-struct Present final : present::Frame, QueueTask {
+struct Present final : QueueTask {
     void run(bool lost) override;
+    bool is(present::Frame::State state) const { return request.frame.state == state; }
 
+    present::Request request;
     Swapchain* swapchain = nullptr;
     Present* nextInCall = nullptr;
     Fence* fence = nullptr;
     VkResult result = VK_SUCCESS;  // with an error, all that is left to do is to signal the fence
     bool inCall = false;           // until its task has run
     VkPresentModeKHR vulkanMode = VK_PRESENT_MODE_FIFO_KHR;
-    bool placed = false;
+    bool planned = false;
     bool refresh = false;  // made by the swapchain, not by the application
-    Placement placement;
+    ScanoutPlan plan;
     present::TimingRecord timing;
     present::TimingRecord googleTiming;
 };
@@ -60,8 +62,8 @@ public:
     Present* prepare(const PresentOptions& options, VkResult& result);
 
     // These need it.
-    present::Stream& stream() { return stream_; }
-    VkResult status() const { return device_.lost() ? VK_ERROR_DEVICE_LOST : stream_.status; }
+    present::SwapchainState& state() { return state_; }
+    VkResult status() const { return device_.lost() ? VK_ERROR_DEVICE_LOST : state_.status; }
     // The second half of a present, once the queue has taken it; or the end of one that it has not.
     void confirm(Present& present);
     void abandon(Present& present);
@@ -85,12 +87,12 @@ private:
     Presenter& presenter_;
     Device& device_;
     SwapchainImages& images_;
-    present::Stream stream_;
+    present::SwapchainState state_;
     Scanout* scanout_ = nullptr;  // null when headless
     std::span<Present> presents_;
     size_t refreshCount_ = 0;  // the last of `presents_` are kept for refreshes
     VkPresentModeKHR mode_;
-    present::Colour colour_;
+    present::ColourSignal colour_;
     bool hasPresented_ = false;
     bool refreshOwed_ = false;
     bool continuous_ = false;  // these two are as of the last present that has run

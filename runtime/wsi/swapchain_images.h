@@ -2,7 +2,7 @@
 
 #include "runtime/device/device.h"
 #include "runtime/device/memory_report.h"
-#include "runtime/present/stream.h"
+#include "runtime/present/swapchain_state.h"
 #include "runtime/resources/presentable_memory.h"
 
 namespace vitrine {
@@ -37,9 +37,9 @@ private:
     std::atomic<uint32_t> references_ = 1;
     std::atomic<bool> readsSeen_ = false;
     uint32_t count_ = 0;
-    VkImage images_[present::Stream::kMaxImages]{};
-    PresentableMemory* memories_[present::Stream::kMaxImages]{};
-    ReportedMemory reported_[present::Stream::kMaxImages];
+    VkImage images_[present::SwapchainState::kMaxImages]{};
+    PresentableMemory* memories_[present::SwapchainState::kMaxImages]{};
+    ReportedMemory reported_[present::SwapchainState::kMaxImages];
 };
 
 }  // namespace vitrine

@@ -1,4 +1,11 @@
-// A present's way through its swapchain: prepared on the application's thread, and run on the queue's.
+// A present's way through its swapchain:
+//
+//     application's thread   prepare   takes an idle Present and finds its framebuffer; may still fail without a trace
+//                            confirm   once the queue has the task: the image is no longer the application's
+//     queue's thread         run       after the semaphores: copies what the framebuffer lacks, with no lock held
+//                            finish    hands the request to the engine, and signals the present fence
+//
+// A present that is rejected takes the same way, since its semaphores must be waited for (vkQueuePresentKHR).
 #include "raster/base/assert.h"
 #include "runtime/api/log.h"
 #include "runtime/device/instance.h"
@@ -7,40 +14,44 @@
 namespace vitrine {
 namespace {
 
-present::Mode schedulingOf(VkPresentModeKHR mode) {
-    if (isShared(mode)) return present::Mode::Shared;
-    if (mode == VK_PRESENT_MODE_IMMEDIATE_KHR) return present::Mode::Immediate;
-    if (mode == VK_PRESENT_MODE_MAILBOX_KHR) return present::Mode::Mailbox;
-    if (mode == VK_PRESENT_MODE_FIFO_RELAXED_KHR) return present::Mode::Relaxed;
-    return mode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR ? present::Mode::LatestReady : present::Mode::Fifo;
+present::PresentMode schedulingOf(VkPresentModeKHR mode) {
+    if (isShared(mode)) return present::PresentMode::Shared;
+    if (mode == VK_PRESENT_MODE_IMMEDIATE_KHR) return present::PresentMode::Immediate;
+    if (mode == VK_PRESENT_MODE_MAILBOX_KHR) return present::PresentMode::Mailbox;
+    if (mode == VK_PRESENT_MODE_FIFO_RELAXED_KHR) return present::PresentMode::Relaxed;
+    return mode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR ? present::PresentMode::LatestReady
+                                                         : present::PresentMode::Fifo;
 }
 
 // Planes of one display share a commit. Two barrier frames cannot be tied: they may belong to different sets.
 void tieToEarlierPlane(Present* first, Present& present) {
+    const present::NativeWindow* window = present.swapchain->state().window;
     Present* partner = nullptr;
     for (Present* earlier = first; earlier != &present; earlier = earlier->nextInCall) {
-        if (earlier->state != Present::State::Queued || earlier->stream->lane->output != present.stream->lane->output)
-            continue;
-        if (earlier->layer == present.layer || (earlier->barrier && present.barrier)) return;
+        if (!earlier->is(present::Frame::State::Queued)) continue;
+        const present::NativeWindow* other = earlier->swapchain->state().window;
+        if (other->output != window->output) continue;
+        if (other == window || (earlier->request.barrier && present.request.barrier)) return;
         if (!partner) partner = earlier;
     }
-    if (partner) joinCommit(*partner, present);
+    if (partner) joinCommit(partner->request, present.request);
 }
 
 }  // namespace
 
 void Present::run(bool lost) {
     for (Present* present = this; present; present = present->nextInCall) {
-        if (present->mode == present::Mode::Shared && !present->refresh && present->result == VK_SUCCESS) {
+        if (present->request.mode == present::PresentMode::Shared && !present->refresh &&
+            present->result == VK_SUCCESS) {
             // This copy takes all that has been drawn so far.
             const Lock lock(swapchain->engine().mutex());
             present->swapchain->refreshOwed_ = false;
         }
         Scanout* scanout = present->swapchain->scanout_;
         if (scanout && !lost && present->result == VK_SUCCESS) {
-            scanout->writeOut(*present, present->placed ? &present->placement : nullptr);
+            scanout->writeOut(present->request.frame, present->planned ? &present->plan : nullptr);
         } else {
-            present->picture = present->placement.picture;  // for its reference to be given back
+            present->request.frame.update = present->plan.update;  // for its reference to be given back
         }
     }
     Present* refreshes = nullptr;
@@ -49,7 +60,7 @@ void Present::run(bool lost) {
         const Lock lock(presenter.engine().mutex());
         for (Present* present = this; present; present = present->nextInCall) {
             present->swapchain->finish(*present, lost);
-            if (present->state == State::Queued && !refresh) tieToEarlierPlane(this, *present);
+            if (present->is(present::Frame::State::Queued) && !refresh) tieToEarlierPlane(this, *present);
         }
         presenter.engine().step();
         // The other queue may have drawn between the copy and the moment at which an image became continuous.
@@ -60,7 +71,7 @@ void Present::run(bool lost) {
 
 Present* Swapchain::idleAmong(std::span<Present> presents) {
     for (Present& present : presents) {
-        if (!present.inCall && present.state == Present::State::Idle) return &present;
+        if (!present.inCall && present.is(present::Frame::State::Idle)) return &present;
     }
     return nullptr;
 }
@@ -69,9 +80,9 @@ void Swapchain::reset(Present& present) {
     present = {};
     present.swapchain = this;
     present.inCall = true;
-    present.id = engine().newFrameId();
-    present.presentTime = engine().now();
-    present.colour = colour_;
+    present.request.frame.id = engine().newFrameId();
+    present.request.frame.presentTime = engine().now();
+    present.request.frame.colour = colour_;
 }
 
 Present* Swapchain::prepare(const PresentOptions& options, VkResult& result) {
@@ -88,9 +99,9 @@ Present* Swapchain::prepare(const PresentOptions& options, VkResult& result) {
         describe(options, *present);
     }
     if (present->result == VK_SUCCESS && scanout_) {
-        present->result = scanout_->place(options.image, options.where, present->placement);
-        present->placed = true;
-        if (options.region) scanout_->translate(*options.region, present->damage);
+        present->result = scanout_->planPresent(options.image, options.where, present->plan);
+        present->planned = true;
+        if (options.region) scanout_->translate(*options.region, present->request.frame.damage);
     }
     result = present->result;
     if (result != VK_ERROR_OUT_OF_HOST_MEMORY && result != VK_ERROR_OUT_OF_DEVICE_MEMORY) return present;
@@ -100,36 +111,39 @@ Present* Swapchain::prepare(const PresentOptions& options, VkResult& result) {
 }
 
 void Swapchain::describe(const PresentOptions& options, Present& present) {
+    present::Request& request = present.request;
+    present::Frame& frame = request.frame;
     const VkPresentModeKHR mode = options.mode && isShared(*options.mode) == isShared(mode_) ? *options.mode : mode_;
     present.vulkanMode = mode;
-    present.mode = schedulingOf(mode);
-    present.image = options.image;
-    present.presentId = options.presentId;
+    request.mode = schedulingOf(mode);
+    frame.image = options.image;
+    frame.presentId = options.presentId;
     present.fence = Fence::from(options.fence);
-    present.persistent = options.where && options.where->persistent;
-    present.googleTiming = {.frame = present.id, .queried = present::kAllStages};
+    frame.persistent = options.where && options.where->persistent;
+    present.googleTiming = {.frame = frame.id, .queried = present::kAllStages};
     if (options.googleTime) {
         present.googleTiming.presentId = options.googleTime->presentID;
-        present.googleTiming.target = present.target = options.googleTime->desiredPresentTime;
+        present.googleTiming.target = request.target = options.googleTime->desiredPresentTime;
     }
     if (const VkPresentTimingInfoEXT* timing = options.timing) {
-        present.timing = {present.id, options.presentId, timing->targetTime, timing->timeDomainId,
+        present.timing = {frame.id, options.presentId, timing->targetTime, timing->timeDomainId,
                           timing->presentStageQueries & present::kAllStages};
+        // A relative target is ignored for a swapchain's first present (VkPresentTimingInfoFlagBitsEXT).
         const bool relative = timing->flags & VK_PRESENT_TIMING_INFO_PRESENT_AT_RELATIVE_TIME_BIT_EXT;
         if (timing->targetTime && (hasPresented_ || !relative)) {
-            present.target = timing->targetTime;
-            present.relative = relative;
-            present.nearest = timing->flags & VK_PRESENT_TIMING_INFO_PRESENT_AT_NEAREST_REFRESH_CYCLE_BIT_EXT;
+            request.target = timing->targetTime;
+            request.relative = relative;
+            request.nearest = timing->flags & VK_PRESENT_TIMING_INFO_PRESENT_AT_NEAREST_REFRESH_CYCLE_BIT_EXT;
         }
     }
 
-    present.result = stream_.status;
+    present.result = state_.status;
     if (present.result != VK_SUCCESS) return;
-    if (!stream_.acquired(options.image)) {
+    if (!state_.acquired(options.image)) {
         present.result =
             fail(device_.instance(), VK_ERROR_OUT_OF_DATE_KHR,
                  "image %u was presented without being acquired; call vkAcquireNextImageKHR first", options.image);
-    } else if (present.timing.queried && stream_.timings.full()) {
+    } else if (present.timing.queried && state_.timings.full()) {
         present.result = VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
     }
 }
@@ -142,49 +156,51 @@ void Swapchain::confirm(Present& present) {
         }
         present.fence->reset();
     }
-    if (present.result == VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT) return stream_.refused(present);
+    if (present.result == VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT) return state_.refused(present.request.frame);
     if (present.result != VK_SUCCESS) {
-        if (stream_.acquired(present.image)) stream_.setAcquired(present.image, false);
+        // vkQueuePresentKHR releases the image even when the engine rejects the request.
+        if (state_.acquired(present.request.frame.image)) state_.setAcquired(present.request.frame.image, false);
         return;
     }
     mode_ = present.vulkanMode;
     hasPresented_ = true;
-    stream_.presented(present);
-    stream_.googleTimings.add(present.googleTiming);
-    if (present.timing.queried) stream_.timings.add(present.timing);
+    state_.presented(present.request.frame);
+    state_.googleTimings.add(present.googleTiming);
+    if (present.timing.queried) state_.timings.add(present.timing);
 }
 
 void Swapchain::abandon(Present& present) {
-    if (kms::Framebuffer* buffer = present.placement.picture.framebuffer) buffer->release();
+    if (kms::Framebuffer* buffer = present.plan.update.framebuffer) buffer->release();
     present.inCall = false;
 }
 
 Present* Swapchain::beginRefresh() {
-    if (!continuous_ || stream_.status != VK_SUCCESS || !std::exchange(refreshOwed_, false)) return nullptr;
+    if (!continuous_ || state_.status != VK_SUCCESS || !std::exchange(refreshOwed_, false)) return nullptr;
     Present* present = idleAmong(presents_.last(refreshCount_));
     VITRINE_ASSERT(present);
     reset(*present);
     present->refresh = true;
     present->vulkanMode = VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR;
-    present->mode = present::Mode::Shared;
-    present->persistent = persistent_;
-    stream_.presented(*present);
+    present->request.mode = present::PresentMode::Shared;
+    present->request.frame.persistent = persistent_;
+    state_.presented(present->request.frame);
     return present;
 }
 
 void Swapchain::finish(Present& present, bool lost) {
+    VITRINE_ASSERT(present.inCall);
     present.inCall = false;
     if (present.result == VK_SUCCESS && lost) {
-        stream_.released(present);
+        state_.released(present.request.frame);
     } else if (present.result == VK_SUCCESS) {
         if (!present.refresh) {
             continuous_ = present.vulkanMode == VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR;
-            persistent_ = present.persistent;
+            persistent_ = present.request.frame.persistent;
         }
-        engine().enqueue(present);
-        presenter_.frameReady(*this, present);
+        engine().enqueue(present.request);
+        presenter_.frameReady(*this, present.request);
     } else if (present.result == VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT) {
-        stream_.refusalRan(present);
+        state_.refusalRan(present.request.frame);
     }
     // The semaphores are done with, and destroying the swapchain from here on is safe.
     if (present.fence) present.fence->signal();

@@ -21,10 +21,10 @@ struct Image : Request {
     bool wantedRelative = false;
 };
 
-struct Plane : Layer {
+struct Plane : PlaneQueue {
     SimulatedDisplay* display = nullptr;
     Image images[kImages];
-    Mode mode = Mode::Fifo;
+    PresentMode mode = PresentMode::Fifo;
     const Image* scannedOut = nullptr;  // as the hardware has it
     const Image* pending = nullptr;
     uint32_t presents = 0, lastNumberShown = 0, barrierPresents = 0;
@@ -52,8 +52,8 @@ public:
         const bool wall = dice_.below(4) == 0;
         for (uint32_t i = 0; i < kPlanes; ++i) {
             planes_[i].display = &displays_[i / kPlanesOfDisplay];
-            planes_[i].display->layers.append(planes_[i]);
-            planes_[i].mode = Mode(dice_.below(6));
+            planes_[i].display->planes.append(planes_[i]);
+            planes_[i].mode = PresentMode(dice_.below(6));
             planes_[i].usesBarrier = wall && dice_.below(4) != 0;
         }
     }
@@ -74,7 +74,7 @@ private:
         Plane& plane = planes_[dice_.below(kPlanes)];
         SimulatedDisplay& display = *plane.display;
         switch (dice_.below(24)) {
-            case 0: plane.mode = Mode(dice_.below(6)); break;
+            case 0: plane.mode = PresentMode(dice_.below(6)); break;
             case 1: display.lateCycles = 1 + dice_.below(3); break;
             case 2: display.busyCommits = 1 + dice_.below(6); break;
             case 3: power(display); break;
@@ -164,21 +164,22 @@ private:
             step();
         }
         for (const Plane& plane : planes_) {
-            require(plane.queue.empty() && !plane.incoming, "every wait ends");
+            require(plane.waiting.empty() && !plane.incoming, "every wait ends");
             for (const Image& image : plane.images)
                 require(image.inEngine == (&image == plane.current), "every image returns");
         }
     }
 
-    CommitResult commit(Screen& screen, bool tear) override {
-        const CommitResult result = Simulation::commit(screen, tear);
+    CommitResult commit(Schedule& schedule, bool tear) override {
+        const CommitResult result = Simulation::commit(schedule, tear);
         coverage_.busy += result == CommitResult::Busy;
         coverage_.torn += tear;
-        for (Layer& layer : screen.layers) {
-            auto& plane = static_cast<Plane&>(layer);
-            const auto* image = static_cast<const Image*>(layer.incoming);
+        for (PlaneQueue& queue : schedule.planes) {
+            auto& plane = static_cast<Plane&>(queue);
+            const auto* image = static_cast<const Image*>(queue.incoming);
             if (!image) continue;
-            require(!tear || image->mode == Mode::Immediate || image->mode == Mode::Relaxed, "only two modes tear");
+            require(!tear || image->mode == PresentMode::Immediate || image->mode == PresentMode::Relaxed,
+                    "only two modes tear");
             checkCompany(plane, *image);
             if (result == CommitResult::Flipping) plane.pending = image;
             if (result == CommitResult::Unavailable) plane.scannedOut = image;
@@ -219,13 +220,13 @@ private:
 
     void shown(Request& request, uint64_t time, uint64_t earliest, bool seen) override {
         auto& image = static_cast<Image&>(request);
-        auto& plane = static_cast<Plane&>(*image.layer);
+        auto& plane = static_cast<Plane&>(*image.plane);
         ++(seen ? coverage_.shown : coverage_.unseen);
         require(image.number > plane.lastNumberShown, "nothing is reordered");
         require(image.readyTime <= earliest && earliest <= time && time <= now, "reported times are in order");
         if (seen) checkNotEarly(plane, image, time);
         const bool fifo =
-            seen && image.mode == Mode::Fifo && image.waitingSince == image.readyTime && time != image.readyTime;
+            seen && image.mode == PresentMode::Fifo && image.waitingSince == image.readyTime && time != image.readyTime;
         require(!fifo || !plane.lastWasPaced || time - plane.lastTimeShown >= plane.display->truePeriod ||
                     plane.display->pacing == Pacing::Vblank,
                 "FIFO is no faster than the mode");
@@ -237,11 +238,12 @@ private:
 
     void dropped(Request& request, Request* successor) override {
         auto& image = static_cast<Image&>(request);
-        const Image*& refused = refused_[static_cast<Plane*>(image.layer) - planes_];
+        const Image*& refused = refused_[static_cast<Plane*>(image.plane) - planes_];
         const bool excused = mayDropAnything_ || refused == &image;
         if (refused == &image) refused = nullptr;
         ++coverage_.dropped;
-        require(excused || (image.mode != Mode::Fifo && image.mode != Mode::Relaxed), "FIFO drops nothing");
+        require(excused || (image.mode != PresentMode::Fifo && image.mode != PresentMode::Relaxed),
+                "FIFO drops nothing");
         require(excused || (successor && !image.barrierSet), "only a newer frame replaces one");
         if (excused) image.call = 0;
         giveBack(image);
@@ -253,7 +255,7 @@ private:
     }
 
     void giveBack(Image& image) {
-        const auto& plane = static_cast<Plane&>(*image.layer);
+        const auto& plane = static_cast<Plane&>(*image.plane);
         require(image.inEngine, "an image returns once");
         require(&image != plane.scannedOut && &image != plane.pending, "no image is written while on screen");
         image.inEngine = false;

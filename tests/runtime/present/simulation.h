@@ -11,7 +11,7 @@ namespace vitrine::present {
 constexpr uint64_t kMillisecond = 1'000'000;
 
 // Keeps the kernel's rules: one flip at a time, which lands at the first vblank after its commit.
-struct SimulatedDisplay : Screen {
+struct SimulatedDisplay : Schedule {
     uint64_t truePeriod = 16 * kMillisecond;
     uint64_t truePhase = 0;
     bool powered = true;
@@ -38,7 +38,7 @@ struct SimulatedDisplay : Screen {
             refusesNext = false;
             return CommitResult::Refused;
         }
-        if (!modeSet) rhythm.restart(truePeriod);
+        if (!modeSet) grid.restart(truePeriod);
         modeSet = true;
         if (!powered) return CommitResult::Unavailable;
         torn = tear;
@@ -65,12 +65,12 @@ public:
     uint32_t wakeUps = 0;
 
     void step() {
-        for (Screen& screen : scheduler.screens()) {
-            auto& display = static_cast<SimulatedDisplay&>(screen);
+        for (Schedule& schedule : scheduler.schedules()) {
+            auto& display = static_cast<SimulatedDisplay&>(schedule);
             if (display.flipTime <= now) finishFlip(display);
             if (display.powered && display.tellsOfPower) Scheduler::relight(display);
             if (display.effectivePacing() == Pacing::Vblank && !display.flipping && display.modeSet) {
-                display.rhythm.observe(display.vblankAtOrBefore(now), (now - display.truePhase) / display.truePeriod);
+                display.grid.observe(display.vblankAtOrBefore(now), (now - display.truePhase) / display.truePeriod);
             }
         }
         deadline = scheduler.step(now);
@@ -78,8 +78,8 @@ public:
 
     uint64_t nextWakeUp() const {
         uint64_t time = deadline;
-        for (Screen& screen : scheduler.screens())
-            time = std::min(time, static_cast<SimulatedDisplay&>(screen).flipTime);
+        for (Schedule& schedule : scheduler.schedules())
+            time = std::min(time, static_cast<SimulatedDisplay&>(schedule).flipTime);
         return time == kNever ? kNever : time + wakeUpDelay;
     }
 
@@ -94,8 +94,8 @@ public:
 
     void runFor(uint64_t duration) { runUntil(now + duration); }
 
-    CommitResult commit(Screen& screen, bool tear) override {
-        return static_cast<SimulatedDisplay&>(screen).commit(tear, now);
+    CommitResult commit(Schedule& schedule, bool tear) override {
+        return static_cast<SimulatedDisplay&>(schedule).commit(tear, now);
     }
     void dequeued(Request&, uint64_t) override {}
     void dropped(Request&, Request*) override {}

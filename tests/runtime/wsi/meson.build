@@ -8,8 +8,10 @@ wsi_rig_dep = declare_dependency(
   link_with: static_library('wsi_rig', 'rig.cpp', dependencies: wsi_rig_deps, override_options: test_options),
   dependencies: [wsi_rig_deps, call_log_dep])
 
-wsi_test_sources = files('endurance_test.cpp', 'modes_test.cpp', 'picture_test.cpp', 'process_test.cpp',
-                         'surface_queries_test.cpp', 'swapchain_test.cpp', 'timing_test.cpp', 'two_queues_test.cpp')
+wsi_test_sources = files(
+  'display_events_test.cpp', 'endurance_test.cpp', 'modes_test.cpp', 'present_timing_test.cpp', 'presenter_test.cpp',
+  'process_test.cpp', 'scanout_test.cpp', 'surface_queries_test.cpp', 'swapchain_test.cpp', 'trace_test.cpp',
+  'two_queues_test.cpp')
 if host_machine.cpu_family() == 'x86_64' and get_option('b_sanitize') == 'none'
   wsi_test_sources += files('read_trap_test.cpp')
 endif

@@ -7,7 +7,7 @@
 
 namespace vitrine::present {
 
-struct Refresh {
+struct TimingProperties {
     uint64_t duration = 0;
     uint64_t interval = 0;  // the same, or UINT64_MAX with variable refresh
     uint64_t counter = 0;   // rises when either differs from the last answer
@@ -15,11 +15,11 @@ struct Refresh {
 
 // A swapchain as the engine sees it: who has each image, and what became of each present.
 // Everything here is used under the engine's mutex.
-class Stream {
+class SwapchainState {
 public:
     static constexpr uint32_t kMaxImages = 16;
 
-    Stream(const Allocator& allocator, const Destination& destination)
+    SwapchainState(const Allocator& allocator, const Destination& destination)
         : timings(allocator), googleTimings(allocator), destination_(destination) {}
 
     const Destination& destination() const { return destination_; }
@@ -44,7 +44,7 @@ public:
 
     // A frame's life, in order. It is either dropped or dequeued and shown, and released in both cases.
     void presented(Frame& frame);
-    void ready(Frame& frame);
+    void ready(Frame& frame, uint64_t time);
     void dequeued(Frame& frame, uint64_t time);
     void shown(Frame& frame, uint64_t time, uint64_t earliest, bool seen);
     void dropped(Frame& frame, Frame* successor);
@@ -55,15 +55,15 @@ public:
     uint32_t framesWaiting() const { return framesWaiting_; }
     uint32_t framesUnshown() const { return framesUnshown_; }
 
-    Refresh refresh();
+    TimingProperties timingProperties();
 
-    Lane* lane = nullptr;
+    NativeWindow* window = nullptr;
     uint32_t number = 0;                  // in traces
     std::optional<uint64_t> firstVblank;  // the sequence of the one that showed its first frame
     VkResult status = VK_SUCCESS;
     TimingLog timings;
     TimingLog googleTimings;
-    Stream* next = nullptr;
+    SwapchainState* next = nullptr;
 
 private:
     struct ImageState {
@@ -83,7 +83,7 @@ private:
     uint32_t framesWaiting_ = 0;
     uint32_t framesUnshown_ = 0;
     uint64_t completedPresentId_ = 0;
-    Refresh refresh_;
+    TimingProperties timingProperties_;
 };
 
 }  // namespace vitrine::present

@@ -1,10 +1,4 @@
-// Present ids, waits, targets, timing results, anti-lag, display events and the trace, on the manual clock.
-#include <unistd.h>
-
-#include <cstdio>
-#include <string>
-#include <thread>
-
+// Present ids, waits, targets and timing results, on the manual clock.
 #include "tests/runtime/wsi/rig.h"
 
 namespace wsi_test {
@@ -297,105 +291,6 @@ TEST(PresentTiming, TheGoogleExtensionRunsOnTheSameRecords) {
     CHECK_TIME(vblank + period, past.earliestPresentTime);
     CHECK_TIME(period - kMillisecond, past.presentMargin);
     CHECK(collect().empty());
-}
-
-// Calls it on another thread, and moves the clock only while that thread sleeps. Returns when it woke.
-uint64_t awaitInput(Rig& rig, VkAntiLagModeAMD mode, uint32_t maxFramesPerSecond) {
-    std::atomic<bool> done = false;
-    std::thread application([&] {
-        const VkAntiLagPresentationInfoAMD stage{VK_STRUCTURE_TYPE_ANTI_LAG_PRESENTATION_INFO_AMD, nullptr,
-                                                 VK_ANTI_LAG_STAGE_INPUT_AMD};
-        const VkAntiLagDataAMD data{VK_STRUCTURE_TYPE_ANTI_LAG_DATA_AMD, nullptr, mode, maxFramesPerSecond, &stage};
-        vkAntiLagUpdateAMD(rig.device, &data);
-        done = true;
-    });
-    while (!done) {
-        if (!rig.wakeSleeper()) std::this_thread::yield();
-    }
-    application.join();
-    return rig.now();
-}
-
-TEST_GROUP(AntiLagUpdate){};
-
-TEST(AntiLagUpdate, InputIsReadJustInTimeAndNoCycleIsMissed) {
-    constexpr uint64_t kWork = 3 * kMillisecond;
-    auto [rig, window, chain, vblank, period] = Stage();
-    uint64_t inputs[6];
-    for (uint64_t& input : inputs) {
-        input = awaitInput(rig, VK_ANTI_LAG_MODE_ON_AMD, 0);
-        rig.advance(kWork);
-        chain.show(kRed);
-    }
-    rig.advance(2 * period);
-    const std::vector<Timing> timings = chain.timings();
-    for (size_t i = 1; i < std::size(inputs); ++i) {
-        CHECK_TIME(vblank + (i + 1) * period, timings.at(i).shown);
-        CHECK(timings[i].shown - inputs[i] < period / 2);
-    }
-}
-
-TEST(AntiLagUpdate, LimitsTheFrameRateUnlessItIsOff) {
-    Rig rig;
-    const uint64_t first = awaitInput(rig, VK_ANTI_LAG_MODE_ON_AMD, 20);
-    CHECK_TIME(first + 50 * kMillisecond, awaitInput(rig, VK_ANTI_LAG_MODE_ON_AMD, 20));
-    CHECK_TIME(first + 50 * kMillisecond, awaitInput(rig, VK_ANTI_LAG_MODE_OFF_AMD, 20));
-}
-
-TEST_GROUP(DisplayEvents){};
-
-TEST(DisplayEvents, TheFirstPixelOutFenceAndTheCounterFollowTheVblank) {
-    auto [rig, window, chain, vblank, period] = Stage();
-    const VkDisplayEventInfoEXT info{VK_STRUCTURE_TYPE_DISPLAY_EVENT_INFO_EXT, nullptr,
-                                     VK_DISPLAY_EVENT_TYPE_FIRST_PIXEL_OUT_EXT};
-    VkFence fence = VK_NULL_HANDLE, abandoned = VK_NULL_HANDLE;
-    MUST(vkRegisterDisplayEventEXT(rig.device, rig.display(), &info, nullptr, &fence));
-    MUST(vkRegisterDisplayEventEXT(rig.device, rig.display(), &info, nullptr, &abandoned));
-    vkDestroyFence(rig.device, abandoned, nullptr);
-    uint64_t before = 0, after = 0;
-    MUST(vkGetSwapchainCounterEXT(rig.device, chain.swapchain, VK_SURFACE_COUNTER_VBLANK_BIT_EXT, &before));
-    rig.advanceTo(vblank + period - 1);
-    CHECK_RESULT(VK_NOT_READY, vkGetFenceStatus(rig.device, fence));
-    rig.advance(1);
-    CHECK_RESULT(VK_SUCCESS, vkGetFenceStatus(rig.device, fence));
-    rig.advance(9 * period);
-    MUST(vkGetSwapchainCounterEXT(rig.device, chain.swapchain, VK_SURFACE_COUNTER_VBLANK_BIT_EXT, &after));
-    CHECK(before == 1 && after == 11);
-    vkDestroyFence(rig.device, fence, nullptr);
-}
-
-TEST(DisplayEvents, TheHotplugFenceNeedsNoSwapchainAndIgnoresThePast) {
-    Rig rig(capableHardware(2));
-    const VkDeviceEventInfoEXT info{VK_STRUCTURE_TYPE_DEVICE_EVENT_INFO_EXT, nullptr,
-                                    VK_DEVICE_EVENT_TYPE_DISPLAY_HOTPLUG_EXT};
-    for (const bool plug : {false, true}) {
-        VkFence fence = VK_NULL_HANDLE;
-        MUST(vkRegisterDeviceEventEXT(rig.device, &info, nullptr, &fence));
-        rig.advance(kSecond);
-        CHECK_RESULT(VK_NOT_READY, vkGetFenceStatus(rig.device, fence));
-        plug ? rig.card.plug(1, {}) : rig.card.unplug(1);
-        rig.advance(kSecond);
-        CHECK_RESULT(VK_SUCCESS, vkGetFenceStatus(rig.device, fence));
-        vkDestroyFence(rig.device, fence, nullptr);
-    }
-}
-
-TEST_GROUP(Trace){};
-
-TEST(Trace, HasRenderQueueCommitAndVblankAtTheirTimes) {
-    char path[] = "/tmp/vitrine-trace-XXXXXX";
-    FILE* file = fdopen(mkstemp(path), "r");
-    const ScopedSetting setting("VITRINE_TRACE", path);
-    const uint64_t vblank = Stage().vblank;
-    std::string text(1 << 16, '\0');
-    text.resize(fread(text.data(), 1, text.size(), file));
-    fclose(file);
-    unlink(path);
-
-    CHECK(text.starts_with("[{") && text.ends_with("}\n]\n"));
-    for (const char* name : {R"("name":"render")", R"("name":"queued 0")", R"("name":"commit")"})
-        STRCMP_CONTAINS(name, text.c_str());
-    STRCMP_CONTAINS((R"("name":"vblank","ts":)" + std::to_string(vblank / 1000) + ".").c_str(), text.c_str());
 }
 
 }  // namespace wsi_test

@@ -1,26 +1,28 @@
 #pragma once
 
 #include "kms/objects/framebuffer.h"
+#include "raster/base/assert.h"
 #include "raster/base/vector.h"
 #include "raster/simd/isa.h"
 #include "runtime/resources/presentable_memory.h"
-#include "runtime/wsi/placement.h"
+#include "runtime/wsi/scanout_plan.h"
 
 namespace vitrine {
 
 // The tile signatures that an image had at some time.
-class TileRecord {
+class TileSnapshot {
 public:
-    explicit TileRecord(const Allocator& allocator) : signatures_(allocator) {}
+    explicit TileSnapshot(const Allocator& allocator) : signatures_(allocator) {}
 
     [[nodiscard]] bool allocate(const raster::ImageContents& contents) {
         return signatures_.resize(size_t(contents.tileColumns()) * contents.tileRows());
     }
     void forget() { valid_ = false; }
 
-    // Calls `visit` with each run of tiles in a row that differs from the record, and brings the record up to date.
+    // Calls `visit` with each run of tiles in a row that differs from the snapshot, and brings that up to date.
     template <class Visit>
     void update(const raster::ImageContents& contents, Visit visit) {
+        VITRINE_ASSERT(signatures_.size() == size_t(contents.tileColumns()) * contents.tileRows());
         const bool comparable = valid_ && contents.trusted();
         const uint64_t* wanted = contents.tileSignatures();
         uint64_t* held = signatures_.data();
@@ -45,17 +47,17 @@ private:
 };
 
 // The scanout buffer that shows one image, and what it holds of it.
-class Canvas {
+class ScanoutImage {
 public:
-    Canvas(const Allocator& allocator, PresentableMemory& image) : image_(image), held_(allocator) {}
-    Canvas(const Canvas&) = delete;
-    Canvas& operator=(const Canvas&) = delete;
-    ~Canvas();
+    ScanoutImage(const Allocator& allocator, PresentableMemory& image) : image_(image), held_(allocator) {}
+    ScanoutImage(const ScanoutImage&) = delete;
+    ScanoutImage& operator=(const ScanoutImage&) = delete;
+    ~ScanoutImage();
 
     [[nodiscard]] bool allocate() { return held_.allocate(image_.contents()); }
 
     // Changes to another buffer or another way of filling it. `exclusive` lets passes draw into the buffer.
-    void adopt(kms::Framebuffer& buffer, const CopyPlan& plan, bool exclusive);
+    void adopt(kms::Framebuffer& buffer, const CopyPlan& copy, bool exclusive);
     // Copies the tiles that the buffer does not hold yet.
     void writeOut(raster::Isa isa);
     // The buffer's pixels that depend on this part of the image.
@@ -67,8 +69,8 @@ public:
 private:
     PresentableMemory& image_;
     kms::Framebuffer* buffer_ = nullptr;
-    CopyPlan plan_;
-    TileRecord held_;
+    CopyPlan copy_;
+    TileSnapshot held_;
     bool blankPadding_ = false;
 };
 

@@ -1,4 +1,9 @@
 // How an image gets to its place on a display: what the plane does, and what is left to software. Pure arithmetic.
+//
+//     image --(CopyPlan, in software)--> framebuffer --(kms::PlaneUpdate, by the plane)--> display
+//
+// Cropping, rotating, scaling, converting and fading can each happen on either arrow. A ScanoutMethod says how they
+// are shared out; the caller offers each method's plan to the driver, cheapest first, until it takes one.
 #pragma once
 
 #include <vulkan/vulkan_core.h>
@@ -21,10 +26,10 @@ VkExtent2D transformExtent(VkExtent2D extent, kms::Transform transform);
 inline raster::Rect rectOf(VkExtent2D extent) { return raster::Rect::of({{}, extent}); }
 
 // What stays the same for a swapchain's life.
-struct Look {
+struct ScanoutConfig {
     const kms::Mode* mode = nullptr;
     const kms::Plane* plane = nullptr;
-    kms::PlaneCapabilities freedom;
+    kms::PlaneCapabilities capabilities;
     VkExtent2D extent{};
     kms::Format layout = kms::Format::Xrgb8888;
     kms::Transform transform = kms::Transform::Identity;
@@ -34,16 +39,16 @@ struct Look {
 };
 
 // What each present may choose.
-struct Geometry {
+struct PresentRects {
     raster::Rect source;       // in the image's pixels
     raster::Rect destination;  // in the mode's
 
-    bool operator==(const Geometry&) const = default;
+    bool operator==(const PresentRects&) const = default;
 };
 
 // Gravity is meant as the image is: its left, whichever side of the panel that becomes.
-Geometry scaledGeometry(const Look& look, VkPresentScalingFlagsEXT scaling, VkPresentGravityFlagsEXT gravityX,
-                        VkPresentGravityFlagsEXT gravityY);
+PresentRects scaledRects(const ScanoutConfig& config, VkPresentScalingFlagsEXT scaling,
+                         VkPresentGravityFlagsEXT gravityX, VkPresentGravityFlagsEXT gravityY);
 
 // The work of getting an image into a scanout buffer.
 struct CopyPlan {
@@ -58,21 +63,21 @@ struct CopyPlan {
     bool operator==(const CopyPlan&) const = default;
 };
 
-struct Placement {
+struct ScanoutPlan {
     VkExtent2D bufferExtent{};
     kms::Format bufferFormat = kms::Format::Xrgb8888;
     CopyPlan copy;
-    kms::PlaneUpdate picture;  // without a buffer
+    kms::PlaneUpdate update;  // without a buffer
 };
 
 // From the cheapest to the one that asks least of the driver.
-enum class Method : uint8_t {
-    Plane,       // the plane crops, turns, scales and positions the image
+enum class ScanoutMethod : uint8_t {
+    Plane,       // the plane crops, rotates, scales and positions the image
     Positioned,  // software does all but the positioning
     Padded,      // software does everything, into a buffer as large as the plane must be
 };
 
 // Nothing when the plane is known not to manage it.
-std::optional<Placement> planPlacement(const Look& look, const Geometry& geometry, Method method);
+std::optional<ScanoutPlan> planScanout(const ScanoutConfig& config, const PresentRects& rects, ScanoutMethod method);
 
 }  // namespace vitrine

@@ -1,4 +1,4 @@
-#include "runtime/wsi/canvas.h"
+#include "runtime/wsi/scanout_image.h"
 
 #include "raster/image/surface_ops.h"
 #include "raster/image/transform.h"
@@ -19,19 +19,19 @@ raster::Surface surfaceOf(const kms::Framebuffer& buffer, VkFormat format) {
             .samplePitch = size};
 }
 
-raster::TransformedCopy copyOf(const raster::Surface& image, const kms::Framebuffer& buffer, const CopyPlan& plan) {
-    const VkExtent2D turned =
-        transformExtent({uint32_t(plan.from.width()), uint32_t(plan.from.height())}, plan.transform);
-    const bool scales = turned.width != uint32_t(plan.to.width()) || turned.height != uint32_t(plan.to.height());
+raster::TransformedCopy copyOf(const raster::Surface& image, const kms::Framebuffer& buffer, const CopyPlan& copy) {
+    const VkExtent2D rotated =
+        transformExtent({uint32_t(copy.from.width()), uint32_t(copy.from.height())}, copy.transform);
+    const bool scales = rotated.width != uint32_t(copy.to.width()) || rotated.height != uint32_t(copy.to.height());
     return {image,
             surfaceOf(buffer, unormFormatOf(buffer.format())),
-            plan.from,
-            plan.to,
-            VkSurfaceTransformFlagBitsKHR(kms::bit(plan.transform)),
+            copy.from,
+            copy.to,
+            VkSurfaceTransformFlagBitsKHR(kms::bit(copy.transform)),
             scales ? VK_FILTER_LINEAR : VK_FILTER_NEAREST,
-            plan.forceOpaque,
-            plan.premultiply,
-            plan.globalAlpha};
+            copy.forceOpaque,
+            copy.premultiply,
+            copy.globalAlpha};
 }
 
 void blankAround(const raster::Surface& surface, const raster::Rect& picture) {
@@ -47,35 +47,35 @@ void blankAround(const raster::Surface& surface, const raster::Rect& picture) {
 
 }  // namespace
 
-Canvas::~Canvas() {
+ScanoutImage::~ScanoutImage() {
     if (buffer_) buffer_->release();
 }
 
-void Canvas::adopt(kms::Framebuffer& buffer, const CopyPlan& plan, bool exclusive) {
-    if (&buffer == buffer_ && plan == plan_) return;
-    if (exclusive) image_.setScanout(plan.verbatim ? surfaceOf(buffer, image_.cached().format) : raster::Surface{});
+void ScanoutImage::adopt(kms::Framebuffer& buffer, const CopyPlan& copy, bool exclusive) {
+    if (&buffer == buffer_ && copy == copy_) return;
+    if (exclusive) image_.setScanout(copy.verbatim ? surfaceOf(buffer, image_.cached().format) : raster::Surface{});
     buffer.retain();
     if (buffer_) buffer_->release();
     buffer_ = &buffer;
-    plan_ = plan;
+    copy_ = copy;
     held_.forget();
-    blankPadding_ = plan.padded;
+    blankPadding_ = copy.padded;
 }
 
-void Canvas::writeOut(raster::Isa isa) {
+void ScanoutImage::writeOut(raster::Isa isa) {
     if (image_.isDirect()) return held_.forget();
-    const raster::TransformedCopy copy = copyOf(image_.cached(), *buffer_, plan_);
-    if (std::exchange(blankPadding_, false)) blankAround(copy.to, plan_.to);
+    const raster::TransformedCopy transfer = copyOf(image_.cached(), *buffer_, copy_);
+    if (std::exchange(blankPadding_, false)) blankAround(transfer.to, copy_.to);
     held_.update(image_.contents(), [&](const raster::Rect& tiles) {
-        const raster::Rect area = tiles.clippedTo(plan_.from);
-        if (!area.empty()) raster::copyTransformed(isa, copy, copy.affectedBy(area));
+        const raster::Rect area = tiles.clippedTo(copy_.from);
+        if (!area.empty()) raster::copyTransformed(isa, transfer, transfer.affectedBy(area));
     });
 }
 
-raster::Rect Canvas::affectedBy(const raster::Rect& area) const {
-    const raster::Rect shown = area.clippedTo(plan_.from);
+raster::Rect ScanoutImage::affectedBy(const raster::Rect& area) const {
+    const raster::Rect shown = area.clippedTo(copy_.from);
     if (shown.empty()) return {};
-    return copyOf(image_.cached(), *buffer_, plan_)
+    return copyOf(image_.cached(), *buffer_, copy_)
         .affectedBy(shown)
         .clippedTo(rectOf({buffer_->width(), buffer_->height()}));
 }

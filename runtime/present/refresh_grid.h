@@ -5,7 +5,7 @@
 namespace vitrine::present {
 
 // The refresh cycles of one display, as a grid of times in nanoseconds through the last cycle that was seen.
-class Rhythm {
+class RefreshGrid {
 public:
     static constexpr uint64_t kDefaultPeriod = 16'666'667;
 

@@ -99,9 +99,9 @@ TEST(Transforms, APreTransformThatThePanelDoesNotNeedIsUndone) {
     }
 }
 
-TEST_GROUP(Placement){};
+TEST_GROUP(ScanoutPlans){};
 
-TEST(Placement, ScalingAndGravity) {
+TEST(ScanoutPlans, ScalingAndGravity) {
     constexpr VkPresentGravityFlagsKHR kMin = VK_PRESENT_GRAVITY_MIN_BIT_KHR, kMax = VK_PRESENT_GRAVITY_MAX_BIT_KHR,
                                        kCentre = VK_PRESENT_GRAVITY_CENTERED_BIT_KHR;
     const struct {
@@ -130,7 +130,7 @@ TEST(Placement, ScalingAndGravity) {
     }
 }
 
-TEST(Placement, EachPresentMayCropMoveAndScale) {
+TEST(ScanoutPlans, EachPresentMayCropMoveAndScale) {
     for (const Hardware& hardware : bothKinds()) {
         for (const uint32_t plane : {0, 1}) {
             Rig rig(hardware);
@@ -148,7 +148,7 @@ TEST(Placement, EachPresentMayCropMoveAndScale) {
     }
 }
 
-TEST(Placement, AnOverlayOrCursorComesAndGoesAboveThePrimaryUnlessItIsPersistent) {
+TEST(ScanoutPlans, AnOverlayOrCursorComesAndGoesAboveThePrimaryUnlessItIsPersistent) {
     for (const Hardware& hardware : bothKinds()) {
         auto [rig, window, chain, vblank, period] = Stage({}, hardware);
         chain.show(kBlue);

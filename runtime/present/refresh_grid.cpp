@@ -1,6 +1,8 @@
-#include "runtime/present/rhythm.h"
+#include "runtime/present/refresh_grid.h"
 
 #include <algorithm>
+
+#include "raster/base/assert.h"
 
 namespace vitrine::present {
 namespace {
@@ -11,22 +13,23 @@ uint64_t distance(uint64_t first, uint64_t second) { return std::max(first, seco
 
 }  // namespace
 
-void Rhythm::restart(uint64_t period) {
+void RefreshGrid::restart(uint64_t period) {
+    VITRINE_ASSERT(period > 0);
     period_ = period;
     forgetPhase();
 }
 
-void Rhythm::forgetPhase() {
+void RefreshGrid::forgetPhase() {
     hasPhase_ = false;
     runLength_ = 0;
 }
 
-void Rhythm::setPhase(uint64_t time) {
+void RefreshGrid::setPhase(uint64_t time) {
     anchor_ = time;
     hasPhase_ = true;
 }
 
-void Rhythm::observe(uint64_t time, uint64_t sequence) {
+void RefreshGrid::observe(uint64_t time, uint64_t sequence) {
     if (hasPhase_ && time <= anchor_) return;
     if (hasPhase_ && sequence == sequence_ + 1) measure(time - anchor_);
     sequence_ = sequence;
@@ -34,7 +37,7 @@ void Rhythm::observe(uint64_t time, uint64_t sequence) {
 }
 
 // Pixel clocks often miss the mode's figure by a percent. A long run of even cycles overrules the mode.
-void Rhythm::measure(uint64_t interval) {
+void RefreshGrid::measure(uint64_t interval) {
     if (runLength_ && distance(interval, runDuration_ / runLength_) > interval / 64) runLength_ = 0;
     runDuration_ = interval + (runLength_ ? runDuration_ : 0);
     if (++runLength_ < kCyclesToMeasure) return;
@@ -43,12 +46,12 @@ void Rhythm::measure(uint64_t interval) {
     runLength_ = 0;
 }
 
-uint64_t Rhythm::atOrAfter(uint64_t time) const {
+uint64_t RefreshGrid::atOrAfter(uint64_t time) const {
     if (time <= anchor_) return time + (anchor_ - time) % period_;
     return time + (period_ - (time - anchor_) % period_) % period_;
 }
 
-uint64_t Rhythm::atOrBefore(uint64_t time) const {
+uint64_t RefreshGrid::atOrBefore(uint64_t time) const {
     const uint64_t after = atOrAfter(time);
     return after == time ? time : after - std::min(after, period_);
 }
