@@ -1,5 +1,6 @@
 #include "tests/raster/reference.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace vitrine::raster::test {
@@ -25,14 +26,15 @@ int wrap(int texel, int size, VkSamplerAddressMode mode) {
     return folded < size ? folded : 2 * size - 1 - folded;
 }
 
-Colour sample(const Shapes& shapes, double u, double v, bool& uncertain) {
+// At a position in texels.
+Colour sampleAt(const Shapes& shapes, double x, double y) {
     const Picture& picture = *shapes.picture;
     const int width = picture.area().right, height = picture.area().bottom;
     const bool linear = shapes.sampler.magFilter == VK_FILTER_LINEAR;
-    const double x = u * width - (linear ? 0.5 : 0), y = v * height - (linear ? 0.5 : 0);
+    x -= linear ? 0.5 : 0;
+    y -= linear ? 0.5 : 0;
     const int left = int(std::floor(x)), top = int(std::floor(y));
     const double across = linear ? x - left : 0, down = linear ? y - top : 0;
-    uncertain |= !linear && (std::abs(x - std::round(x)) < 0.02 || std::abs(y - std::round(y)) < 0.02);
 
     // In the order of VkComponentSwizzle.
     double sources[7]{0, 0, 1};
@@ -47,9 +49,41 @@ Colour sample(const Shapes& shapes, double u, double v, bool& uncertain) {
     return {sources[swizzle.r], sources[swizzle.g], sources[swizzle.b], sources[swizzle.a]};
 }
 
+// One colour, or near a texel's edge each of those that a nearest filter may choose.
+std::vector<Colour> sample(const Shapes& shapes, double u, double v) {
+    if (shapes.shader == Shader::Tinted) return {{1, 1, 1, 1}};
+    const double x = u * shapes.picture->area().right, y = v * shapes.picture->area().bottom;
+    if (shapes.sampler.magFilter == VK_FILTER_LINEAR) return {sampleAt(shapes, x, y)};
+    constexpr double kReach = 0.02;
+    std::vector<Colour> texels;
+    for (double row = std::floor(y - kReach); row <= y + kReach; ++row) {
+        for (double column = std::floor(x - kReach); column <= x + kReach; ++column) {
+            texels.push_back(sampleAt(shapes, column, row));
+        }
+    }
+    return texels;
+}
+
 double factorOf(VkBlendFactor factor, double alpha) {
     if (factor == VK_BLEND_FACTOR_SRC_ALPHA) return alpha;
     return factor == VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA ? 1 - alpha : factor == VK_BLEND_FACTOR_ONE;
+}
+
+std::string textOf(const Colour& colour) {
+    std::string text;
+    for (const double channel : colour) text += (text.empty() ? "" : " ") + std::to_string(channel * 255);
+    return text;
+}
+
+Colour blended(const VkPipelineColorBlendAttachmentState& blend, const Colour& source, Colour target) {
+    for (int channel = 0; channel < 4; ++channel) {
+        if (!(blend.colorWriteMask >> channel & 1)) continue;
+        const double own = factorOf(channel < 3 ? blend.srcColorBlendFactor : blend.srcAlphaBlendFactor, source[3]);
+        const double below = factorOf(channel < 3 ? blend.dstColorBlendFactor : blend.dstAlphaBlendFactor, source[3]);
+        target[channel] =
+            blend.blendEnable ? std::min(source[channel] * own + target[channel] * below, 1.0) : source[channel];
+    }
+    return target;
 }
 
 }  // namespace
@@ -66,12 +100,12 @@ bool covers(const int64_t (&x)[3], const int64_t (&y)[3], int64_t sampleX, int64
     return area != 0;
 }
 
-ReferencePicture::ReferencePicture(const Picture& start, double depth) : start_(start) {
+ReferencePicture::ReferencePicture(const Picture& start, double depth) : start_(start), startDepth_(depth) {
     before_.reserve(size_t(start.area().right) * start.area().bottom);
     for (int y = 0; y < start.area().bottom; ++y) {
         for (int x = 0; x < start.area().right; ++x) before_.push_back(start.at(x, y));
     }
-    pixels_.resize(before_.size(), {{}, depth});
+    pixels_.resize(before_.size());
 }
 
 void ReferencePicture::draw(const Shapes& shapes) {
@@ -99,7 +133,8 @@ void ReferencePicture::drawTriangle(const Shapes& shapes, const Corner* corners)
                     std::abs(double((x[a] - centreX) * (y[b] - centreY) - (x[b] - centreX) * (y[a] - centreY)));
             }
             const size_t index = size_t(row) * start_.area().right + column;
-            if (!pixels_[index].layers) pixels_[index].colour = decode(start_.surface().format, before_[index]);
+            if (pixels_[index].empty())
+                pixels_[index] = {{decode(start_.surface().format, before_[index]), startDepth_}};
             shade(shapes, corners, weights, pixels_[index]);
         }
     }
@@ -117,25 +152,33 @@ void ReferencePicture::shade(const Shapes& shapes, const Corner* corners, const 
         for (int channel = 0; channel < 4; ++channel) source[channel] += share * corners[i].tint[channel];
     }
 
-    if (const DepthStencilState& state = shapes.depthStencil; state.depthTest) {
-        pixel.uncertain |= std::abs(depth - pixel.depth) < 1e-4;
-        if (!(state.depthCompare & (depth < pixel.depth ? VK_COMPARE_OP_LESS : VK_COMPARE_OP_GREATER))) return;
-        if (state.depthWrite) pixel.depth = depth;
+    const DepthStencilState& state = shapes.depthStencil;
+    Pixel outcomes;
+    for (const Outcome& before : pixel) {
+        const bool tooCloseToCall = std::abs(depth - before.depth) < 1e-4;
+        // The three bits of a VkCompareOp are less, equal and greater.
+        const int relations = tooCloseToCall ? 7 : depth < before.depth ? VK_COMPARE_OP_LESS : VK_COMPARE_OP_GREATER;
+        if (state.depthTest && (relations & ~state.depthCompare)) outcomes.push_back(before);
+        if (state.depthTest && !(relations & state.depthCompare)) continue;
+        for (Colour texel : sample(shapes, u, v)) {
+            for (int channel = 3; channel >= 0; --channel) {
+                texel[channel] *=
+                    source[channel] * (shapes.shader == Shader::Premultiplying && channel < 3 ? texel[3] : 1);
+            }
+            outcomes.push_back({blended(shapes.blend, texel, before.colour),
+                                state.depthTest && state.depthWrite ? depth : before.depth, before.layers + 1});
+        }
     }
-    const Colour texel = shapes.shader == Shader::Tinted ? Colour{1, 1, 1, 1} : sample(shapes, u, v, pixel.uncertain);
-    for (int channel = 3; channel >= 0; --channel) {
-        source[channel] *= texel[channel] * (shapes.shader == Shader::Premultiplying && channel < 3 ? source[3] : 1);
-    }
+    pixel = std::move(outcomes);
+}
 
-    const VkPipelineColorBlendAttachmentState& blend = shapes.blend;
-    for (int channel = 0; channel < 4; ++channel) {
-        if (!(blend.colorWriteMask >> channel & 1)) continue;
-        const double own = factorOf(channel < 3 ? blend.srcColorBlendFactor : blend.srcAlphaBlendFactor, source[3]);
-        const double below = factorOf(channel < 3 ? blend.dstColorBlendFactor : blend.dstAlphaBlendFactor, source[3]);
-        double& target = pixel.colour[channel];
-        target = blend.blendEnable ? std::min(source[channel] * own + target * below, 1.0) : source[channel];
+bool ReferencePicture::Outcome::explains(const Colour& actual, const Format& format) const {
+    for (int channel = 0; channel < 4 && format.bits[channel]; ++channel) {
+        // Two filter steps, the tint and the blend each round; an sRGB step near white is 2.3 linear ones.
+        const double step = (format.numeric == Numeric::Srgb ? 2.3 : 1) / ((1 << format.bits[channel]) - 1);
+        if (std::abs(actual[channel] - colour[channel]) > layers * (3.5 / 255 + step / 2)) return false;
     }
-    ++pixel.layers;
+    return true;
 }
 
 std::string ReferencePicture::differenceFrom(const Picture& actual) const {
@@ -144,17 +187,13 @@ std::string ReferencePicture::differenceFrom(const Picture& actual) const {
     for (size_t i = 0; i < pixels_.size(); ++i) {
         const Pixel& pixel = pixels_[i];
         const uint32_t texel = actual.at(int(i) % width, int(i) / width);
-        if (pixel.uncertain || (!pixel.layers && texel == before_[i])) continue;
+        if (pixel.empty() && texel == before_[i]) continue;
         const auto where = [&] { return " at " + std::to_string(i % width) + ", " + std::to_string(i / width); };
-        if (!pixel.layers) return "a pixel that nothing covers changed" + where();
+        if (pixel.empty()) return "a pixel that nothing covers changed" + where();
         const Colour colour = decode(actual.surface().format, texel);
-        for (int channel = 0; channel < 4 && format.bits[channel]; ++channel) {
-            // Two filter steps, the tint and the blend each round; an sRGB step near white is 2.3 linear ones.
-            const double step = (format.numeric == Numeric::Srgb ? 2.3 : 1) / ((1 << format.bits[channel]) - 1);
-            if (std::abs(colour[channel] - pixel.colour[channel]) <= pixel.layers * (3.5 / 255 + step / 2)) continue;
-            return "channel " + std::to_string(channel) + " is " + std::to_string(colour[channel] * 255) + ", not " +
-                   std::to_string(pixel.colour[channel] * 255) + where();
-        }
+        const auto explains = [&](const Outcome& outcome) { return outcome.explains(colour, format); };
+        if (std::any_of(pixel.begin(), pixel.end(), explains)) continue;
+        return textOf(colour) + ", not " + textOf(pixel[0].colour) + where();
     }
     return {};
 }

@@ -20,18 +20,22 @@ public:
     std::string differenceFrom(const Picture& actual) const;
 
 private:
-    struct Pixel {
+    struct Outcome {
+        bool explains(const Colour& actual, const Format& format) const;
+
         Colour colour;
         double depth;
         int layers = 0;
-        // Rounding could have tipped a depth test, or the choice of a nearest texel.
-        bool uncertain = false;
     };
+    // Where rounding could tip a depth test or the choice of a nearest texel, each way is followed, and the pixel
+    // must be one of the outcomes. Empty until something covers it.
+    using Pixel = std::vector<Outcome>;
 
     void drawTriangle(const Shapes& shapes, const Corner* corners);
     static void shade(const Shapes& shapes, const Corner* corners, const double (&weights)[3], Pixel& pixel);
 
     const Picture& start_;
+    double startDepth_;
     std::vector<uint32_t> before_;
     std::vector<Pixel> pixels_;
 };
