@@ -2,8 +2,8 @@
 #pragma once
 
 #include "raster/base/arena.h"
+#include "raster/base/workers.h"
 #include "raster/shader/program.h"
-#include "raster/tiles/workers.h"
 
 namespace vitrine::raster {
 

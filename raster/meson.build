@@ -1,16 +1,19 @@
-raster_sources = files('compute.cpp', 'renderer.cpp', 'base/arena.cpp', 'base/cores.cpp', 'base/signature.cpp',
-                       'base/thread.cpp', 'simd/isa.cpp')
+raster_sources = files('compute.cpp', 'renderer.cpp', 'simd/isa.cpp')
 # Compiled once for each instruction set; see simd/isa.h.
 kernel_sources = []
 # Run too seldom for speed to matter, and so built for size.
 cold_sources = []
 
+subdir('base')
 subdir('image')
-subdir('output')
+subdir('sample')
+subdir('blend')
 subdir('shader')
-subdir('geometry')
-subdir('spans')
+subdir('draw')
+subdir('fixed')
+subdir('fragment')
 subdir('tiles')
+subdir('geometry')
 
 if cpp.get_define('__ARM_NEON') != ''
   kernel_isas = {'neon': []}

@@ -1,9 +1,9 @@
 #include "raster/renderer.h"
 
+#include "raster/base/workers.h"
 #include "raster/compute.h"
 #include "raster/geometry/primitive_builder.h"
 #include "raster/tiles/tile_choice.h"
-#include "raster/tiles/workers.h"
 
 namespace vitrine::raster {
 namespace {
@@ -32,7 +32,7 @@ public:
         pass_ = pass;
         firstRound_ = true;
         result_ = VK_SUCCESS;
-        drawOptions_ = {options_.fixedFunction && suitsSpanKernels(pass_), options_.textureClasses};
+        usesSpanKernels_ = options_.fixedFunction && suitsSpanKernels(pass_);
         // Sampling the target within the pass must not rely on what was known of it before.
         for (Attachment& colour : pass_.colours) {
             if (colour.contents) colour.signatures = colour.contents->beginRendering();
@@ -45,7 +45,7 @@ public:
         if (range.count == 0 || range.instanceCount == 0) return;
         if (isOverBudget()) flush();
         if (result_ != VK_SUCCESS) return;
-        const Draw* draw = recordDraw(pass_, state, drawOptions_, draws_);
+        const Draw* draw = record(state);
         if (!check(draw)) return;
         const bool rasterizes = !state.raster.discard && !draw->scissor.empty();
         if (!rasterizes && !state.vertexShader->interface().hasSideEffects) return;
@@ -106,6 +106,18 @@ private:
         return allocated;
     }
 
+    // Null when memory runs out.
+    const Draw* record(const DrawState& state) {
+        Draw* draw = recordDraw(pass_, state, draws_);
+        if (!draw || !usesSpanKernels_) return draw;
+        draw->joinsRectangles = true;
+        if (!draw->shader || !draw->shader->fixedFunction()) return draw;
+        FixedState* fixed = draws_.copy(FixedState{});
+        if (!fixed) return nullptr;
+        if (lowerToFixedState(pass_, *draw, options_.textureClasses, *fixed)) draw->fixed = fixed;
+        return draw;
+    }
+
     bool isOverBudget() { return draws_.used() + bins_.arena().used() > kBinBudget; }
 
     void forgetDraws() {
@@ -113,12 +125,12 @@ private:
         workspaceSize_ = 0;
     }
 
-    void emptyBins() { check(bins_.begin(Rect::of(pass_.area), options_.opaqueCover && drawOptions_.spanKernels)); }
+    void emptyBins() { check(bins_.begin(Rect::of(pass_.area), options_.opaqueCover && usesSpanKernels_)); }
 
     void drawRound(bool last) {
         if (result_ != VK_SUCCESS) return;
         const TilePlan plan(pass_, firstRound_, last);
-        // Between rounds the picture lies in `surface`, which need not be what the signatures speak of.
+        // Between rounds the picture lies in `pixmap`, which need not be what the signatures speak of.
         const bool skips = options_.tileSkip && firstRound_ && last;
         TileCounts counts;
         if (!check(chooseTiles(plan, bins_, skips, runs_, counts))) return;
@@ -136,7 +148,8 @@ private:
         const std::span painters(storage, workers_.threads());
         threadMemory_.reset();
         for (TilePainter*& painter : painters) {
-            painter = TilePainter::create(threadMemory_, options_, plan, bins_, workspaceSize_);
+            painter =
+                TilePainter::create(threadMemory_, options_.isa, options_.shaderTimeLimit, plan, bins_, workspaceSize_);
             if (!check(painter)) return;
         }
         std::atomic<size_t> next{0};
@@ -161,7 +174,7 @@ private:
 
     // Of the pass under way.
     Pass pass_;
-    DrawOptions drawOptions_{};
+    bool usesSpanKernels_ = false;
     bool firstRound_ = true;
     VkResult result_ = VK_SUCCESS;
     // The most that a binned draw needs.

@@ -1,8 +1,8 @@
 // The rasterizer's front door: passes, draws and dispatches go in, and pixels come out.
 #pragma once
 
-#include "raster/draw_state.h"
-#include "raster/pass.h"
+#include "raster/draw/pass.h"
+#include "raster/draw/state.h"
 
 namespace vitrine::raster {
 

@@ -9,6 +9,10 @@ namespace vitrine::raster {
 // A running 64-bit digest of everything that decides a tile's pixels. It guards against chance, not malice.
 class Signature {
 public:
+    // 2^64 over the golden ratio, whose bits are evenly mixed.
+    static constexpr uint64_t kOddConstant = 0x9e3779b97f4a7c15;
+
+    // The default seed is the fraction of pi: any value would do.
     explicit Signature(uint64_t seed = 0x243f6a8885a308d3) : state_(seed) {}
 
     // Each step is a bijection, so two histories that differ in one word never collide. The second multiply
@@ -38,8 +42,6 @@ public:
     uint64_t value() const { return state_; }
 
 private:
-    static constexpr uint64_t kOddConstant = 0x9e3779b97f4a7c15;
-
     uint64_t state_;
 };
 

@@ -5,6 +5,7 @@
 #include <type_traits>
 
 #include "raster/base/allocator.h"
+#include "raster/base/assert.h"
 
 namespace vitrine {
 
@@ -50,9 +51,15 @@ public:
     T* end() { return data_ + size_; }
     const T* begin() const { return data_; }
     const T* end() const { return data_ + size_; }
-    T& back() { return data_[size_ - 1]; }
-    T& operator[](size_t index) { return data_[index]; }
-    const T& operator[](size_t index) const { return data_[index]; }
+    T& back() { return (*this)[size_ - 1]; }
+    T& operator[](size_t index) {
+        VITRINE_ASSERT(index < size_);
+        return data_[index];
+    }
+    const T& operator[](size_t index) const {
+        VITRINE_ASSERT(index < size_);
+        return data_[index];
+    }
 
 private:
     [[gnu::noinline]] bool grow(size_t count) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raster/draw_state.h"
+#include "raster/draw/state.h"
 
 namespace vitrine::raster {
 

@@ -1,3 +1,5 @@
+// Sutherland and Hodgman's algorithm: the polygon is cut by one plane after another. Corners carry the weights of
+// the original ones, so that varyings are worked out once, at the end. Vulkan, "Primitive Clipping".
 #include "raster/geometry/clipper.h"
 
 namespace vitrine::raster {
@@ -21,7 +23,7 @@ struct Polygon {
 };
 
 // The inside is where scale * position[axis] + offset * w is not negative.
-struct Plane {
+struct ClipPlane {
     double distanceTo(const Corner& corner) const {
         return scale * corner.position[axis] + offset * corner.position[3];
     }
@@ -31,7 +33,7 @@ struct Plane {
 };
 
 // Always measured from the inside, so that two triangles cut the edge that they share at the same point.
-Corner crossing(const Plane& plane, const Corner& inside, const Corner& outside) {
+Corner crossing(const ClipPlane& plane, const Corner& inside, const Corner& outside) {
     const double distance = plane.distanceTo(inside);
     const double share = distance / (distance - plane.distanceTo(outside));
     Corner corner = inside;
@@ -40,7 +42,7 @@ Corner crossing(const Plane& plane, const Corner& inside, const Corner& outside)
     return corner;
 }
 
-Polygon cut(const Polygon& polygon, const Plane& plane, bool closed) {
+Polygon cut(const Polygon& polygon, const ClipPlane& plane, bool closed) {
     Polygon rest;
     for (uint32_t i = 0; i < polygon.count; ++i) {
         const Corner &corner = polygon.corners[i], &next = polygon.corners[i + 1 < polygon.count ? i + 1 : 0];
@@ -78,13 +80,13 @@ void clip(const Projection& projection, std::span<const Port> varyings, const Sh
     }
 
     // Opposite sides of the guard band meet at the eye, so they also remove all that lies behind it.
-    const Plane planes[]{{2, 1, 0},
-                         {2, -1, 1},
-                         {0, projection.scale[0], kGuardBand + projection.offset[0]},
-                         {0, -projection.scale[0], kGuardBand - projection.offset[0]},
-                         {1, projection.scale[1], kGuardBand + projection.offset[1]},
-                         {1, -projection.scale[1], kGuardBand - projection.offset[1]}};
-    for (const Plane& plane : std::span(planes).subspan(projection.clipsDepth ? 0 : 2)) {
+    const ClipPlane planes[]{{2, 1, 0},
+                             {2, -1, 1},
+                             {0, projection.scale[0], kGuardBand + projection.offset[0]},
+                             {0, -projection.scale[0], kGuardBand - projection.offset[0]},
+                             {1, projection.scale[1], kGuardBand + projection.offset[1]},
+                             {1, -projection.scale[1], kGuardBand - projection.offset[1]}};
+    for (const ClipPlane& plane : std::span(planes).subspan(projection.clipsDepth ? 0 : 2)) {
         rest = cut(rest, plane, corners.size() == 3);
     }
 

@@ -1,2 +1,2 @@
-raster_sources += files('assembler.cpp', 'clipper.cpp', 'coverage.cpp', 'primitive_builder.cpp', 'vertex_stage.cpp')
+raster_sources += files('assembler.cpp', 'clipper.cpp', 'primitive_builder.cpp', 'vertex_stage.cpp')
 kernel_sources += files('projection_kernel.cpp')

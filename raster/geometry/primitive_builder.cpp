@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "raster/base/four.h"
+#include "raster/draw/coverage.h"
 #include "raster/geometry/clipper.h"
-#include "raster/geometry/coverage.h"
 
 namespace vitrine::raster {
 namespace {
@@ -189,7 +189,8 @@ void PrimitiveBuilder::addClipped(std::span<const uint32_t> corners) {
         combine(a.digest, b.digest, c.digest));
 }
 
-// Lines are not strict: a parallelogram, one pixel thick across the minor axis.
+// Lines are not strict (Vulkan, "Basic Line Segment Rasterization"): a parallelogram, one pixel thick across the minor
+// axis.
 void PrimitiveBuilder::addLine(Corner from, Corner to, uint32_t flags) {
     const int32_t run = std::abs(to.vertex->x - from.vertex->x), rise = std::abs(to.vertex->y - from.vertex->y);
     if (run == 0 && rise == 0) return;
@@ -235,6 +236,7 @@ const Vertex* PrimitiveBuilder::moved(const Vertex& vertex, int32_t dx, int32_t 
     return copy;
 }
 
+// Vulkan, "Depth Bias Computation".
 float PrimitiveBuilder::depthBiasOf(const Vertex* const (&corners)[3]) const {
     const WeightSlopes<float> slopes(corners);
     const float first = corners[1]->depth - corners[0]->depth, second = corners[2]->depth - corners[0]->depth;

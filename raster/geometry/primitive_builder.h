@@ -1,8 +1,8 @@
 // Culls, clips and bins the primitives of a corner list, and finds the rectangles among them.
 #pragma once
 
+#include "raster/draw/draw.h"
 #include "raster/geometry/vertex_stage.h"
-#include "raster/spans/draw.h"
 #include "raster/tiles/bins.h"
 
 namespace vitrine::raster {

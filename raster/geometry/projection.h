@@ -1,7 +1,8 @@
 // From a vertex shader's outputs to Vertex records.
 #pragma once
 
-#include "raster/geometry/primitive.h"
+#include "raster/draw/primitive.h"
+#include "raster/fixed/vertex_recipes.h"
 #include "raster/simd/isa.h"
 
 namespace vitrine::raster {
@@ -23,21 +24,6 @@ enum VertexFlag : uint32_t {
 
     kOutsideView = kLeftOfView | kRightOfView | kAboveView | kBelowView | kBeforeView | kBeyondView,
     kNeedsClipping = kBeforeView | kBeyondView | kUnprojectable,
-};
-
-// How a fixed-function draw makes Vertex::tint, by byte of the target's pixel.
-struct TintRecipe {
-    static constexpr uint8_t kNone = UINT8_MAX;
-
-    uint8_t varying[4]{kNone, kNone, kNone, kNone};
-    float constant[4]{};
-    bool timesVaryingAlpha = false;
-};
-
-// Where a fixed-function draw's texture coordinates are, and what turns them into texels.
-struct TexelRecipe {
-    uint8_t varying[2]{};
-    float scale[2]{};
 };
 
 struct Projection {

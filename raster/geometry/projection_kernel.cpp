@@ -3,7 +3,7 @@
 
 #include "raster/base/constant_registers.h"
 #include "raster/geometry/projection.h"
-#include "raster/image/quad.h"
+#include "raster/simd/quad.h"
 
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
@@ -83,6 +83,7 @@ void findSpriteOffsets(TexelRecipe recipe, const VertexColumns& columns, uint32_
     }
 }
 
+// Two 32-bit multiplicative hashes, since vectors have no 64-bit multiply. The factors are odd, with well-mixed bits.
 void digest(std::span<const float* const> words, size_t count, uint32_t* const (&digests)[2]) {
     constexpr int kVectors = kLaneStep / kLanes;
     for (size_t i = 0; i < count; i += kLaneStep) {

@@ -4,7 +4,7 @@
 #include "raster/base/arena.h"
 #include "raster/geometry/assembler.h"
 #include "raster/geometry/projection.h"
-#include "raster/image/sample.h"
+#include "raster/sample/sample.h"
 
 namespace vitrine::raster {
 

@@ -146,12 +146,12 @@ Texels pack(const Format& format, const Colour& colour) {
     return texels;
 }
 
-Texels readTexels(const Surface& surface, const Format& format, const TexelPosition& at) {
-    if (!format.isCompressed()) return gatherTexels(surface.data, offsetsOf(surface, at), surface.texelBytes);
-    const U32 blocks = offsetsOf(surface, {at.x >> 2, at.y >> 2, at.slice});
+Texels readTexels(const Pixmap& pixmap, const Format& format, const TexelPosition& at) {
+    if (!format.isCompressed()) return gatherTexels(pixmap.data, offsetsOf(pixmap, at), pixmap.texelBytes);
+    const U32 blocks = offsetsOf(pixmap, {at.x >> 2, at.y >> 2, at.slice});
     Texels texels{};
     for (int lane = 0; lane < kLanes; ++lane) {
-        texels.words[0][lane] = decodeEtc2(format, surface.data + blocks[lane], at.x[lane] & 3, at.y[lane] & 3);
+        texels.words[0][lane] = decodeEtc2(format, pixmap.data + blocks[lane], at.x[lane] & 3, at.y[lane] & 3);
     }
     return texels;
 }

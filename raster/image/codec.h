@@ -2,7 +2,7 @@
 #pragma once
 
 #include "raster/image/format.h"
-#include "raster/image/surface.h"
+#include "raster/image/pixmap.h"
 #include "raster/simd/simd.h"
 
 namespace vitrine::raster::VITRINE_ISA {
@@ -33,13 +33,13 @@ struct TexelPosition {
     I32 x, y, slice;
 };
 
-VITRINE_INLINE U32 offsetsOf(const Surface& surface, const TexelPosition& at) {
-    return as<U32>(at.x) * surface.texelBytes + as<U32>(at.y) * uint32_t(surface.rowPitch) +
-           as<U32>(at.slice) * uint32_t(surface.slicePitch);
+VITRINE_INLINE U32 offsetsOf(const Pixmap& pixmap, const TexelPosition& at) {
+    return as<U32>(at.x) * pixmap.texelBytes + as<U32>(at.y) * uint32_t(pixmap.rowPitch) +
+           as<U32>(at.slice) * uint32_t(pixmap.slicePitch);
 }
 
 // Decodes compressed blocks too. Every position must lie inside.
-Texels readTexels(const Surface& surface, const Format& format, const TexelPosition& at);
+Texels readTexels(const Pixmap& pixmap, const Format& format, const TexelPosition& at);
 
 VITRINE_INLINE F32 oneOf(const Format& format) { return format.isInteger() ? as<F32>(splat(1)) : splat(1.0F); }
 
@@ -47,8 +47,6 @@ VITRINE_INLINE F32 swizzled(const Colour& colour, VkComponentSwizzle source, con
     if (source >= VK_COMPONENT_SWIZZLE_R) return colour.channels[source - VK_COMPONENT_SWIZZLE_R];
     return source == VK_COMPONENT_SWIZZLE_ONE ? oneOf(format) : F32{};
 }
-
-VITRINE_INLINE F32 interpolate(F32 from, F32 to, F32 weight) { return mulAdd(to - from, weight, from); }
 
 // Which of less, equal and greater pass are the three bits of a VkCompareOp.
 class Comparison {

@@ -45,7 +45,7 @@ VkFormatProperties formatProperties(VkFormat format);
 // For an optimally tiled 2D image that is not a storage image.
 VkSampleCountFlags sampleCounts(VkFormat format);
 
-// The format of the Surface that holds one aspect: depth and stencil lie apart.
+// The format of the Pixmap that holds one aspect: depth and stencil lie apart.
 VkFormat aspectFormat(VkFormat format, VkImageAspectFlags aspect);
 
 }  // namespace vitrine::raster

@@ -65,8 +65,8 @@ VkSubresourceLayout ImageLayout::subresource(const VkImageSubresource& which) co
             layerSize, sizes.slicePitch};
 }
 
-Surface ImageLayout::surface(uint8_t* memory, VkImageAspectFlags aspect, uint32_t level, uint32_t firstLayer,
-                             uint32_t layerCount) const {
+Pixmap ImageLayout::pixmap(uint8_t* memory, VkImageAspectFlags aspect, uint32_t level, uint32_t firstLayer,
+                           uint32_t layerCount) const {
     const LevelSizes sizes = sizesOf(*this, aspect, level);
     const VkExtent3D size = levelExtent(level);
     const VkFormat planeFormat = aspectFormat(format, aspect);
@@ -95,8 +95,8 @@ Texture ImageLayout::texture(uint8_t* memory, const VkImageViewCreateInfo& view,
     const Format& own = formatOf(format);
     const uint32_t layerCount = view.viewType == VK_IMAGE_VIEW_TYPE_3D ? VK_REMAINING_ARRAY_LAYERS : range.layerCount;
     for (uint32_t index = 0; index < texture.levelCount; ++index) {
-        Surface& level = texture.levels[index];
-        level = surface(memory, aspect, range.baseMipLevel + index, range.baseArrayLayer, layerCount);
+        Pixmap& level = texture.levels[index];
+        level = pixmap(memory, aspect, range.baseMipLevel + index, range.baseArrayLayer, layerCount);
         level.format = aspectFormat(view.format, aspect);
         // An uncompressed view of a compressed image has a texel for each block.
         if (!formatOf(view.format).isCompressed()) {

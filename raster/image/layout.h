@@ -26,8 +26,8 @@ struct ImageLayout {
 
     // One aspect of the image at `memory`. The layers of a 3D image are its depth slices. `layerCount` stops at the
     // last layer, so that VK_REMAINING_ARRAY_LAYERS works.
-    Surface surface(uint8_t* memory, VkImageAspectFlags aspect, uint32_t level = 0, uint32_t firstLayer = 0,
-                    uint32_t layerCount = VK_REMAINING_ARRAY_LAYERS) const;
+    Pixmap pixmap(uint8_t* memory, VkImageAspectFlags aspect, uint32_t level = 0, uint32_t firstLayer = 0,
+                  uint32_t layerCount = VK_REMAINING_ARRAY_LAYERS) const;
     // One aspect of a view, in the view's format. `contents` is left null.
     Texture texture(uint8_t* memory, const VkImageViewCreateInfo& view, VkImageAspectFlags aspect) const;
 };

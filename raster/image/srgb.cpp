@@ -31,8 +31,7 @@ constexpr SrgbTables makeTables() {
         while (double(linear) / kLargestLinear12 >= tables.limits[code + 1]) ++code;
         tables.fromLinear12[linear] = code;
     }
-    for (int linear = 0; linear < 256; ++linear)
-        tables.fromLinear8[linear] = tables.fromLinear12[linear << 4 | linear >> 4];
+    for (int linear = 0; linear < 256; ++linear) tables.fromLinear8[linear] = tables.fromLinear12[widenTo12(linear)];
     return tables;
 }
 

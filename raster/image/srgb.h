@@ -7,6 +7,8 @@ namespace vitrine::raster {
 
 constexpr uint32_t kLargestLinear12 = 4095;
 
+constexpr uint32_t widenTo12(uint32_t byte) { return byte << 4 | byte >> 4; }
+
 struct SrgbTables {
     // Each of the 256 codes survives a trip through 12 linear bits.
     uint16_t toLinear12[256];

@@ -1,7 +1,7 @@
 // What a shader sees of an image view and of a sampler.
 #pragma once
 
-#include "raster/image/surface.h"
+#include "raster/image/pixmap.h"
 
 namespace vitrine::raster {
 
@@ -18,7 +18,7 @@ struct Texture {
                                VK_COMPONENT_SWIZZLE_A};
     uint32_t levelCount = 1;
     // From the view's first level and layer, in the view's format.
-    Surface levels[kMaxMipLevels];
+    Pixmap levels[kMaxMipLevels];
     // Of the whole image; null when nothing follows its changes.
     const ImageContents* contents = nullptr;
 };

@@ -86,9 +86,9 @@ VITRINE_INLINE Pixels filter(Pixels a, Pixels b, Pixels weight) {
 VITRINE_INLINE Pixels addSaturated(Pixels a, Pixels b) { return as<Pixels>(_mm256_adds_epu8(native(a), native(b))); }
 
 // Even and odd bytes are weighed apart, which takes no shuffle.
-class Veil {
+class ConstantMix {
 public:
-    VITRINE_INLINE Veil(Pixels colour, Pixels weight)
+    VITRINE_INLINE ConstantMix(Pixels colour, Pixels weight)
         : rest_{256 - even(weight), 256 - odd(weight)},
           share_{even(colour) * even(weight) + 128, odd(colour) * odd(weight) + 128} {}
     VITRINE_INLINE Pixels operator()(Pixels below) const {

@@ -185,9 +185,9 @@ VITRINE_INLINE Pixels filter(Pixels a, Pixels b, Pixels weight) {
 
 VITRINE_INLINE Pixels addSaturated(Pixels a, Pixels b) { return as<Pixels>(vqaddq_u8(bytes(a), bytes(b))); }
 
-class Veil {
+class ConstantMix {
 public:
-    VITRINE_INLINE Veil(Pixels colour, Pixels weight)
+    VITRINE_INLINE ConstantMix(Pixels colour, Pixels weight)
         : rest_(as<Pixels>(-as<U8>(weight))), share_(product(colour, weight)) {}
     VITRINE_INLINE Pixels operator()(Pixels below) const { return addAndNarrow(product(below, rest_), share_); }
 

@@ -93,9 +93,9 @@ inline Pixels addSaturated(Pixels a, Pixels b) {
 }
 
 // One colour over many pixels, at a weight from 1 to 255 out of 256. Both are the same in every lane.
-class Veil {
+class ConstantMix {
 public:
-    Veil(Pixels colour, Pixels weight) : colour_(colour), weight_(weight) {}
+    ConstantMix(Pixels colour, Pixels weight) : colour_(colour), weight_(weight) {}
     Pixels operator()(Pixels below) const {
         return eachByte(below, colour_, weight_,
                         [](int x, int y, int w) { return (x * (256 - w) + y * w + 128) / 256; });

@@ -76,9 +76,9 @@ VITRINE_INLINE Pixels filter(Pixels a, Pixels b, Pixels weight) {
 VITRINE_INLINE Pixels addSaturated(Pixels a, Pixels b) { return as<Pixels>(_mm_adds_epu8(native(a), native(b))); }
 
 // The colour and the weight are the same in every pixel, so one half serves for both.
-class Veil {
+class ConstantMix {
 public:
-    VITRINE_INLINE Veil(Pixels colour, Pixels weight)
+    VITRINE_INLINE ConstantMix(Pixels colour, Pixels weight)
         : rest_(256 - low(weight)), share_(low(colour) * low(weight) + 128) {}
     VITRINE_INLINE Pixels operator()(Pixels below) const {
         return narrow((low(below) * rest_ + share_) >> 8, (high(below) * rest_ + share_) >> 8);

@@ -1,7 +1,7 @@
 #include "raster/tiles/bins.h"
 
-#include "raster/geometry/coverage.h"
-#include "raster/spans/paint.h"
+#include "raster/draw/coverage.h"
+#include "raster/fixed/paint.h"
 
 namespace vitrine::raster {
 namespace {
@@ -12,7 +12,7 @@ bool replacesColour(const Primitive& primitive) {
     if (!draw.fixed || draw.fixed->depth.tests) return false;
     Paint paint;
     choosePaint(primitive, paint);
-    return paint.kind != PaintKind::Stages && paint.blend == Blend::Replace;
+    return paint.kind != PaintKind::Stages && paint.blend == BlendMode::Replace;
 }
 
 }  // namespace
@@ -36,7 +36,7 @@ void Bins::addLarge(const Primitive& primitive, const Rect& tiles, uint64_t dige
             const Overlap overlap = fillsBounds ? Overlap::All : overlapOf(primitive, pixels);
             if (overlap == Overlap::None) continue;
             Bin& bin = at(column, row);
-            const bool hides = opaque && overlap == Overlap::All && !bin.outlastsCover;
+            const bool hides = opaque && overlap == Overlap::All && !bin.writesBeyondColour;
             const auto shareOf = [&](const Primitive* other) {
                 return other ? other->bounds.clippedTo(pixels).area() : 0;
             };

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "raster/base/arena.h"
-#include "raster/geometry/primitive.h"
-#include "raster/spans/draw.h"
+#include "raster/base/assert.h"
+#include "raster/draw/draw.h"
+#include "raster/draw/primitive.h"
 
 namespace vitrine::raster {
 
@@ -20,7 +21,7 @@ struct Bin {
     // The first primitive replaces the colour of every pixel, so what was there before does not matter.
     bool covered;
     // Some primitive's effect is not undone by drawing over it.
-    bool outlastsCover;
+    bool writesBeyondColour;
 };
 
 class Bins {
@@ -50,7 +51,10 @@ public:
     bool outOfMemory() const { return outOfMemory_; }
     // The columns and rows that have bins.
     const Rect& tiles() const { return tiles_; }
-    Bin& at(int32_t column, int32_t row) { return bins_[(row - tiles_.top) * tiles_.width() + column - tiles_.left]; }
+    Bin& at(int32_t column, int32_t row) {
+        VITRINE_ASSERT(tiles_.contains({column, row, column + 1, row + 1}));
+        return bins_[(row - tiles_.top) * tiles_.width() + column - tiles_.left];
+    }
     // A tile's part of the render area.
     Rect pixelsOf(int32_t column, int32_t row) const { return pixelsOfTile(column, row).clippedTo(area_); }
 
@@ -71,9 +75,9 @@ private:
         (bin.first ? bin.last->next : bin.first) = entry;
         bin.last = entry;
         // The digest is well mixed already, so half of a Signature's step is enough to record the order.
-        const uint64_t product = (bin.signature + digest) * 0x9e3779b97f4a7c15;
+        const uint64_t product = (bin.signature + digest) * Signature::kOddConstant;
         bin.signature = product ^ product >> 32;
-        bin.outlastsCover |= primitive.draw->outlastsCover;
+        bin.writesBeyondColour |= primitive.draw->writesBeyondColour;
     }
 
     void addLarge(const Primitive& primitive, const Rect& tiles, uint64_t digest);

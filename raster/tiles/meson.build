@@ -1,2 +1,1 @@
-raster_sources += files('bins.cpp', 'image_contents.cpp', 'tile_choice.cpp', 'tile_painter.cpp', 'tile_plan.cpp',
-                        'workers.cpp')
+raster_sources += files('bins.cpp', 'tile_choice.cpp', 'tile_painter.cpp', 'tile_plan.cpp')

@@ -1,3 +1,6 @@
+// Transaction elimination. A tile's result follows from how it begins (a clear value, an opaque cover, or what it
+// held) and from its bin. The signature of those two is kept with the image, and when it comes up again the tile
+// holds the right pixels already.
 #include "raster/tiles/tile_choice.h"
 
 namespace vitrine::raster {
@@ -13,12 +16,12 @@ public:
     SignatureKeeper() = default;
     SignatureKeeper(const TilePlan& plan, const PlannedAttachment& planned, bool skips)
         : planned_(&planned), tiles_(planned.attachment->signatures) {
-        const Surface& surface = planned.attachment->surface;
-        image_ = surface.bounds();
+        const Pixmap& pixmap = planned.attachment->pixmap;
+        image_ = pixmap.bounds();
         predicts_ = skips && plan.soleColour() == &planned && planned.attachment->contents->trusted();
         Signature shared(predicts_ ? 0 : uniqueSignature());
         for (const PlannedAttachment& each : plan.attachments()) {
-            shared.add(each.slot, each.attachment->surface.format);
+            shared.add(each.slot, each.attachment->pixmap.format);
             if (&each != &planned) shared.addBytes(&each.clear, sizeof each.clear);
         }
         afterCover_ = shared.value();

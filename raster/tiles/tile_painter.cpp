@@ -15,8 +15,8 @@ uint8_t* tileOrigin(uint8_t* buffer, const Rect& pixels, size_t bytesPerPixel) {
                      bytesPerPixel);
 }
 
-Canvas canvasOver(const Surface& surface, const Rect& pixels) {
-    return {surface.data, ptrdiff_t(surface.rowPitch), alignUp(pixels.right, 8)};
+ColourRows rowsOf(const Pixmap& pixmap, const Rect& pixels) {
+    return {pixmap.data, ptrdiff_t(pixmap.rowPitch), alignUp(pixels.right, 8)};
 }
 
 Rect inWholeVectors(const Rect& pixels) {
@@ -30,7 +30,7 @@ bool holdTheSame(const Bin& a, const Bin& b) {
 }
 
 // The few rectangles of a bin that holds nothing else, and starts with a cover.
-struct Layers {
+struct RectangleStack {
     static constexpr size_t kMost = 4;
 
     // False for any other bin.
@@ -49,11 +49,11 @@ struct Layers {
         return true;
     }
 
-    void paint(Isa isa, const Canvas& canvas, const Rect& area) const {
+    void paint(Isa isa, const ColourRows& rows, const Rect& area) const {
         for (size_t i = 0; i < count; ++i) {
             const Rect piece = primitives[i]->bounds.clippedTo(area);
             if (!piece.empty())
-                VITRINE_FOR_ISA(isa, paintRows)(*primitives[i]->draw->fixed, paints[i], canvas, piece, nullptr);
+                VITRINE_FOR_ISA(isa, paintRows)(*primitives[i]->draw->fixed, paints[i], rows, piece, nullptr);
         }
     }
 
@@ -81,33 +81,33 @@ void forEachVisiblePart(const Rect& piece, const Rect& hidden, Paint paint) {
 
 }  // namespace
 
-TilePainter* TilePainter::create(Arena& arena, const RendererOptions& options, const TilePlan& plan, Bins& bins,
+TilePainter* TilePainter::create(Arena& arena, Isa isa, uint64_t timeLimit, const TilePlan& plan, Bins& bins,
                                  size_t workspaceSize) {
     void* memory = arena.array<TilePainter>(1);
     if (!memory) return nullptr;
-    auto* painter = new (memory) TilePainter(options.isa, plan, bins);
+    auto* painter = new (memory) TilePainter(isa, plan, bins);
     painter->batch_.targets = &painter->targets_;
-    painter->batch_.timeLimit = options.shaderTimeLimit;
+    painter->batch_.timeLimit = timeLimit;
     painter->batch_.workspace = static_cast<Register*>(arena.allocate(workspaceSize, alignof(Register)));
     if (!painter->batch_.workspace) return nullptr;
 
     for (const PlannedAttachment& planned : plan.attachments()) {
-        const Surface& surface = planned.attachment->surface;
-        Surface& target = painter->target(planned.slot) = surface;
-        if (planned.slot == 0 && surface.format == VK_FORMAT_R5G6B5_UNORM_PACK16) {
+        const Pixmap& pixmap = planned.attachment->pixmap;
+        Pixmap& target = painter->target(planned.slot) = pixmap;
+        if (planned.slot == 0 && pixmap.format == VK_FORMAT_R5G6B5_UNORM_PACK16) {
             painter->expansion_ = allocateBuffer(arena, 4);
             if (!painter->expansion_) return nullptr;
         }
         if (!planned.buffered) continue;
-        target.rowPitch = size_t(kTileWidth) * surface.texelBytes;
-        target.samplePitch = kTilePixels * surface.texelBytes;
-        painter->buffers_[planned.slot] = allocateBuffer(arena, size_t(surface.texelBytes) * surface.samples);
+        target.rowPitch = size_t(kTileWidth) * pixmap.texelBytes;
+        target.samplePitch = kTilePixels * pixmap.texelBytes;
+        painter->buffers_[planned.slot] = allocateBuffer(arena, size_t(pixmap.texelBytes) * pixmap.samples);
         if (!painter->buffers_[planned.slot]) return nullptr;
     }
     return painter;
 }
 
-Surface& TilePainter::target(uint32_t slot) {
+Pixmap& TilePainter::target(uint32_t slot) {
     return slot == kDepthSlot ? targets_.depth : slot == kStencilSlot ? targets_.stencil : targets_.colours[slot];
 }
 
@@ -131,19 +131,19 @@ int32_t TilePainter::paintPlainTiles(const TileRun& run) {
     int32_t end = run.firstColumn + 1;
     while (end < run.endColumn && holdTheSame(first, bins_.at(end, run.row))) ++end;
     const int32_t tiles = end - run.firstColumn;
-    Layers layers;
-    if ((first.first != first.last && tiles < 3) || !layers.take(first)) return 0;
-    fixedPrimitives_ += tiles * layers.count;
+    RectangleStack stack;
+    if ((first.first != first.last && tiles < 3) || !stack.take(first)) return 0;
+    fixedPrimitives_ += tiles * stack.count;
 
-    const Surface& destination = *colour->destination;
+    const Pixmap& destination = *colour->destination;
     Rect pixels = bins_.pixelsOf(run.firstColumn, run.row);
     pixels.right = bins_.pixelsOf(end - 1, run.row).right;
-    if (layers.count == 0) fill(destination, pixels, colour->clear);
-    if (layers.count == 1) layers.paint(isa_, canvasOver(destination, pixels), pixels);
-    if (layers.count <= 1) return tiles;
+    if (stack.count == 0) fill(destination, pixels, colour->clear);
+    if (stack.count == 1) stack.paint(isa_, rowsOf(destination, pixels), pixels);
+    if (stack.count <= 1) return tiles;
 
-    // Layers are blended in bands of a tile's size.
-    Surface band = destination;
+    // Several rectangles are blended in bands of a tile's size.
+    Pixmap band = destination;
     Rect rows = pixels;
     for (; rows.top < pixels.bottom; rows.top = rows.bottom) {
         rows.bottom = std::min(rows.top + kTileHeight / tiles, pixels.bottom);
@@ -151,7 +151,7 @@ int32_t TilePainter::paintPlainTiles(const TileRun& run) {
             band.rowPitch = size_t(tiles) * kTileWidth * 4;
             band.data = originFor(buffers_[0], pixels.left & -kTileWidth, rows.top, band.rowPitch, 4);
         }
-        layers.paint(isa_, canvasOver(band, rows), rows);
+        stack.paint(isa_, rowsOf(band, rows), rows);
         if (colour->buffered) copy(band, destination, rows);
     }
     return tiles;
@@ -162,8 +162,8 @@ void TilePainter::paintTile(const Bin& bin) {
     for (const PlannedAttachment& planned : plan_.attachments()) {
         load(planned, planned.slot != 0 ? Rect{} : bin.covered ? pixels_ : hidden);
     }
-    canvas_ = canvasOver(targets_.colours[0], pixels_);
-    if (expansion_) canvas_ = {tileOrigin(expansion_, pixels_, 4), ptrdiff_t(kTileWidth) * 4, canvas_.limit};
+    rows_ = rowsOf(targets_.colours[0], pixels_);
+    if (expansion_) rows_ = {tileOrigin(expansion_, pixels_, 4), ptrdiff_t(kTileWidth) * 4, rows_.limit};
 
     if (expansion_ && bin.covered && !bin.first->primitive->draw->clear) {
         // The cover spares expanding, unless whole vectors reach pixels outside the render area, which must survive.
@@ -181,20 +181,20 @@ void TilePainter::paintTile(const Bin& bin) {
 }
 
 void TilePainter::load(const PlannedAttachment& planned, const Rect& hidden) {
-    Surface& surface = target(planned.slot);
-    if (planned.buffered) surface.data = tileOrigin(buffers_[planned.slot], pixels_, surface.texelBytes);
+    Pixmap& pixmap = target(planned.slot);
+    if (planned.buffered) pixmap.data = tileOrigin(buffers_[planned.slot], pixels_, pixmap.texelBytes);
     if (hidden.contains(pixels_)) return;
     if (planned.clears) {
-        forEachVisiblePart(pixels_, hidden, [&](const Rect& part) { fill(surface, part, planned.clear); });
+        forEachVisiblePart(pixels_, hidden, [&](const Rect& part) { fill(pixmap, part, planned.clear); });
     } else if (planned.buffered) {
-        copy(planned.attachment->surface, surface, pixels_);
+        copy(planned.attachment->pixmap, pixmap, pixels_);
     }
 }
 
 void TilePainter::store(const PlannedAttachment& planned) {
-    const Surface& surface = target(planned.slot);
-    if (planned.buffered && planned.destination) copy(surface, *planned.destination, pixels_);
-    if (planned.resolves) resolve(isa_, surface, planned.attachment->resolve, pixels_, planned.attachment->resolveMode);
+    const Pixmap& pixmap = target(planned.slot);
+    if (planned.buffered && planned.destination) copy(pixmap, *planned.destination, pixels_);
+    if (planned.resolves) resolve(isa_, pixmap, planned.attachment->resolve, pixels_, planned.attachment->resolveMode);
 }
 
 void TilePainter::paintPrimitive(const Primitive& primitive, const Rect& piece) {
@@ -216,13 +216,13 @@ inline void TilePainter::paintFixed(const Primitive& primitive, const Paint& pai
     const FixedState& fixed = *primitive.draw->fixed;
     if (paint.isRowByRow() && primitive.shape == Shape::Rectangle) {
         if (fixed.depth.tests)
-            return VITRINE_FOR_ISA(isa_, paintLevel)(primitive, paint, canvas_, targets_.depth, piece);
-        return VITRINE_FOR_ISA(isa_, paintRows)(fixed, paint, canvas_, piece, nullptr);
+            return VITRINE_FOR_ISA(isa_, paintAtConstantDepth)(primitive, paint, rows_, targets_.depth, piece);
+        return VITRINE_FOR_ISA(isa_, paintRows)(fixed, paint, rows_, piece, nullptr);
     }
     Spans spans;
     findSpans(primitive, piece, {}, spans);
-    if (paint.isRowByRow()) return VITRINE_FOR_ISA(isa_, paintRows)(fixed, paint, canvas_, piece, &spans);
-    VITRINE_FOR_ISA(isa_, paintStrips)(primitive, paint, canvas_, targets_.depth, spans);
+    if (paint.isRowByRow()) return VITRINE_FOR_ISA(isa_, paintRows)(fixed, paint, rows_, piece, &spans);
+    VITRINE_FOR_ISA(isa_, paintStrips)(primitive, paint, rows_, targets_.depth, spans);
 }
 
 void TilePainter::clear(const ClearTarget& clear, const Rect& piece) {
@@ -240,12 +240,12 @@ inline void TilePainter::finishBatch() {
 
 inline void TilePainter::expand() {
     if (!expansion_ || std::exchange(expanded_, true)) return;
-    VITRINE_FOR_ISA(isa_, expandRgb565)(targets_.colours[0], canvas_, inWholeVectors(pixels_));
+    VITRINE_FOR_ISA(isa_, expandRgb565)(targets_.colours[0], rows_, inWholeVectors(pixels_));
 }
 
 inline void TilePainter::pack() {
     if (!std::exchange(expanded_, false)) return;
-    VITRINE_FOR_ISA(isa_, packRgb565)(targets_.colours[0], canvas_, inWholeVectors(pixels_));
+    VITRINE_FOR_ISA(isa_, packRgb565)(targets_.colours[0], rows_, inWholeVectors(pixels_));
 }
 
 }  // namespace vitrine::raster

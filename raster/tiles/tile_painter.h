@@ -1,9 +1,8 @@
 // Draws tiles, on one thread.
 #pragma once
 
-#include "raster/renderer.h"
-#include "raster/spans/span_kernels.h"
-#include "raster/spans/staged_batch.h"
+#include "raster/fixed/span_kernels.h"
+#include "raster/fragment/batch.h"
 #include "raster/tiles/bins.h"
 #include "raster/tiles/tile_plan.h"
 
@@ -17,7 +16,7 @@ struct TileRun {
 class TilePainter {
 public:
     // Its buffers go into `arena` too. Null when memory runs out.
-    static TilePainter* create(Arena& arena, const RendererOptions& options, const TilePlan& plan, Bins& bins,
+    static TilePainter* create(Arena& arena, Isa isa, uint64_t timeLimit, const TilePlan& plan, Bins& bins,
                                size_t workspaceSize);
 
     void paint(const TileRun& run);
@@ -39,7 +38,7 @@ private:
     void finishBatch();
     void expand();
     void pack();
-    Surface& target(uint32_t slot);
+    Pixmap& target(uint32_t slot);
 
     Isa isa_;
     const TilePlan& plan_;
@@ -52,9 +51,9 @@ private:
 
     // Of the tile under way.
     Rect pixels_;
-    Canvas canvas_{};
+    ColourRows rows_{};
     TileTargets targets_;
-    StagedBatch batch_;
+    FragmentBatch batch_;
 };
 
 }  // namespace vitrine::raster

@@ -17,7 +17,7 @@ TilePlan::TilePlan(const Pass& pass, bool firstRound, bool lastRound) {
 }
 
 void TilePlan::add(uint32_t slot, const Attachment& attachment, bool firstRound, bool lastRound) {
-    if (!attachment.surface.data) return;
+    if (!attachment.pixmap.data) return;
     // Contents that do not matter are cleared too. It costs little, and makes a tile a function of its primitives.
     const bool clears = firstRound && attachment.load != Load::Keep;
     const bool stores = attachment.store || !lastRound;
@@ -26,11 +26,11 @@ void TilePlan::add(uint32_t slot, const Attachment& attachment, bool firstRound,
         .slot = slot,
         .attachment = &attachment,
         .clears = clears,
-        .clear = clears && attachment.load == Load::Clear ? packClearValue(attachment.surface.format, attachment.clear)
+        .clear = clears && attachment.load == Load::Clear ? packClearValue(attachment.pixmap.format, attachment.clear)
                                                           : PackedTexel{},
         .buffered = goesDirect || (clears && !stores),
         .destination = goesDirect ? &attachment.direct
-                       : stores   ? &attachment.surface
+                       : stores   ? &attachment.pixmap
                                   : nullptr,
         .resolves = lastRound && attachment.resolve.data && attachment.resolveMode != VK_RESOLVE_MODE_NONE};
 }

@@ -4,8 +4,8 @@
 
 #include <span>
 
-#include "raster/image/surface_ops.h"
-#include "raster/pass.h"
+#include "raster/draw/pass.h"
+#include "raster/image/pixmap_ops.h"
 
 namespace vitrine::raster {
 
@@ -13,13 +13,13 @@ struct PlannedAttachment {
     // A colour attachment's index, kDepthSlot or kStencilSlot.
     uint32_t slot;
     const Attachment* attachment;
-    // Otherwise the tile begins as `attachment->surface` has it.
+    // Otherwise the tile begins as `attachment->pixmap` has it.
     bool clears;
     PackedTexel clear;
-    // Drawn in the thread's buffer, and not in `attachment->surface`.
+    // Drawn in the thread's buffer, and not in `attachment->pixmap`.
     bool buffered;
     // Where the result must end up, if anywhere.
-    const Surface* destination;
+    const Pixmap* destination;
     bool resolves;
 };
 

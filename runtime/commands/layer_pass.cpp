@@ -17,14 +17,14 @@ void reportWrite(const ImageView& view, uint32_t layer) {
 }
 
 // The scanout buffer in the view's format when the result can go straight there; otherwise a surface without data.
-raster::Surface prepareTarget(const ImageView& view, const raster::Surface& cached, bool overwritten) {
+raster::Pixmap prepareTarget(const ImageView& view, const raster::Pixmap& cached, bool overwritten) {
     view.image().beginWrite();
-    const raster::Surface* scanout = overwritten ? view.image().directTarget() : nullptr;
+    const raster::Pixmap* scanout = overwritten ? view.image().directTarget() : nullptr;
     if (!scanout) {
         view.image().prepareAccess(!overwritten);
         return {};
     }
-    raster::Surface direct = *scanout;
+    raster::Pixmap direct = *scanout;
     direct.format = cached.format;
     return direct;
 }
@@ -35,13 +35,12 @@ raster::Attachment attach(const Rendering& rendering, uint32_t slot, uint32_t la
     const raster::Rect area = raster::Rect::of(rendering.area);
     const uint32_t view = rendering.viewMask ? 1U << layer : 1;
 
-    raster::Attachment attachment{.surface = target.view->attachment(aspectOfSlot(slot), layer),
-                                  .store = operations.store,
-                                  .clear = target.clear};
+    raster::Attachment attachment{
+        .pixmap = target.view->attachment(aspectOfSlot(slot), layer), .store = operations.store, .clear = target.clear};
     if (!operations.keeps(view))
         attachment.load = operations.clearedViews & view ? raster::Load::Clear : raster::Load::DontCare;
     const bool overwritten = !operations.keeps(view) && operations.store && target.view->image().isCoveredBy(area);
-    attachment.direct = prepareTarget(*target.view, attachment.surface, overwritten);
+    attachment.direct = prepareTarget(*target.view, attachment.pixmap, overwritten);
     if (keepsSignatures(*target.view, slot, layer)) {
         attachment.contents = &target.view->image().contents();
     } else {
@@ -50,8 +49,8 @@ raster::Attachment attach(const Rendering& rendering, uint32_t slot, uint32_t la
     }
 
     if (target.resolveView) {
-        const raster::Surface cached = target.resolveView->attachment(aspectOfSlot(slot), layer);
-        const raster::Surface direct =
+        const raster::Pixmap cached = target.resolveView->attachment(aspectOfSlot(slot), layer);
+        const raster::Pixmap direct =
             prepareTarget(*target.resolveView, cached, target.resolveView->image().isCoveredBy(area));
         attachment.resolve = direct.data ? direct : cached;
         attachment.resolveMode = operations.resolveMode;

@@ -1,7 +1,7 @@
 // One layer of a Rendering as the rasterizer's pass, and the bookkeeping of the images that it draws to.
 #pragma once
 
-#include "raster/pass.h"
+#include "raster/draw/pass.h"
 #include "runtime/pipeline/rendering.h"
 
 namespace vitrine {

@@ -1,4 +1,5 @@
 // Copies, clears, blits and resolves.
+#include "raster/sample/blit.h"
 #include "runtime/commands/executor.h"
 #include "runtime/resources/buffer.h"
 #include "runtime/resources/image.h"

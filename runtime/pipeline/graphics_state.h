@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raster/draw_state.h"
+#include "raster/draw/state.h"
 #include "runtime/pipeline/dynamic_state.h"
 
 namespace vitrine {

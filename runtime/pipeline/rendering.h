@@ -1,7 +1,7 @@
 // The one form in which rendering is recorded: a vkCmdBeginRendering, or one subpass of a render pass.
 #pragma once
 
-#include "raster/pass.h"
+#include "raster/draw/pass.h"
 #include "runtime/api/entry.h"
 
 namespace vitrine {

@@ -47,7 +47,7 @@ void Image::prepareAccess(bool keep) const {
     if (presentable_) presentable_->useCached(keep);
 }
 
-const raster::Surface* Image::directTarget() const { return presentable_ ? presentable_->directTarget() : nullptr; }
+const raster::Pixmap* Image::directTarget() const { return presentable_ ? presentable_->directTarget() : nullptr; }
 
 void Image::beginWrite() const {
     if (presentable_) presentable_->beginWrite();
@@ -63,7 +63,7 @@ void Image::written(const VkImageSubresourceLayers& part, const raster::Rect& ar
     // Classifying reads the texels back, which pays only for a texture.
     if (!(usage_ & VK_IMAGE_USAGE_SAMPLED_BIT) || part.aspectMask != VK_IMAGE_ASPECT_COLOR_BIT)
         return contents().changed();
-    const raster::Surface first = surface(VK_IMAGE_ASPECT_COLOR_BIT, 0);
+    const raster::Pixmap first = pixmap(VK_IMAGE_ASPECT_COLOR_BIT, 0);
     contents().uploaded(first, area.clippedTo(first.bounds()));
 }
 
@@ -78,14 +78,14 @@ ImageView::ImageView(const VkImageViewCreateInfo& info)
     texture_.contents = &image_.contents();
 }
 
-raster::Surface ImageView::attachment(VkImageAspectFlags aspect, uint32_t layer) const {
+raster::Pixmap ImageView::attachment(VkImageAspectFlags aspect, uint32_t layer) const {
     if (aspect != VK_IMAGE_ASPECT_COLOR_BIT) {
-        return image_.layout().surface(image_.texels().memory, aspect, level_, firstLayer_ + layer, 1);
+        return image_.layout().pixmap(image_.texels().memory, aspect, level_, firstLayer_ + layer, 1);
     }
-    raster::Surface surface = texture_.levels[0];
-    surface.data = surface.texel(0, 0, layer);
-    surface.slices = 1;
-    return surface;
+    raster::Pixmap pixmap = texture_.levels[0];
+    pixmap.data = pixmap.texel(0, 0, layer);
+    pixmap.slices = 1;
+    return pixmap;
 }
 
 VITRINE_ENTRY VkResult vkCreateImage(VkDevice device, const VkImageCreateInfo* info,

@@ -20,8 +20,8 @@ public:
     const raster::ImageLayout& layout() const { return texels_.layout; }
     const raster::BoundImage& texels() const { return texels_; }
     // Every layer of one level of one aspect.
-    raster::Surface surface(VkImageAspectFlags aspect, uint32_t level) const {
-        return layout().surface(texels_.memory, aspect, level);
+    raster::Pixmap pixmap(VkImageAspectFlags aspect, uint32_t level) const {
+        return layout().pixmap(texels_.memory, aspect, level);
     }
     raster::ImageContents& contents();
     // Whether that area of one layer of one level is all that the image has.
@@ -35,7 +35,7 @@ public:
     // Before any access to `texels`. `keep` is false when the access overwrites them all.
     void prepareAccess(bool keep = true) const;
     // The scanout buffer, when a pass that overwrites the image should draw there instead.
-    const raster::Surface* directTarget() const;
+    const raster::Pixmap* directTarget() const;
     // Around every write, with its bookkeeping: a present on the other queue waits for it.
     void beginWrite() const;
     void endWrite() const;
@@ -58,7 +58,7 @@ public:
     Image& image() const { return image_; }
     const raster::Texture& texture() const { return texture_; }
     // One layer as an attachment. A depth/stencil attachment has both aspects, whichever the view names.
-    raster::Surface attachment(VkImageAspectFlags aspect, uint32_t layer) const;
+    raster::Pixmap attachment(VkImageAspectFlags aspect, uint32_t layer) const;
     // Whether that layer is the one whose tiles the image's contents describe.
     bool isFirstLayer(uint32_t layer) const { return level_ == 0 && firstLayer_ + layer == 0; }
 

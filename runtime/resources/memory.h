@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raster/tiles/image_contents.h"
+#include "raster/image/contents.h"
 #include "runtime/device/device.h"
 
 namespace vitrine {

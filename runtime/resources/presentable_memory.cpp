@@ -21,7 +21,7 @@ bool PresentableMemory::allocate(size_t size, VkExtent2D extent) {
     return contents_.keepTiles(extent.width, extent.height);
 }
 
-const raster::Surface* PresentableMemory::directTarget() {
+const raster::Pixmap* PresentableMemory::directTarget() {
     if (!scanout_.data || readsSeen_.load(std::memory_order_relaxed)) {
         useCached(false);
         return nullptr;
@@ -44,7 +44,7 @@ void PresentableMemory::useCached(bool keep) {
     }
 }
 
-void PresentableMemory::setScanout(const raster::Surface& scanout) {
+void PresentableMemory::setScanout(const raster::Pixmap& scanout) {
     if (isDirect_ && scanout.data != scanout_.data) useCached();
     scanout_ = scanout;
 }

@@ -4,8 +4,8 @@
 
 #include <atomic>
 
-#include "raster/image/surface.h"
-#include "raster/tiles/image_contents.h"
+#include "raster/image/contents.h"
+#include "raster/image/pixmap.h"
 
 namespace vitrine {
 
@@ -23,7 +23,7 @@ public:
 
     [[nodiscard]] bool allocate(size_t size, VkExtent2D extent);
     // The first layer of the cached memory, as the image lays it out.
-    void describe(const raster::Surface& cached) { cached_ = cached; }
+    void describe(const raster::Pixmap& cached) { cached_ = cached; }
 
     uint8_t* cachedPixels() const { return pixels_; }
     raster::ImageContents& contents() { return contents_; }
@@ -35,15 +35,15 @@ public:
 
     // For a pass that overwrites the whole image without reading it: where the result must go, or null for the cached
     // memory. The format is the swapchain's own.
-    const raster::Surface* directTarget();
+    const raster::Pixmap* directTarget();
     // Before any other access. `keep` is false when that access overwrites the whole image.
     void useCached(bool keep = true);
 
-    const raster::Surface& cached() const { return cached_; }
+    const raster::Pixmap& cached() const { return cached_; }
     // Whether the texels are in the scanout buffer alone.
     bool isDirect() const { return isDirect_; }
     // Offers a buffer to later passes or, without data, takes it back.
-    void setScanout(const raster::Surface& scanout);
+    void setScanout(const raster::Pixmap& scanout);
 
     // A shared image may be presented on one queue while the other draws. Its copy to the display then runs between
     // two writes, so that the texels it takes are those that the tile signatures describe.
@@ -64,8 +64,8 @@ private:
 
     uint8_t* pixels_ = nullptr;
     size_t mappedSize_ = 0;
-    raster::Surface cached_;
-    raster::Surface scanout_;
+    raster::Pixmap cached_;
+    raster::Pixmap scanout_;
     raster::ImageContents contents_;
     std::atomic<bool>& readsSeen_;
     Mutex mutex_;

@@ -1,13 +1,13 @@
 #include "runtime/wsi/scanout_image.h"
 
-#include "raster/image/surface_ops.h"
-#include "raster/image/transform.h"
+#include "raster/image/pixmap_ops.h"
+#include "raster/sample/transform.h"
 #include "runtime/wsi/formats.h"
 
 namespace vitrine {
 namespace {
 
-raster::Surface surfaceOf(const kms::Framebuffer& buffer, VkFormat format) {
+raster::Pixmap surfaceOf(const kms::Framebuffer& buffer, VkFormat format) {
     const size_t size = size_t(buffer.pitch()) * buffer.height();
     return {.data = buffer.pixels(),
             .format = format,
@@ -19,7 +19,7 @@ raster::Surface surfaceOf(const kms::Framebuffer& buffer, VkFormat format) {
             .samplePitch = size};
 }
 
-raster::TransformedCopy copyOf(const raster::Surface& image, const kms::Framebuffer& buffer, const CopyPlan& copy) {
+raster::TransformedCopy copyOf(const raster::Pixmap& image, const kms::Framebuffer& buffer, const CopyPlan& copy) {
     const VkExtent2D rotated =
         transformExtent({uint32_t(copy.from.width()), uint32_t(copy.from.height())}, copy.transform);
     const bool scales = rotated.width != uint32_t(copy.to.width()) || rotated.height != uint32_t(copy.to.height());
@@ -34,7 +34,7 @@ raster::TransformedCopy copyOf(const raster::Surface& image, const kms::Framebuf
             copy.globalAlpha};
 }
 
-void blankAround(const raster::Surface& surface, const raster::Rect& picture) {
+void blankAround(const raster::Pixmap& surface, const raster::Rect& picture) {
     const raster::Rect whole = surface.bounds();
     for (const raster::Rect& side :
          {raster::Rect{0, 0, whole.right, picture.top}, raster::Rect{0, picture.top, picture.left, picture.bottom},
@@ -53,7 +53,7 @@ ScanoutImage::~ScanoutImage() {
 
 void ScanoutImage::adopt(kms::Framebuffer& buffer, const CopyPlan& copy, bool exclusive) {
     if (&buffer == buffer_ && copy == copy_) return;
-    if (exclusive) image_.setScanout(copy.verbatim ? surfaceOf(buffer, image_.cached().format) : raster::Surface{});
+    if (exclusive) image_.setScanout(copy.verbatim ? surfaceOf(buffer, image_.cached().format) : raster::Pixmap{});
     buffer.retain();
     if (buffer_) buffer_->release();
     buffer_ = &buffer;

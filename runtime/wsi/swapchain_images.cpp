@@ -55,7 +55,7 @@ VkResult SwapchainImages::add(Device& device, const VkImageCreateInfo& info) {
     reported_[index].report(device.memoryListeners(), allocated, size, VK_OBJECT_TYPE_IMAGE, &image);
     if (!allocated) return VK_ERROR_OUT_OF_HOST_MEMORY;
     image.bindPresentable(memory);
-    memory->describe(image.surface(VK_IMAGE_ASPECT_COLOR_BIT, 0));
+    memory->describe(image.pixmap(VK_IMAGE_ASPECT_COLOR_BIT, 0));
     return VK_SUCCESS;
 }
 

@@ -26,6 +26,16 @@ ROOMS: dict[str, list[str]] = {
     "raster/": [
         "base/",
         "simd/",
+        "image/",
+        "sample/",
+        "blend/",
+        "shader/",
+        "draw/",
+        "fixed/",
+        "fragment/",
+        "tiles/",
+        "geometry/",
+        "",
     ],
     "runtime/": [
         "include/",

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "raster/geometry/coverage.h"
+#include "raster/draw/coverage.h"
 #include "tests/raster/reference.h"
 
 namespace vitrine::raster::test {
@@ -164,10 +164,10 @@ TEST(Geometry, FourSamplesResolveAnEdgeWithoutLeavingTheTile) {
     Picture samples(VK_FORMAT_B8G8R8A8_UNORM, 200, 70, 4);
     const std::vector<uint8_t> untouched = samples.bytes;
     Pass pass = passOnto(target, Load::Clear);
-    pass.colours[0] = {.surface = samples.surface(),
+    pass.colours[0] = {.pixmap = samples.pixmap(),
                        .load = Load::Clear,
                        .store = false,
-                       .resolve = target.surface(),
+                       .resolve = target.pixmap(),
                        .resolveMode = VK_RESOLVE_MODE_AVERAGE_BIT};
     shapes.raster.samples = 4;
     shapes.addRectangle({10.25F, 0}, {140.5F, 70});

@@ -83,7 +83,7 @@ TEST(Kernels, Srgb) {
 
 TEST(Kernels, Rgb565TakesTheNearestValue) {
     Picture ramp(VK_FORMAT_R8G8B8A8_UNORM, 256, 1), target(VK_FORMAT_R5G6B5_UNORM_PACK16, 256, 1);
-    for (int x = 0; x < 256; ++x) std::memset(ramp.surface().texel(x, 0), x, 4);
+    for (int x = 0; x < 256; ++x) std::memset(ramp.pixmap().texel(x, 0), x, 4);
     Shapes shapes{.shader = Shader::Textured, .picture = &ramp};
     shapes.addRectangle({0, 0}, {.x = 256, .y = 1, .u = 1, .v = 1});
     LONGS_EQUAL(VK_SUCCESS, Studio({}).render(passOnto(target, Load::Clear), {shapes}));

@@ -1,6 +1,7 @@
 subdir('base')
 subdir('image')
-subdir('output')
+subdir('sample')
+subdir('fragment')
 subdir('shader')
 
 vector_checks = []

@@ -40,8 +40,8 @@ Colour sampleAt(const Shapes& shapes, double x, double y) {
     double sources[7]{0, 0, 1};
     for (int tap = 0; tap < (linear ? 4 : 1); ++tap) {
         const Colour texel =
-            decode(picture.surface().format, picture.at(wrap(left + tap % 2, width, shapes.sampler.addressMode[0]),
-                                                        wrap(top + tap / 2, height, shapes.sampler.addressMode[1])));
+            decode(picture.pixmap().format, picture.at(wrap(left + tap % 2, width, shapes.sampler.addressMode[0]),
+                                                       wrap(top + tap / 2, height, shapes.sampler.addressMode[1])));
         const double weight = (tap % 2 ? across : 1 - across) * (tap / 2 ? down : 1 - down);
         for (int channel = 0; channel < 4; ++channel) sources[3 + channel] += weight * texel[channel];
     }
@@ -134,7 +134,7 @@ void ReferencePicture::drawTriangle(const Shapes& shapes, const Corner* corners)
             }
             const size_t index = size_t(row) * start_.area().right + column;
             if (pixels_[index].empty())
-                pixels_[index] = {{decode(start_.surface().format, before_[index]), startDepth_}};
+                pixels_[index] = {{decode(start_.pixmap().format, before_[index]), startDepth_}};
             shade(shapes, corners, weights, pixels_[index]);
         }
     }
@@ -182,7 +182,7 @@ bool ReferencePicture::Outcome::explains(const Colour& actual, const Format& for
 }
 
 std::string ReferencePicture::differenceFrom(const Picture& actual) const {
-    const Format& format = formatOf(actual.surface().format);
+    const Format& format = formatOf(actual.pixmap().format);
     const int width = actual.area().right;
     for (size_t i = 0; i < pixels_.size(); ++i) {
         const Pixel& pixel = pixels_[i];
@@ -190,7 +190,7 @@ std::string ReferencePicture::differenceFrom(const Picture& actual) const {
         if (pixel.empty() && texel == before_[i]) continue;
         const auto where = [&] { return " at " + std::to_string(i % width) + ", " + std::to_string(i / width); };
         if (pixel.empty()) return "a pixel that nothing covers changed" + where();
-        const Colour colour = decode(actual.surface().format, texel);
+        const Colour colour = decode(actual.pixmap().format, texel);
         const auto explains = [&](const Outcome& outcome) { return outcome.explains(colour, format); };
         if (std::any_of(pixel.begin(), pixel.end(), explains)) continue;
         return textOf(colour) + ", not " + textOf(pixel[0].colour) + where();

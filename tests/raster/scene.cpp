@@ -103,14 +103,14 @@ void chooseBlend(Dice& dice, Shapes& shapes) {
 Picture::Picture(VkFormat format, int width, int height, uint32_t samples) {
     const ImageLayout layout{.format = format, .extent = {uint32_t(width), uint32_t(height), 1}, .samples = samples};
     bytes.resize(layout.size() + kReadSlack);
-    texture.levels[0] = layout.surface(bytes.data(), formatOf(format).aspects);
+    texture.levels[0] = layout.pixmap(bytes.data(), formatOf(format).aspects);
     texture.contents = &contents;
     CHECK(contents.keepTiles(width, height));
 }
 
 uint32_t Picture::at(int x, int y) const {
     uint32_t texel = 0;
-    std::memcpy(&texel, surface().texel(x, y), surface().texelBytes);
+    std::memcpy(&texel, pixmap().texel(x, y), pixmap().texelBytes);
     return texel;
 }
 
@@ -121,13 +121,13 @@ void Picture::scribble(Dice& dice, uint32_t setBits) {
         const uint32_t word = (noise ^ noise >> 16) | setBits;
         std::memcpy(bytes.data() + i, &word, 4);
     }
-    contents.uploaded(surface(), area());
+    contents.uploaded(pixmap(), area());
 }
 
 bool Picture::hasSamePixels(const Picture& other) const {
-    const Surface& own = surface();
+    const Pixmap& own = pixmap();
     for (uint32_t y = 0; y < own.height; ++y) {
-        if (std::memcmp(own.texel(0, y), other.surface().texel(0, y), size_t(own.width) * own.texelBytes) != 0)
+        if (std::memcmp(own.texel(0, y), other.pixmap().texel(0, y), size_t(own.width) * own.texelBytes) != 0)
             return false;
     }
     return true;
@@ -185,11 +185,11 @@ std::unique_ptr<Picture> randomTexture(Dice& dice, bool mayBeSrgb) {
 
 Pass passOnto(Picture& colour, Load load, Picture* depth) {
     Pass pass;
-    pass.area = {{0, 0}, {colour.surface().width, colour.surface().height}};
-    pass.colours[0] = {.surface = colour.surface(), .load = load, .contents = &colour.contents};
+    pass.area = {{0, 0}, {colour.pixmap().width, colour.pixmap().height}};
+    pass.colours[0] = {.pixmap = colour.pixmap(), .load = load, .contents = &colour.contents};
     if (depth)
         pass.depth = {
-            .surface = depth->surface(), .load = Load::Clear, .store = false, .clear = {.depthStencil = {0.75F}}};
+            .pixmap = depth->pixmap(), .load = Load::Clear, .store = false, .clear = {.depthStencil = {0.75F}}};
     return pass;
 }
 
@@ -240,9 +240,9 @@ void Studio::draw(const Shapes& shapes, const Rect& target) {
 }
 
 VkResult Studio::render(const Pass& pass, const std::vector<Shapes>& scene) {
-    const Surface& surface = pass.colours[0].surface;
+    const Pixmap& pixmap = pass.colours[0].pixmap;
     renderer->beginPass(pass);
-    for (const Shapes& shapes : scene) draw(shapes, surface.bounds());
+    for (const Shapes& shapes : scene) draw(shapes, pixmap.bounds());
     return renderer->endPass();
 }
 

@@ -20,8 +20,8 @@ struct Picture {
     Picture(VkFormat format, int width, int height, uint32_t samples = 1);
     Picture(const Picture&) = delete;
 
-    const Surface& surface() const { return texture.levels[0]; }
-    Rect area() const { return {0, 0, int32_t(surface().width), int32_t(surface().height)}; }
+    const Pixmap& pixmap() const { return texture.levels[0]; }
+    Rect area() const { return {0, 0, int32_t(pixmap().width), int32_t(pixmap().height)}; }
     uint32_t at(int x, int y) const;
     // Each texel is random, with `setBits` set.
     void scribble(Dice& dice, uint32_t setBits = 0);

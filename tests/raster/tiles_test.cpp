@@ -54,7 +54,7 @@ TEST(Tiles, WhatAnotherQueueWritesDuringAPassIsNotForgotten) {
     // An upload, under a pass that then stores its signature for the same tile.
     uint64_t* signatures = contents.beginRendering();
     const uint64_t stored = signatures[0];
-    contents.uploaded(target.surface(), {0, 0, 4, 4});
+    contents.uploaded(target.pixmap(), {0, 0, 4, 4});
     signatures[0] = stored;
     contents.endRendering();
     LONGS_EQUAL(kTiles, tilesDrawnBy(scene));
@@ -79,12 +79,12 @@ TEST(Tiles, UploadsFromTwoThreadsBothCountForTheClass) {
     Picture atlas(VK_FORMAT_B8G8R8A8_UNORM, 512, 512);
     for (int round = 0; round < 20; ++round) {
         std::fill(atlas.bytes.begin(), atlas.bytes.end(), 0xff);
-        atlas.contents.uploaded(atlas.surface(), atlas.area());
-        std::thread opaque([&] { atlas.contents.uploaded(atlas.surface(), {0, 1, 512, 512}); });
-        atlas.surface().texel(0, 0)[3] = 0;
-        atlas.contents.uploaded(atlas.surface(), {0, 0, 512, 1});
+        atlas.contents.uploaded(atlas.pixmap(), atlas.area());
+        std::thread opaque([&] { atlas.contents.uploaded(atlas.pixmap(), {0, 1, 512, 512}); });
+        atlas.pixmap().texel(0, 0)[3] = 0;
+        atlas.contents.uploaded(atlas.pixmap(), {0, 0, 512, 1});
         opaque.join();
-        UNSIGNED_LONGS_EQUAL(0x00ffffff, atlas.contents.bitsSetThroughout(atlas.surface()));
+        UNSIGNED_LONGS_EQUAL(0x00ffffff, atlas.contents.bitsSetThroughout(atlas.pixmap()));
     }
 }
 
@@ -118,15 +118,15 @@ TEST(Tiles, LayersAcrossManyTilesAreDrawnAsBands) {
     texture.scribble(dice);
     Shapes picture{.shader = Shader::Textured, .picture = &texture};
     picture.addRectangle({0, 0}, {.x = kWide, .y = 50, .u = 1, .v = 1});
-    Shapes veil = solid({.x = 70, .y = 7, .tint = {1, 0, 0, 0.5F}}, 1300, 45);
-    veil.blendWith(VK_BLEND_FACTOR_SRC_ALPHA, VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA, VK_BLEND_FACTOR_ONE,
+    Shapes tint = solid({.x = 70, .y = 7, .tint = {1, 0, 0, 0.5F}}, 1300, 45);
+    tint.blendWith(VK_BLEND_FACTOR_SRC_ALPHA, VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA, VK_BLEND_FACTOR_ONE,
                    VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA);
-    LONGS_EQUAL(VK_SUCCESS, Studio({.opaqueCover = false}).render(passOnto(expected, Load::Clear), {picture, veil}));
+    LONGS_EQUAL(VK_SUCCESS, Studio({.opaqueCover = false}).render(passOnto(expected, Load::Clear), {picture, tint}));
     for (const bool direct : {false, true}) {
         Picture cached(VK_FORMAT_B8G8R8A8_UNORM, kWide, 50), scanout(VK_FORMAT_B8G8R8A8_UNORM, kWide, 50);
         Pass pass = passOnto(cached, Load::Clear);
-        if (direct) pass.colours[0].direct = scanout.surface();
-        LONGS_EQUAL(VK_SUCCESS, studio.render(pass, {picture, veil}));
+        if (direct) pass.colours[0].direct = scanout.pixmap();
+        LONGS_EQUAL(VK_SUCCESS, studio.render(pass, {picture, tint}));
         CHECK(expected.hasSamePixels(direct ? scanout : cached));
     }
 }
@@ -134,14 +134,14 @@ TEST(Tiles, LayersAcrossManyTilesAreDrawnAsBands) {
 TEST(Tiles, UploadsClassifyATexture) {
     Dice dice(1);
     target.scribble(dice, 0xff000000);
-    UNSIGNED_LONGS_EQUAL(0xff000000, target.contents.bitsSetThroughout(target.surface()));
-    target.surface().texel(299, 99)[3] = 254;
-    target.contents.uploaded(target.surface(), {290, 90, 300, 100});
-    UNSIGNED_LONGS_EQUAL(0, target.contents.bitsSetThroughout(target.surface()));
+    UNSIGNED_LONGS_EQUAL(0xff000000, target.contents.bitsSetThroughout(target.pixmap()));
+    target.pixmap().texel(299, 99)[3] = 254;
+    target.contents.uploaded(target.pixmap(), {290, 90, 300, 100});
+    UNSIGNED_LONGS_EQUAL(0, target.contents.bitsSetThroughout(target.pixmap()));
     target.scribble(dice, 0x00ffffff);
-    UNSIGNED_LONGS_EQUAL(0x00ffffff, target.contents.bitsSetThroughout(target.surface()));
+    UNSIGNED_LONGS_EQUAL(0x00ffffff, target.contents.bitsSetThroughout(target.pixmap()));
     tilesDrawnBy({});
-    UNSIGNED_LONGS_EQUAL(0, target.contents.bitsSetThroughout(target.surface()));
+    UNSIGNED_LONGS_EQUAL(0, target.contents.bitsSetThroughout(target.pixmap()));
 }
 
 TEST(Tiles, APassLargerThanTheBinsDrawsEverything) {
@@ -183,9 +183,9 @@ TEST(Tiles, ShortcutsThreadsAndDirectOutputChangeNoPixel) {
             if (!direct && dice.oneIn(4)) pass.area = {{dice.between(0, 40), dice.between(0, 40)}, {251, 59}};
             if (dice.oneIn(6)) pass.colours[0].clear.color.float32[1] = 1;
             LONGS_EQUAL(VK_SUCCESS, plain.render(pass, scene));
-            pass.colours[0].surface = cached.surface();
+            pass.colours[0].pixmap = cached.pixmap();
             pass.colours[0].contents = &cached.contents;
-            if (direct) pass.colours[0].direct = scanout.surface();
+            if (direct) pass.colours[0].direct = scanout.pixmap();
             LONGS_EQUAL(VK_SUCCESS, quick.render(pass, scene));
             CHECK_TEXT(expected.hasSamePixels(direct ? scanout : cached),
                        StringFromFormat("history %d, frame %d", seed, frame).asCharString());

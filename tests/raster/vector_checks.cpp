@@ -23,14 +23,14 @@ const char* firstWrongByteOperation() {
                      filtered = as<U8>(filter(x, y, as<Pixels>(halves)));
             const U8 shuffled = as<U8>(Shuffle(0x01800002)(y)), spread = as<U8>(spreadByte<3>(y));
             const int share = 1 + (a * 5 + first) % 255;
-            const U8 veiled = as<U8>(Veil(x, splat(share * 0x01010101U))(y));
+            const U8 mixedWithConstant = as<U8>(ConstantMix(x, splat(share * 0x01010101U))(y));
             for (int i = 0; i < 4 * kLanes; ++i) {
                 const int b = others[i], pixel = first + i / 4 * 4, order[]{pixel + 2, pixel, 0, pixel + 1};
                 if (products[i] != std::lround(a * b / 255.0)) return "multiply";
                 if (sums[i] != std::min(a + b, 255)) return "addSaturated";
                 if (mixed[i] != std::lround(a + (b - a) * weights[i] / 255.0)) return "mix";
                 if (filtered[i] != std::lround(a + (b - a) * halves[i] / 128.0)) return "filter";
-                if (veiled[i] != std::lround(b + (a - b) * share / 256.0)) return "Veil";
+                if (mixedWithConstant[i] != std::lround(b + (a - b) * share / 256.0)) return "ConstantMix";
                 if (shuffled[i] != order[i % 4]) return "Shuffle";
                 if (spread[i] != pixel + 3) return "spreadByte";
             }

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "raster/image/sample.h"
+#include "raster/sample/sample.h"
 
 namespace vitrine::raster::shader {
 namespace {

@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "raster/base/assert.h"
+#include "raster/image/contents.h"
 #include "raster/shader/program/executable.h"
-#include "raster/tiles/image_contents.h"
 
 namespace vitrine::raster {
 namespace {
@@ -44,7 +44,7 @@ Descriptor resolve(const shader::DescriptorSource& source, const Resources& reso
 
 bool signTexture(const Texture& texture, Signature& signature) {
     if (!texture.contents || !texture.contents->trusted()) return false;
-    const Surface& first = texture.levels[0];
+    const Pixmap& first = texture.levels[0];
     const VkComponentMapping& swizzle = texture.swizzle;
     signature.add(texture.contents->version()).add(reinterpret_cast<uintptr_t>(first.data));
     signature.add(first.format, swizzle.r | swizzle.g << 4 | swizzle.b << 8 | swizzle.a << 12 | texture.type << 16 |

@@ -1,6 +1,6 @@
 #include "raster/shader/spirv/images.h"
 
-#include "raster/image/sample.h"
+#include "raster/sample/sample.h"
 
 namespace vitrine::raster::shader {
 namespace {

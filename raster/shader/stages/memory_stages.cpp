@@ -22,7 +22,7 @@ public:
             size_ = descriptor.size;
         } else if (descriptor.texture) {
             // SampleKernels::locate checks the offsets, but an invalid module can use one that it never computed.
-            const Surface& level = descriptor.texture->levels[0];
+            const Pixmap& level = descriptor.texture->levels[0];
             base_ = level.data;
             size_ = uint32_t(level.texel(level.width, level.height - 1, level.slices - 1, level.samples - 1) - base_);
         }

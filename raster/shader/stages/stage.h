@@ -2,7 +2,7 @@
 #pragma once
 
 #include "raster/base/thread.h"
-#include "raster/image/sample.h"
+#include "raster/sample/sample.h"
 #include "raster/shader/graph/ops.h"
 #include "raster/shader/resources.h"
 

@@ -101,7 +101,7 @@ TEST(Layout, AnUncompressedViewHasATexelForEachBlock) {
     const VkImageViewCreateInfo view{.viewType = VK_IMAGE_VIEW_TYPE_2D,
                                      .format = VK_FORMAT_R32G32_UINT,
                                      .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 1, 1, 0, 1}};
-    const Surface level = layout.texture(memory.data(), view, VK_IMAGE_ASPECT_COLOR_BIT).levels[0];
+    const Pixmap level = layout.texture(memory.data(), view, VK_IMAGE_ASPECT_COLOR_BIT).levels[0];
     CHECK(level.width == 3 && level.height == 1);
 }
 

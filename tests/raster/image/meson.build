@@ -3,6 +3,5 @@ image_reference_dep = declare_dependency(
                             override_options: test_options),
   dependencies: [raster_dep, test_main_dep])
 
-test('image', executable('image_test', 'format_test.cpp', 'sample_test.cpp', 'texel_access_test.cpp',
-                         'transfer_test.cpp', 'transform_test.cpp', dependencies: image_reference_dep,
+test('image', executable('image_test', 'format_test.cpp', 'transfer_test.cpp', dependencies: image_reference_dep,
                          override_options: test_options), timeout: 300)

@@ -98,10 +98,10 @@ Value decode(const Format& format, const uint8_t* texel) {
     return value;
 }
 
-Value texelAt(const Surface& surface, int x, int y, int slice, int sample) {
-    const Format& format = formatOf(surface.format);
-    if (!format.isCompressed()) return decode(format, surface.texel(x, y, slice, sample));
-    const uint32_t word = decodeEtc2(format, surface.texel(x / 4, y / 4, slice), x % 4, y % 4);
+Value texelAt(const Pixmap& pixmap, int x, int y, int slice, int sample) {
+    const Format& format = formatOf(pixmap.format);
+    if (!format.isCompressed()) return decode(format, pixmap.texel(x, y, slice, sample));
+    const uint32_t word = decodeEtc2(format, pixmap.texel(x / 4, y / 4, slice), x % 4, y % 4);
     return decode(format, reinterpret_cast<const uint8_t*>(&word));
 }
 
@@ -156,12 +156,12 @@ Image::Image(const ImageLayout& layout, Dice& dice) : layout_(layout), bytes_(la
     for (size_t offset = 0; offset < layout.size(); offset += format.bytes) tameFloats(format, &bytes_[offset]);
 }
 
-Surface Image::surface(uint32_t level) {
-    Surface surface = layout_.surface(bytes_.data(), aspects(), level);
-    if (!rowsPacked_) return surface;
-    surface.rowPitch = size_t(surface.width) * surface.texelBytes;
-    surface.samplePitch = surface.rowPitch * surface.height;
-    return surface;
+Pixmap Image::pixmap(uint32_t level) {
+    Pixmap pixmap = layout_.pixmap(bytes_.data(), aspects(), level);
+    if (!rowsPacked_) return pixmap;
+    pixmap.rowPitch = size_t(pixmap.width) * pixmap.texelBytes;
+    pixmap.samplePitch = pixmap.rowPitch * pixmap.height;
+    return pixmap;
 }
 
 Texture Image::texture(VkImageViewType type, const VkComponentMapping& swizzle) {

@@ -21,7 +21,7 @@ std::vector<VkFormat> formatsWith(VkFormatFeatureFlags features);
 
 double srgbToLinear(double value);
 Value decode(const Format& format, const uint8_t* texel);
-Value texelAt(const Surface& surface, int x, int y, int slice = 0, int sample = 0);
+Value texelAt(const Pixmap& pixmap, int x, int y, int slice = 0, int sample = 0);
 // The nearest value that is not beyond a channel's range.
 double heldTo(const Format& format, int channel, double value);
 // Whether each channel of the texel is within `steps` of its format's steps from `expected`.
@@ -44,9 +44,9 @@ public:
     const std::vector<uint8_t>& bytes() const { return bytes_; }
     VkImageAspectFlags aspects() const { return formatOf(layout_.format).aspects; }
     BoundImage bound() { return {layout_, bytes_.data()}; }
-    // From now on `surface` has no padding between its rows.
+    // From now on `pixmap` has no padding between its rows.
     void packRows() { rowsPacked_ = true; }
-    Surface surface(uint32_t level = 0);
+    Pixmap pixmap(uint32_t level = 0);
     Texture texture(VkImageViewType type, const VkComponentMapping& swizzle = {});
     // Takes over one texel from an image of the same layout, so that what remains can be compared whole.
     void adopt(const Image& other, const uint8_t* texelInOther, uint32_t bytes);

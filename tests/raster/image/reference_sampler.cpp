@@ -87,7 +87,7 @@ public:
     }
 
 private:
-    static Position sizeOf(const Surface& level) { return {int(level.width), int(level.height), int(level.slices)}; }
+    static Position sizeOf(const Pixmap& level) { return {int(level.width), int(level.height), int(level.slices)}; }
 
     double levelOfDetail() const {
         if (!probe_.usesGradients) return probe_.level + sampler_.lodBias;
@@ -109,7 +109,7 @@ private:
         return std::log2(longest) + probe_.level + sampler_.lodBias;
     }
 
-    Position firstTexel(const Surface& level, bool linear, Value& weights) const {
+    Position firstTexel(const Pixmap& level, bool linear, Value& weights) const {
         Position first{};
         for (int axis = 0; axis < dimensions_; ++axis) {
             const double scale = sampler_.unnormalizedCoordinates ? 1 : sizeOf(level)[axis];
@@ -121,7 +121,7 @@ private:
         return first;
     }
 
-    Value filterLevel(const Surface& level, bool linear) const {
+    Value filterLevel(const Pixmap& level, bool linear) const {
         Value weights{}, sum{};
         const Position first = firstTexel(level, linear, weights);
         if (!linear) return texel(level, first);
@@ -155,7 +155,7 @@ private:
         return value;
     }
 
-    Value cubeTexel(const Surface& level, int x, int y) const {
+    Value cubeTexel(const Pixmap& level, int x, int y) const {
         const int size = int(level.width);
         const int nearX = std::clamp(x, 0, size - 1), nearY = std::clamp(y, 0, size - 1);
         if (nearX != x && nearY != y) {
@@ -178,7 +178,7 @@ private:
         return compared(texelAt(level, int(at[0] * size), int(at[1] * size), layer_ + face));
     }
 
-    Value texel(const Surface& level, Position at) const {
+    Value texel(const Pixmap& level, Position at) const {
         if (cube_) return cubeTexel(level, at[0], at[1]);
         for (int axis = 0; axis < dimensions_; ++axis) {
             at[axis] = wrap(sampler_.addressMode[axis], at[axis], sizeOf(level)[axis]);

@@ -1,5 +1,6 @@
 #include <cstring>
 
+#include "raster/sample/blit.h"
 #include "tests/raster/image/reference_sampler.h"
 
 #include <CppUTest/TestHarness.h>
@@ -10,11 +11,10 @@ namespace {
 constexpr VkImageAspectFlags kColour = VK_IMAGE_ASPECT_COLOR_BIT;
 constexpr VkImageAspectFlags kDepth = VK_IMAGE_ASPECT_DEPTH_BIT, kStencil = VK_IMAGE_ASPECT_STENCIL_BIT;
 
-Rect randomArea(Dice& dice, const Surface& surface) {
-    const int32_t left = dice.between(0, int32_t(surface.width) - 1),
-                  top = dice.between(0, int32_t(surface.height) - 1);
-    if (dice.oneIn(4)) return {0, top, int32_t(surface.width), int32_t(surface.height)};
-    return {left, top, dice.between(left + 1, int32_t(surface.width)), dice.between(top + 1, int32_t(surface.height))};
+Rect randomArea(Dice& dice, const Pixmap& pixmap) {
+    const int32_t left = dice.between(0, int32_t(pixmap.width) - 1), top = dice.between(0, int32_t(pixmap.height) - 1);
+    if (dice.oneIn(4)) return {0, top, int32_t(pixmap.width), int32_t(pixmap.height)};
+    return {left, top, dice.between(left + 1, int32_t(pixmap.width)), dice.between(top + 1, int32_t(pixmap.height))};
 }
 
 template <class Function>
@@ -24,7 +24,7 @@ void forEachPixel(const Rect& area, Function function) {
     }
 }
 
-Value resolved(const Surface& from, int x, int y, VkResolveModeFlagBits mode) {
+Value resolved(const Pixmap& from, int x, int y, VkResolveModeFlagBits mode) {
     Value result = texelAt(from, x, y);
     for (int sample = 1; sample < 4; ++sample) {
         const Value value = texelAt(from, x, y, 0, sample);
@@ -60,7 +60,7 @@ TEST(Transfer, FillAndCopyTouchExactlyTheirArea) {
         const uint32_t width = dice.oneIn(2) ? 48 : dice.between(1, 150), samples = dice.oneIn(4) ? 4 : 1;
         Image source(format, width, 3, dice, samples), target(format, width, 3, dice, samples);
         Image expected = target;
-        const Surface from = source.surface(), to = target.surface(), wanted = expected.surface();
+        const Pixmap from = source.pixmap(), to = target.pixmap(), wanted = expected.pixmap();
         const Rect filled = randomArea(dice, to), copied = randomArea(dice, to);
         const PackedTexel texel = packClearValue(format, {{{0.1F, 0.4F, 0.7F, 0.9F}}});
         fill(to, filled, texel);
@@ -85,7 +85,7 @@ TEST(Transfer, ResolveAgreesWithTheReference) {
         for (const Isa isa : availableIsas()) {
             for (const VkResolveModeFlagBits mode : modes) {
                 Image target(name, 21, 2, dice), rest = target;
-                const Surface from = source.surface(), to = target.surface();
+                const Pixmap from = source.pixmap(), to = target.pixmap();
                 const Rect area = randomArea(dice, to);
                 resolve(isa, from, to, area, mode);
                 forEachPixel(area, [&](int x, int y) {
@@ -104,7 +104,7 @@ TEST(Transfer, ClearingOneAspectOfSomeLevelsLeavesTheRest) {
     clearImage(image.bound(), {.depthStencil = {1, 77}},
                {kStencil, 1, VK_REMAINING_MIP_LEVELS, 2, VK_REMAINING_ARRAY_LAYERS});
     for (const uint32_t level : {1, 2}) {
-        const Surface plane = expected.layout().surface(expected.bound().memory, kStencil, level, 2);
+        const Pixmap plane = expected.layout().pixmap(expected.bound().memory, kStencil, level, 2);
         for (uint32_t y = 0; y < plane.height; ++y) std::memset(plane.texel(0, y), 77, plane.width);
     }
     CHECK(expected.bytes() == image.bytes());
@@ -119,7 +119,7 @@ TEST(Transfer, BufferCopiesFollowTheBuffersRowAndImageLengths) {
 
     std::vector<uint8_t> readBack(buffer.size()), expected(buffer.size());
     copyImageToBuffer(image.bound(), readBack.data(), region);
-    const Surface level = image.layout().surface(image.bound().memory, kDepth, 1);
+    const Pixmap level = image.layout().pixmap(image.bound().memory, kDepth, 1);
     for (int row = 0; row < 6; ++row) {
         const size_t offset = 8 + 4 * 7 * (row / 3 * 5 + row % 3);
         MEMCMP_EQUAL(&buffer[offset], level.texel(2, 1 + row % 3, 1 + row / 3), 20);
@@ -134,7 +134,7 @@ TEST(Transfer, BlocksOfLayersCopyToTexelsOfSlices) {
     copyImage(blocks.bound(), volume.bound(),
               {{kColour, 0, 1, 2}, {4, 4, 0}, {kColour, 0, 0, 1}, {1, 2, 2}, {10, 4, 2}});
     for (const uint32_t slice : {0, 1}) {
-        std::memcpy(expected.surface().texel(1, 2, 2 + slice), blocks.surface().texel(1, 1, 1 + slice), 24);
+        std::memcpy(expected.pixmap().texel(1, 2, 2 + slice), blocks.pixmap().texel(1, 1, 1 + slice), 24);
     }
     CHECK(expected.bytes() == volume.bytes());
 }
@@ -154,7 +154,7 @@ TEST(Transfer, BlitsOfWholePicturesFlipAndScaleLikeOthers) {
             const double u = (x + 0.5) / scale, v = (y + 0.5) / scale;
             const Value expected =
                 sample(texture, blitSampler(filter), {{round & 1 ? 6 - u : u, round & 2 ? 5 - v : v}});
-            CHECK(holds(formatOf(target.layout().format), target.surface().texel(x, y), expected, 2.5));
+            CHECK(holds(formatOf(target.layout().format), target.pixmap().texel(x, y), expected, 2.5));
         });
     }
 }
@@ -184,7 +184,7 @@ TEST(Transfer, BlitsAgreeWithTheReference) {
             for (uint32_t z = 0; z < depth; ++z) {
                 forEachPixel({3, 1, 11, 3}, [&](int x, int y) {
                     const Value expected = sample(texture, sampler, {{2 + (x - 2.5) * 0.75, (2.5 - y) * 2.5, z + 0.5}});
-                    const uint8_t* texel = target.surface().texel(x, y, z);
+                    const uint8_t* texel = target.pixmap().texel(x, y, z);
                     CHECK_TEXT(holds(formatOf(to), texel, expected, 0.6), describe(isa, to, round).c_str());
                     rest.adopt(target, texel, formatOf(to).bytes);
                 });

@@ -4,8 +4,8 @@
 #include <bit>
 #include <vector>
 
+#include "raster/image/contents.h"
 #include "raster/shader/program.h"
-#include "raster/tiles/image_contents.h"
 
 namespace vitrine::test {
 

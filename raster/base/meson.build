@@ -1,0 +1,1 @@
+raster_sources += files('arena.cpp', 'cores.cpp', 'signature.cpp', 'thread.cpp', 'workers.cpp')

@@ -1,0 +1,1 @@
+raster_sources += files('mode.cpp')

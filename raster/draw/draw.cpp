@@ -1,0 +1,108 @@
+#include "raster/draw/draw.h"
+
+#include <cmath>
+
+namespace vitrine::raster {
+namespace {
+
+// Triangles and lines are cut to the sides of the view volume by leaving out the pixels beyond the viewport.
+Rect viewportPixels(const VkViewport& viewport) {
+    const auto pixelFrom = [](float position) {
+        return int32_t(std::ceil((position > 0 ? std::min(position, float(kMaxImageSize)) : 0) - 0.5F));
+    };
+    const float otherY = viewport.y + viewport.height;
+    return {pixelFrom(viewport.x), pixelFrom(std::min(viewport.y, otherY)), pixelFrom(viewport.x + viewport.width),
+            pixelFrom(std::max(viewport.y, otherY))};
+}
+
+void takeDepthStencil(const Pass& pass, const DrawState& state, Draw& draw) {
+    if (pass.depth.pixmap.data && state.depthStencil.depthTest) {
+        draw.depthStencil.depthTest = VK_TRUE;
+        draw.depthStencil.depthWrite = state.depthStencil.depthWrite;
+        draw.depthStencil.depthCompare = state.depthStencil.depthCompare;
+    }
+    if (pass.stencil.pixmap.data && state.depthStencil.stencilTest) {
+        draw.depthStencil.stencilTest = VK_TRUE;
+        draw.depthStencil.front = state.depthStencil.front;
+        draw.depthStencil.back = state.depthStencil.back;
+    }
+    if (state.raster.depthClamp) {
+        draw.nearestDepth = std::min(state.raster.viewport.minDepth, state.raster.viewport.maxDepth);
+        draw.farthestDepth = std::max(state.raster.viewport.minDepth, state.raster.viewport.maxDepth);
+    }
+    const VkFormat format = pass.depth.pixmap.format;
+    draw.depthResolution = format == VK_FORMAT_D32_SFLOAT  ? 0
+                           : format == VK_FORMAT_D16_UNORM ? 1.0F / 0xffff
+                                                           : 0x1p-23F;
+}
+
+// The vertex shader and its inputs are left out: each primitive adds what they made.
+uint64_t signatureOf(const DrawState& state, const Draw& draw) {
+    Signature signature;
+    if (draw.mustRun || (draw.shader && !draw.shader->sign(draw.bound, signature))) return uniqueSignature();
+    signature.addBytes(&state.raster, sizeof state.raster).addBytes(&draw.scissor, sizeof draw.scissor);
+    // Only a pass with one colour attachment keeps signatures.
+    signature.addBytes(draw.blend.attachments, sizeof draw.blend.attachments[0]);
+    signature.addBytes(draw.blend.constants, sizeof draw.blend.constants);
+    if (draw.depthStencil.depthTest || draw.depthStencil.stencilTest) {
+        signature.addBytes(&draw.depthStencil, sizeof draw.depthStencil);
+    }
+    return signature.value();
+}
+
+bool bindShader(const DrawState& state, Arena& arena, Draw& draw) {
+    draw.shader = state.fragmentShader;
+    if (!draw.shader) return true;
+    void* bound = arena.allocate(draw.shader->boundSize(), 16);
+    if (!bound) return false;
+    draw.shader->bind(state.resources, bound);
+    draw.bound = bound;
+    draw.varyings = draw.shader->interface().inputs;
+    for (const Port& varying : draw.varyings) draw.hasFlatVaryings |= varying.interpolation == Interpolation::Flat;
+    draw.mustRun = draw.shader->interface().hasSideEffects;
+    return true;
+}
+
+}  // namespace
+
+Draw* recordDraw(const Pass& pass, const DrawState& state, Arena& arena) {
+    Draw* draw = arena.copy(Draw{});
+    if (!draw || !bindShader(state, arena, *draw)) return nullptr;
+    draw->scissor = Rect::of(state.scissor).clippedTo(Rect::of(pass.area));
+    if (state.raster.topology != VK_PRIMITIVE_TOPOLOGY_POINT_LIST) {
+        draw->scissor = draw->scissor.clippedTo(viewportPixels(state.raster.viewport));
+    }
+    draw->samples = state.raster.samples > 1 ? kMaxSamples : 1;
+    draw->sampleMask = state.raster.sampleMask & ((1U << draw->samples) - 1);
+    draw->alphaToCoverage = state.raster.alphaToCoverage;
+    draw->alphaToOne = state.raster.alphaToOne;
+    takeDepthStencil(pass, state, *draw);
+    draw->blend = state.blend;
+    draw->samplesPassed = state.samplesPassed;
+    draw->mustRun |= draw->samplesPassed != nullptr;
+    draw->writesBeyondColour = draw->mustRun || draw->depthStencil.depthWrite || draw->depthStencil.stencilTest;
+    draw->signature = signatureOf(state, *draw);
+    return draw;
+}
+
+const Draw* recordClear(const Pass& pass, const VkClearAttachment& attachment, const VkRect2D& area, Arena& arena) {
+    ClearTarget clear{attachment.aspectMask, 0, {}, {}};
+    const bool isColour = clear.aspects & VK_IMAGE_ASPECT_COLOR_BIT;
+    if (isColour) clear.colourIndex = std::min(attachment.colorAttachment, kMaxColourAttachments - 1);
+    const auto pack = [&](VkImageAspectFlags aspect, const Pixmap& pixmap, PackedTexel& texel) {
+        if (!pixmap.data) clear.aspects &= ~aspect;
+        if (clear.aspects & aspect) texel = packClearValue(pixmap.format, attachment.clearValue);
+    };
+    pack(VK_IMAGE_ASPECT_COLOR_BIT, pass.colours[clear.colourIndex].pixmap, clear.colourOrDepth);
+    pack(VK_IMAGE_ASPECT_DEPTH_BIT, pass.depth.pixmap, clear.colourOrDepth);
+    pack(VK_IMAGE_ASPECT_STENCIL_BIT, pass.stencil.pixmap, clear.stencil);
+
+    Draw draw;
+    draw.scissor = Rect::of(area).clippedTo(Rect::of(pass.area));
+    draw.clear = arena.copy(clear);
+    draw.writesBeyondColour = !isColour;
+    draw.signature = Signature().addBytes(&clear, sizeof clear).addBytes(&draw.scissor, sizeof draw.scissor).value();
+    return draw.clear ? arena.copy(draw) : nullptr;
+}
+
+}  // namespace vitrine::raster

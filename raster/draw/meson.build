@@ -1,0 +1,1 @@
+raster_sources += files('coverage.cpp', 'draw.cpp')

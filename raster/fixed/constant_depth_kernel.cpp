@@ -1,0 +1,70 @@
+// Interfaces that sort by depth draw rectangles of one depth each. The runs that pass are painted as rows.
+#include "raster/blend/depth_test.h"
+#include "raster/fixed/span_kernels.h"
+
+namespace vitrine::raster::VITRINE_ISA {
+namespace {
+
+// Which columns of a tile pass in one row: all ones or zero, from the multiple of kLanes that the piece starts in.
+struct PassingRow {
+    alignas(32) int32_t passes[kTileWidth];
+};
+
+void paintRuns(const FixedState& fixed, const Paint& paint, const ColourRows& rows, const Rect& band,
+               const PassingRow& row, bool whole) {
+    if (whole) return paintRows(fixed, paint, rows, band, nullptr);
+    const int32_t start = band.left & -kLanes;
+    for (Rect run = band; run.left < band.right; run.left = run.right) {
+        const int32_t passes = row.passes[run.left - start];
+        for (run.right = run.left + 1; run.right < band.right && row.passes[run.right - start] == passes;) ++run.right;
+        if (passes) paintRows(fixed, paint, rows, run, nullptr);
+    }
+}
+
+// Rows that pass in the same columns are painted together.
+template <uint32_t Bytes>
+void paintPassing(const Primitive& primitive, const Paint& paint, const ColourRows& rows, const Pixmap& depths,
+                  const Rect& piece) {
+    const FixedState& fixed = *primitive.draw->fixed;
+    const DepthTest<Bytes> test(fixed.depth, primitive.draw->nearestDepth, primitive.draw->farthestDepth);
+    const U32 depth = test.encode(splat(primitive.corners[0]->depth));
+    const int32_t start = piece.left & -kLanes, count = piece.right - start;
+
+    PassingRow inside, buffers[2];
+    for (int32_t i = 0; i < count; i += kLanes) {
+        const I32 x = laneIndex() + (start + i);
+        store(inside.passes + i, (x >= piece.left) & (x < piece.right));
+    }
+    const auto passesThroughout = [&](const PassingRow& row) {
+        return std::memcmp(&row, &inside, size_t(count) * sizeof row.passes[0]) == 0;
+    };
+
+    const PassingRow* pending = &inside;
+    Rect band{piece.left, piece.top, piece.right, piece.top};
+    for (; band.bottom < piece.bottom; ++band.bottom) {
+        PassingRow& current = buffers[pending == buffers];
+        uint8_t* line = depths.texel(start, band.bottom);
+        I32 differences{};
+        for (int32_t i = 0; i < count; i += kLanes) {
+            const U32 stored = test.read(line + i * Bytes);
+            const I32 passed = test.passes(depth, stored) & load<I32>(inside.passes + i);
+            test.update(line + i * Bytes, passed, depth, stored);
+            store(current.passes + i, passed);
+            differences |= passed ^ load<I32>(pending->passes + i);
+        }
+        if (!any(differences)) continue;
+        if (!band.empty()) paintRuns(fixed, paint, rows, band, *pending, passesThroughout(*pending));
+        band.top = band.bottom;
+        pending = &current;
+    }
+    paintRuns(fixed, paint, rows, band, *pending, passesThroughout(*pending));
+}
+
+}  // namespace
+
+void paintAtConstantDepth(const Primitive& primitive, const Paint& paint, const ColourRows& rows, const Pixmap& depth,
+                          const Rect& piece) {
+    (depth.texelBytes == 2 ? paintPassing<2> : paintPassing<4>)(primitive, paint, rows, depth, piece);
+}
+
+}  // namespace vitrine::raster::VITRINE_ISA

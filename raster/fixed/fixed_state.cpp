@@ -1,0 +1,138 @@
+#include "raster/fixed/fixed_state.h"
+
+#include "raster/image/format.h"
+
+namespace vitrine::raster {
+namespace {
+
+// The channel in a byte of a pixel, and so too the byte of a channel.
+int channelIn(int byte, bool blueFirst) { return blueFirst && byte % 2 == 0 ? 2 - byte : byte; }
+
+bool lowerBlend(const VkPipelineColorBlendAttachmentState& state, const Format& format, FixedState& fixed) {
+    fixed.blend = classifyBlend(state, state.colorWriteMask, format);
+    // RGB565 is drawn as BGRA, whose alpha may become anything.
+    if (!format.bits[3]) fixed.blend.writtenBits |= kAlphaByte;
+    return fixed.blend.mode == BlendMode::Over ||
+           (fixed.blend.mode != BlendMode::Other && fixed.blend.writtenBits == kWhite);
+}
+
+bool lowerSampler(const Sampler& sampler, const Texture& texture, FixedTexture& fixed) {
+    const bool everMinifies = sampler.maxLod > 0;
+    fixed.magnifiesLinearly = sampler.magFilter == VK_FILTER_LINEAR;
+    fixed.minifiesLinearly = everMinifies ? sampler.minFilter == VK_FILTER_LINEAR : fixed.magnifiesLinearly;
+    fixed.minifiesWithStages = (everMinifies && texture.levelCount > 1) || sampler.maxAnisotropy > 1;
+    for (int axis = 0; axis < 2; ++axis) {
+        fixed.addressMode[axis] = sampler.addressMode[axis];
+        fixed.coordinates.scale[axis] = sampler.unnormalizedCoordinates ? 1 : float(fixed.size[axis]);
+    }
+    const bool levelMatters = fixed.minifiesWithStages || fixed.minifiesLinearly != fixed.magnifiesLinearly;
+    return !sampler.compareEnable && (!levelMatters || (sampler.lodBias == 0 && sampler.minLod <= 0));
+}
+
+// Where one channel of the view comes from: a byte of the texel, kZeroByte, or kFullByte.
+constexpr uint32_t kFullByte = 0xff;
+
+uint32_t sourceOf(const Texture& texture, uint32_t channel) {
+    if (channel == FixedFunction::kNone) return kFullByte;
+    const VkComponentSwizzle swizzles[]{texture.swizzle.r, texture.swizzle.g, texture.swizzle.b, texture.swizzle.a};
+    const VkComponentSwizzle swizzle = swizzles[channel];
+    if (swizzle == VK_COMPONENT_SWIZZLE_ZERO) return kZeroByte;
+    if (swizzle == VK_COMPONENT_SWIZZLE_ONE) return kFullByte;
+    const Format& format = formatOf(texture.levels[0].format);
+    const int stored = swizzle - VK_COMPONENT_SWIZZLE_R;
+    if (format.bits[stored] == 0) return stored == 3 ? kFullByte : kZeroByte;
+    return format.shift[stored] / 8;
+}
+
+bool lowerTexture(const FixedFunction& function, const FixedUniforms& uniforms, bool blueFirst, bool usesClasses,
+                  FixedState& state) {
+    if (!uniforms.texture || !uniforms.sampler) return false;
+    const Texture& texture = *uniforms.texture;
+    const Pixmap& level = texture.levels[0];
+    const Format& format = formatOf(level.format);
+    if (texture.type != VK_IMAGE_VIEW_TYPE_2D || (!format.is8888() && level.format != VK_FORMAT_R8_UNORM)) return false;
+
+    FixedTexture& fixed = state.texture;
+    fixed.data = level.data;
+    fixed.rowPitch = level.rowPitch;
+    fixed.texelBytes = level.texelBytes;
+    fixed.size[0] = int32_t(level.width);
+    fixed.size[1] = int32_t(level.height);
+    fixed.coordinates.varying[0] = function.coordinateInput[0];
+    fixed.coordinates.varying[1] = function.coordinateInput[1];
+    fixed.isSrgb = format.numeric == Numeric::Srgb;
+
+    const uint32_t bitsSet = usesClasses && texture.contents ? texture.contents->bitsSetThroughout(level) : 0;
+    for (int byte = 0; byte < 4; ++byte) {
+        uint32_t channel = function.texelChannel[channelIn(byte, blueFirst)];
+        if (function.timesTexelAlpha && byte < 3) {
+            const bool hasOwnTexel = channel != FixedFunction::kNone;
+            if (byte > 0 && hasOwnTexel != fixed.premultiplies) return false;
+            fixed.premultiplies = hasOwnTexel;
+            if (!hasOwnTexel) channel = function.texelChannel[3];
+        }
+        // Only colour is encoded, so in an sRGB texture it must stay apart from alpha.
+        const uint32_t source = sourceOf(texture, channel);
+        if (fixed.isSrgb && source < 4 && (source == 3) != (byte == 3)) return false;
+        const bool isFull = source == kFullByte || (source < 4 && (bitsSet >> (8 * source) & 0xff) == 0xff);
+        fixed.pattern |= (source == kFullByte ? kZeroByte : source) << (8 * byte);
+        fixed.setBits |= (source == kFullByte ? 0xffU : 0) << (8 * byte);
+        fixed.fullBytes |= (isFull ? 0xffU : 0) << (8 * byte);
+    }
+    return (!fixed.isSrgb || state.targetIsSrgb) && lowerSampler(*uniforms.sampler, texture, fixed);
+}
+
+// The kernels interpolate with perspective, except that the tint may be flat as a whole.
+bool lowerTint(const FixedFunction& function, const FixedUniforms& uniforms, std::span<const Port> varyings,
+               bool blueFirst, FixedState& fixed) {
+    bool interpolates = false;
+    for (int byte = 0; byte < 4; ++byte) {
+        const int channel = channelIn(byte, blueFirst);
+        const uint8_t input = function.colourInput[channel];
+        fixed.tint.varying[byte] = input;
+        fixed.tint.constant[byte] = uniforms.constant[channel];
+        if (input == FixedFunction::kNone) continue;
+        if (varyings[input].interpolation == Interpolation::Linear) return false;
+        (varyings[input].interpolation == Interpolation::Flat ? fixed.tintIsFlat : interpolates) = true;
+    }
+    fixed.tint.timesVaryingAlpha = function.timesVaryingAlpha;
+    return !(fixed.tintIsFlat && interpolates);
+}
+
+bool hasRoomForVectors(const Pixmap& pixmap) {
+    return pixmap.rowPitch >= size_t(alignUp(pixmap.width, 8)) * pixmap.texelBytes;
+}
+
+}  // namespace
+
+bool suitsSpanKernels(const Pass& pass) {
+    const Pixmap& target = pass.colours[0].pixmap;
+    for (uint32_t i = 1; i < kMaxColourAttachments; ++i) {
+        if (pass.colours[i].pixmap.data) return false;
+    }
+    return target.data && target.samples == 1 && hasRoomForVectors(target) && hasRoomForVectors(pass.depth.pixmap) &&
+           (formatOf(target.format).is8888() || target.format == VK_FORMAT_R5G6B5_UNORM_PACK16);
+}
+
+bool lowerToFixedState(const Pass& pass, const Draw& draw, bool usesTextureClasses, FixedState& fixed) {
+    if (draw.depthStencil.stencilTest || draw.samplesPassed || draw.alphaToCoverage || draw.alphaToOne ||
+        draw.sampleMask != 1) {
+        return false;
+    }
+    const Format& format = formatOf(pass.colours[0].pixmap.format);
+    const FixedFunction& function = *draw.shader->fixedFunction();
+    const FixedUniforms uniforms = draw.shader->fixedUniforms(draw.bound);
+    fixed.targetIsSrgb = format.numeric == Numeric::Srgb;
+    fixed.depth = {draw.depthStencil, pass.depth.pixmap.format};
+    if (!lowerBlend(draw.blend.attachments[0], format, fixed) ||
+        !lowerTint(function, uniforms, draw.varyings, format.isBlueFirst(), fixed)) {
+        return false;
+    }
+    if (function.coordinateInput[0] == FixedFunction::kNone) return true;
+    for (const uint8_t input : function.coordinateInput) {
+        if (draw.varyings[input].interpolation != Interpolation::Perspective) return false;
+    }
+    return lowerTexture(function, uniforms, format.isBlueFirst(), usesTextureClasses, fixed);
+}
+
+}  // namespace vitrine::raster

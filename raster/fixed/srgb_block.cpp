@@ -1,0 +1,126 @@
+// Blending onto an sRGB target, in 12 linear bits.
+#include <array>
+
+#include "raster/blend/linear_blend.h"
+#include "raster/fixed/block.h"
+
+namespace vitrine::raster {
+namespace {
+
+constexpr auto kWidened = [] {
+    std::array<uint16_t, 256> table{};
+    for (uint32_t byte = 0; byte < 256; ++byte) table[byte] = uint16_t(widenTo12(byte));
+    return table;
+}();
+
+// A mask is white with alpha, as glyphs are.
+enum class Source : uint8_t { Solid, Plain, Tinted, Mask };
+
+// Everything is copied out of the state first: a store of pixel bytes could otherwise change any of it.
+template <BlendMode Mode, Source Kind>
+class SrgbBlender {
+public:
+    SrgbBlender(const FixedState& fixed, const Paint& paint)
+        : toLinear_(fixed.texture.isSrgb ? kSrgb.toLinear12 : kWidened.data()),
+          keptBytes_(Mode == BlendMode::Over ? ~fixed.blend.writtenBits : 0),
+          weighsAlpha_(Mode == BlendMode::Over && !fixed.blend.fullAlpha) {
+#pragma GCC unroll 4
+        for (int byte = 0; byte < 4; ++byte) tint_[byte] = paint.linearTint[byte];
+    }
+
+    [[gnu::always_inline]] void blend(uint8_t* pixel, const uint8_t* texel) const {
+        if (Mode == BlendMode::Over && Kind != Source::Solid && texel[3] == 0) return;
+        const uint32_t alpha = sourceOf(texel, 3);
+        uint32_t result = roundLinear(blendLinear<Mode>(alpha, alpha, kWidened[pixel[3]], weighsAlpha_) * 255) << 24;
+#pragma GCC unroll 3
+        for (int byte = 0; byte < 3; ++byte) {
+            const uint32_t linear = blendLinear<Mode>(sourceOf(texel, byte), alpha, kSrgb.toLinear12[pixel[byte]]);
+            result |= uint32_t(kSrgb.fromLinear12[linear]) << (8 * byte);
+        }
+        if (Mode == BlendMode::Over) {
+            uint32_t target;
+            std::memcpy(&target, pixel, 4);
+            result ^= (result ^ target) & keptBytes_;
+        }
+        std::memcpy(pixel, &result, 4);
+    }
+
+private:
+    [[gnu::always_inline]] uint32_t sourceOf(const uint8_t* texel, int byte) const {
+        if (Kind == Source::Solid || (Kind == Source::Mask && byte < 3)) return tint_[byte];
+        const uint32_t linear = (byte < 3 ? toLinear_ : kWidened.data())[texel[byte]];
+        return Kind == Source::Plain ? linear : roundLinear(linear * linearFactor(tint_[byte]));
+    }
+
+    const uint16_t* toLinear_;
+    uint32_t tint_[4];
+    uint32_t keptBytes_;
+    bool weighsAlpha_;
+};
+
+template <BlendMode Mode, Source Kind>
+[[gnu::noinline]] void paintWith(Block block, const FixedState& fixed, const Paint& paint) {
+    const SrgbBlender<Mode, Kind> blender(fixed, paint);
+    for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
+        for (ptrdiff_t x = 0; x < 4 * block.width; x += 4) {
+            blender.blend(block.pixels + x, Kind == Source::Solid ? nullptr : block.texels + x);
+        }
+    }
+}
+
+// Each byte of a pixel becomes what its own table gives for that byte of the texel. Alpha may have none.
+template <bool MapsAlpha>
+void mapBytes(Block block, const uint8_t* first, const uint8_t* second, const uint8_t* third, const uint8_t* alpha) {
+    for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
+        const uint8_t* texel = block.texels;
+        for (uint8_t *pixel = block.pixels, *end = pixel + 4 * block.width; pixel != end; pixel += 4, texel += 4) {
+            const uint32_t result = first[texel[0]] | second[texel[1]] << 8 | third[texel[2]] << 16 |
+                                    uint32_t(MapsAlpha ? alpha[texel[3]] : texel[3]) << 24;
+            std::memcpy(pixel, &result, 4);
+        }
+    }
+}
+
+// Under one colour, each byte depends on its own old value alone, so a large block blends each value once.
+template <BlendMode Mode>
+void paintSolid(const Block& block, const FixedState& fixed, const Paint& paint) {
+    constexpr int32_t kValues = 256;
+    if (block.width * block.height < 3 * kValues) return paintWith<Mode, Source::Solid>(block, fixed, paint);
+    uint32_t blended[kValues];
+    for (uint32_t value = 0; value < kValues; ++value) blended[value] = value * kEachByte;
+    paintWith<Mode, Source::Solid>({reinterpret_cast<uint8_t*>(blended), 0, nullptr, 0, kValues, 1}, fixed, paint);
+    uint8_t tables[4][kValues];
+    for (int32_t value = 0; value < kValues; ++value) {
+#pragma GCC unroll 4
+        for (int byte = 0; byte < 4; ++byte) tables[byte][value] = uint8_t(blended[value] >> 8 * byte);
+    }
+    mapBytes<true>({block.pixels, block.pitch, block.pixels, block.pitch, block.width, block.height}, tables[0],
+                   tables[1], tables[2], tables[3]);
+}
+
+template <BlendMode Mode>
+void paintInMode(const Block& block, const FixedState& fixed, const Paint& paint) {
+    if (!paint.textured) return paintSolid<Mode>(block, fixed, paint);
+    if (Mode == BlendMode::Over && fixed.texture.fullBytes == kColourBytes)
+        return paintWith<BlendMode::Over, Source::Mask>(block, fixed, paint);
+    if (!isUntintedInLinear(paint)) return paintWith<Mode, Source::Tinted>(block, fixed, paint);
+    if constexpr (Mode == BlendMode::Replace) {
+        mapBytes<false>(block, kSrgb.fromLinear8, kSrgb.fromLinear8, kSrgb.fromLinear8, nullptr);
+    } else {
+        paintWith<Mode, Source::Plain>(block, fixed, paint);
+    }
+}
+
+}  // namespace
+
+bool isUntintedInLinear(const Paint& paint) {
+    return (paint.linearTint[0] & paint.linearTint[1] & paint.linearTint[2] & paint.linearTint[3]) == kLargestLinear12;
+}
+
+void paintSrgbBlock(const Block& block, const FixedState& fixed, const Paint& paint) {
+    static constexpr BlockKernel* kByMode[]{paintInMode<BlendMode::Replace>, paintInMode<BlendMode::Over>,
+                                            paintInMode<BlendMode::Premultiplied>, paintInMode<BlendMode::Add>};
+    kByMode[size_t(paint.blend)](block, fixed, paint);
+}
+
+}  // namespace vitrine::raster

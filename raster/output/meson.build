@@ -1,1 +1,0 @@
-kernel_sources += files('blend.cpp', 'depth_stencil.cpp', 'quick_blend.cpp')
