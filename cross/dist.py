@@ -2,7 +2,7 @@
 import re
 from pathlib import Path
 
-from cross import shell
+from cross import packages, shell
 from cross.shell import SOURCE, Failure, run, say
 
 
@@ -16,6 +16,7 @@ def version() -> str:
 def write_archive() -> Path:
     if not (SOURCE / ".git").exists():
         raise Failure("a source archive is made from a git checkout, and this is not one")
+    packages.install("dist")
     if run("git", "status", "--porcelain", cwd=SOURCE):
         say("the archive holds the last commit, without your uncommitted changes")
     name = f"vitrine-{version()}"

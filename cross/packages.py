@@ -18,6 +18,7 @@ GROUPS = {
     "tests": "libcpputest-dev qemu-user ccache cmake git clang libclang-rt-dev libgbm-dev libpixman-1-dev",
     "lint": "clang-format clang-tidy shellcheck pyflakes3 mypy git",
     "clients": "vulkan-tools vulkan-validationlayers",
+    "dist": "git",
     "bench": "mesa-vulkan-drivers libpixman-1-dev qemu-user",
 }
 
@@ -33,10 +34,14 @@ def missing(packages: list[str]) -> list[str]:
 
 
 def install(*groups: str) -> None:
+    install_missing(sorted({package for group in groups for package in GROUPS[group].split()}))
+
+
+def install_missing(packages: list[str]) -> None:
     """Off Debian, or with SETUP=no, the machine is taken as it is and the build says what it lacks."""
     if os.environ.get("SETUP") == "no" or not shutil.which("apt-get"):
         return
-    wanted = missing(sorted({package for group in groups for package in GROUPS[group].split()}))
+    wanted = missing(packages)
     if not wanted:
         return
     as_root = [] if os.geteuid() == 0 else ["sudo"]
