@@ -87,3 +87,15 @@ def private_root(name: str, architecture: str, packages: Sequence[str], suite: s
             debian.unpack(packages, root, with_dependencies)
 
     return cached(name, f"{architecture} {suite} {with_dependencies} {sorted(packages)}", fill)
+
+
+def libraries(root: Path) -> Path:
+    return next(root.glob("usr/lib/*-linux-gnu*"))
+
+
+def own_linker(root: Path, *first: Path) -> list[object]:
+    """A newer suite's programs need its C library, so they start through its dynamic linker."""
+    folders = [*first, *root.glob("lib/*-linux-gnu*"), libraries(root),
+               *(libraries(root) / name for name in ("pulseaudio", "blas", "lapack", "libproxy"))]
+    linker = next(path for folder in folders for path in folder.glob("ld-linux*"))
+    return [linker, "--library-path", ":".join(map(str, folders))]

@@ -20,6 +20,7 @@ GROUPS = {
     "clients": "vulkan-tools vulkan-validationlayers",
     "dist": "git",
     "bench": "mesa-vulkan-drivers libpixman-1-dev qemu-user",
+    "toolkits": "xvfb fonts-dejavu-core fontconfig-config libegl-dev libgles-dev",
 }
 
 # Only the packages themselves: the C and C++ libraries come with Debian's cross compilers.

@@ -4,6 +4,8 @@ import os
 import re
 import shlex
 import subprocess
+import threading
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,10 +13,39 @@ from cross import build, debian
 from cross.shell import SOURCE, Failure, run
 
 SCENES_SOURCE = SOURCE / "tests/bench/scenes"
-FLAT_SCENES = ["clear", "photo", "fade", "zoom", "menu", "idle"]
-SCENES = FLAT_SCENES + ["rounded", "mesh"]
+FLAT_SCENES = ["clear", "photo", "fade", "zoom", "menu", "idle", "spin"]  # those that pixman can draw
+SCENES = FLAT_SCENES + ["gradient", "rounded", "boxes", "text", "blur", "video", "mesh"]
+CHOICES = "srgb msaa stencil depth cutout mipmaps anisotropy fraction portrait layer overlay mapped upload unbatched".split()
+SETS = {
+    "scenes": SCENES,
+    "choices": ["menu", *(f"menu+{choice}" for choice in CHOICES if choice != "upload"),
+                "idle", *(f"idle+{choice}" for choice in "msaa stencil depth layer overlay mapped upload".split())],
+}
 EMULATORS = {"arm64": ["qemu-aarch64", "-cpu", "cortex-a53"], "armhf": ["qemu-arm", "-cpu", "cortex-a7"]}
 TREE_OPTIONS = {"tests": "enabled"}
+
+
+def expand(words: Iterable[str]) -> list[str]:
+    """The scenes that these words name: each is SCENE, SCENE+CHOICE+... or the name of a set."""
+    scenes = list(dict.fromkeys(scene for word in words for scene in SETS.get(word, [word])))
+    for plain, *choices in (scene.split("+") for scene in scenes):
+        if plain not in SCENES:
+            raise Failure(f"no scene is called {plain}; choose from {' '.join([*SCENES, *SETS])}")
+        if unknown := set(choices) - set(CHOICES):
+            raise Failure(f"no choice is called {', '.join(sorted(unknown))}; choose from {' '.join(CHOICES)}")
+    return scenes
+
+
+def against_plain(scene: str, costs: Mapping[str, float]) -> str:
+    """What the scene's choices cost, if it has any and was measured without them too."""
+    plain = scene.partition("+")[0]
+    return f"  {costs[scene] / costs[plain]:6.2f}x plain" if scene != plain and plain in costs else ""
+
+
+def one_core() -> int:
+    """Threads that were started one after another get different cores."""
+    cores = sorted(os.sched_getaffinity(0))
+    return cores[threading.enumerate().index(threading.current_thread()) % len(cores)]
 
 
 @dataclass(frozen=True)
@@ -30,7 +61,7 @@ class Renderer:
             launcher = ["env", *settings] if settings else []
         else:
             # One core, so that threads that wait count for little.
-            launcher = ["taskset", "-c", str(min(os.sched_getaffinity(0))), *EMULATORS[self.tree], *self.emulator_flags]
+            launcher = ["taskset", "-c", str(one_core()), *EMULATORS[self.tree], *self.emulator_flags]
             launcher += [word for setting in settings for word in ("-E", setting)]
             launcher += ["-plugin", str(counter_plugin())] if counted else []
         return [*launcher, str(self.program), *map(str, arguments)]
@@ -62,6 +93,11 @@ def vitrine(tree: str) -> Renderer:
     return Renderer(tree, build.build(tree, program, options=TREE_OPTIONS) / program)
 
 
+def write_manifest(path: Path, driver: Path) -> Path:
+    path.write_text(json.dumps({"file_format_version": "1.0.0", "ICD": {"library_path": str(driver), "api_version": "1.1.0"}}))
+    return path
+
+
 def peers(tree: str) -> dict[str, Renderer]:
     """lavapipe, SwiftShader and pixman, from Debian's packages. Build Vitrine's first: they share its shaders."""
     architecture = tree if tree in EMULATORS else debian.host_architecture()
@@ -83,10 +119,7 @@ def peers(tree: str) -> dict[str, Renderer]:
     def peer(program: Path, driver: Path | None = None) -> Renderer:
         environment = {"LD_LIBRARY_PATH": search, "MESA_SHADER_CACHE_DISABLE": "true"}
         if driver:
-            manifest = work / f"{driver.stem}.json"
-            manifest.write_text(json.dumps({"file_format_version": "1.0.0",
-                                            "ICD": {"library_path": str(driver), "api_version": "1.1.0"}}))
-            environment["VK_ICD_FILENAMES"] = str(manifest)
+            environment["VK_ICD_FILENAMES"] = str(write_manifest(work / f"{driver.stem}.json", driver))
         return Renderer(tree, program, environment, ["-L", str(root)])
 
     loader = compiled("with_vulkan.cpp", "libvulkan.so")

@@ -1,41 +1,44 @@
-"""Draw the same kiosk scenes with Vitrine and its peers, and compare cost and pictures: make bench ARGS='...'"""
+"""Run the same kiosk scenes and programs on Vitrine and its peers, and compare cost and pictures: make bench ARGS='...'"""
 import argparse
-import statistics
 import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from board.qemu.picture import Picture
 from cross import packages, shell
 from cross.shell import run
 from tests.bench import renderers
-from tests.bench.renderers import EMULATORS, FLAT_SCENES, SCENES, Renderer
+from tests.bench.figures import medians, wrong_share
+from tests.bench.renderers import CHOICES, EMULATORS, FLAT_SCENES, SCENES, SETS, Renderer
+from tests.bench.toolkits import run as toolkits
+from tests.bench.toolkits.contestants import PROGRAMS
 
 VULKAN_PEERS = ("lavapipe", "swiftshader")
-
-
-def medians(rounds: int, measures: dict[str, Callable[[], float]]) -> dict[str, float]:
-    """The contestants take turns, so that a slow spell of the machine falls on all of them."""
-    results = [{name: measure() for name, measure in measures.items()} for _ in range(rounds)]
-    return {name: statistics.median(result[name] for result in results) for name in measures}
 
 
 def timer(renderer: Renderer, clock: str, *arguments: object) -> Callable[[], float]:
     return lambda: renderer.draw(*arguments)[f"{clock}_ms"]
 
 
-def wrong_share(reference: Renderer, renderer: Renderer, *arguments: object) -> float:
-    """The share of colour values that are more than 3/255 from the reference's."""
+def picture(renderer: Renderer, *arguments: object) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
-        paths = [Path(folder, "expected.ppm"), Path(folder, "actual.ppm")]
-        for each, path in zip((reference, renderer), paths):
-            each.draw(*arguments, "--frames", 1, "--picture", path)
-        expected, actual = (path.read_bytes() for path in paths)
-    return sum(abs(a - b) > 3 for a, b in zip(expected, actual, strict=True)) / len(expected)
+        renderer.draw(*arguments, "--frames", 4, "--picture", path := Path(folder, "picture.ppm"))
+        return Picture.read_ppm(path).rgb
 
 
-def compare(options: argparse.Namespace, everyone: dict[str, Renderer]) -> None:
+def references(options: argparse.Namespace, everyone: dict[str, Renderer]) -> list[Renderer]:
+    """The host's Vulkan peers judge the pictures of every architecture."""
+    if options.alone or options.format == "rgb565":
+        return []
+    if options.tree != "host":
+        renderers.vitrine("host")
+        everyone = renderers.peers("host")
+    return [everyone[name] for name in VULKAN_PEERS]
+
+
+def compare(scenes: list[str], options: argparse.Namespace, everyone: dict[str, Renderer]) -> None:
     emulated = options.tree in EMULATORS
     size = options.size or ("1280x720" if emulated else "1920x1080")
     flags = ["--seed", options.seed, "--format", options.format, *(["--rotated", "yes"] if options.rotated else [])]
@@ -43,27 +46,27 @@ def compare(options: argparse.Namespace, everyone: dict[str, Renderer]) -> None:
     unfit = set(VULKAN_PEERS if options.tree == "armhf" else ())
     unfit |= {"pixman"} if options.format != "bgra" or options.rotated else set()
     names = [name for name in everyone if name not in unfit]
-    reference = everyone.get("lavapipe") if options.format != "rgb565" and not options.rotated else None
-    if reference and options.tree == "armhf":
-        renderers.vitrine("host")
-        reference = renderers.peers("host")["lavapipe"]
+    judges = references(options, everyone)
 
     print(f"{options.tree} {size}, {'instructions a pixel' if emulated else 'CPU milliseconds a frame'}")
-    print(" " * 8 + "".join(f"{name:>12}" for name in names))
-    for scene in options.scenes or SCENES:
+    print(" " * 16 + "".join(f"{name:>12}" for name in names))
+    ours = {}
+    for scene in scenes:
         able = {name: everyone[name] for name in names if name != "pixman" or scene in FLAT_SCENES}
         arguments = [scene, "--size", size, *flags]
         if emulated:
             costs = {name: renderer.instructions(scene, size, *flags) for name, renderer in able.items()}
         else:
-            costs = medians(options.rounds, {name: timer(renderer, "cpu", *arguments, "--frames", 20)
+            costs = medians(options.rounds, {name: timer(renderer, "cpu", *arguments, "--frames", options.frames)
                                              for name, renderer in able.items()})
-        row = f"{scene:8}" + "".join(f"{costs[name]:12.2f}" if name in costs else f"{'-':>12}" for name in names)
+        ours[scene] = costs["vitrine"]
+        row = f"{scene:16}" + "".join(f"{costs[name]:12.2f}" if name in costs else f"{'-':>12}" for name in names)
         if "lavapipe" in costs:
-            row += f"  {min(costs[name] for name in VULKAN_PEERS) / costs['vitrine']:6.1f}x best Vulkan peer"
-        row += f"  {costs['pixman'] / costs['vitrine']:5.2f}x pixman" if "pixman" in costs else " " * 15
-        if reference:
-            row += f"  {wrong_share(reference, everyone['vitrine'], *arguments):.3%} wrong"
+            row += f"  {min(costs[name] for name in VULKAN_PEERS) / ours[scene]:6.1f}x best Vulkan peer"
+        row += f"  {costs['pixman'] / ours[scene]:5.2f}x pixman" if "pixman" in costs else (
+            f"{renderers.against_plain(scene, ours):15}")
+        if judges:
+            row += f"  {wrong_share(*(picture(each, *arguments) for each in (everyone['vitrine'], *judges))):.3%} wrong"
         print(row.rstrip(), flush=True)
 
 
@@ -92,26 +95,49 @@ def footprint(rounds: int, everyone: dict[str, Renderer]) -> None:
         print(f"{scene}: {flag} {many} costs {cpu[many] / cpu[few]:.1f} times {few}")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("scenes", nargs="*", help=f"{' '.join(SCENES)}; with none, all and the host's footprint")
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, epilog=f"Scenes: {' '.join(SCENES)}. "
+                                     f"Choices: {' '.join(CHOICES)}. Programs: {' '.join(PROGRAMS)}.")
+    parser.add_argument("names", nargs="*", help="SCENE, SCENE+CHOICE+..., a program, or a set: scenes, choices, programs. "
+                        "With none, all that the tree can run, and the host's footprint")
     parser.add_argument("--tree", choices=["host", *EMULATORS], default="host")
-    parser.add_argument("--size", help="WxH; 1920x1080 on the host and 1280x720 under emulation")
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--format", choices=["bgra", "srgb", "rgb565"], default="bgra", help="of the target")
-    parser.add_argument("--rotated", action="store_true", help="draw a quarter turn round, for a panel on its side")
     parser.add_argument("--rounds", type=int, default=3, help="a time is the median of this many")
+    parser.add_argument("--frames", type=int, default=20, help="of a timed scene, or of a program under --profile")
     parser.add_argument("--alone", action="store_true", help="without the peers")
-    options = parser.parse_args()
-    if unknown := set(options.scenes) - set(SCENES):
-        parser.error(f"no scene is called {', '.join(sorted(unknown))}; choose from {' '.join(SCENES)}")
+    scenes = parser.add_argument_group("for scenes")
+    scenes.add_argument("--size", help="WxH; 1920x1080 on the host and 1280x720 under emulation")
+    scenes.add_argument("--seed", type=int, default=1)
+    scenes.add_argument("--format", choices=["bgra", "srgb", "rgb565"], default="bgra", help="of the target")
+    scenes.add_argument("--rotated", action="store_true", help="draw a quarter turn round, for a panel on its side")
+    programs = parser.add_argument_group("for programs")
+    programs.add_argument("--driver", type=Path, metavar="MANIFEST", help="another build's vitrine_icd.json")
+    programs.add_argument("--profile", metavar="COMMAND", help="run once, on Vitrine, under this command, such as 'perf record'")
+    return parser.parse_args()
 
-    packages.install("bench")
-    vitrine = renderers.vitrine(options.tree)
-    everyone = {**({} if options.alone else renderers.peers(options.tree)), "vitrine": vitrine}
-    compare(options, everyone)
-    if options.tree == "host" and not options.scenes:
-        footprint(options.rounds, everyone)
+
+def main() -> None:
+    options = parse()
+    on_host = options.tree == "host"
+    names = options.names or [*SETS, *["programs"] * on_host]
+    programs = [name for name in PROGRAMS if name in names or "programs" in names]
+    scenes = renderers.expand(name for name in names if name not in ("programs", *PROGRAMS))
+    if programs and not on_host:
+        raise shell.Failure("the programs are measured on the host only")
+    if scenes and (options.driver or options.profile is not None):
+        raise shell.Failure(f"--driver and --profile are for the programs: {' '.join(PROGRAMS)}")
+
+    if scenes:
+        packages.install("bench")
+        vitrine = renderers.vitrine(options.tree)
+        everyone = {**({} if options.alone else renderers.peers(options.tree)), "vitrine": vitrine}
+        compare(scenes, options, everyone)
+        if on_host and not options.names:
+            footprint(options.rounds, everyone)
+    if options.profile is not None:
+        for name in programs:
+            toolkits.profile(name, options.driver, options.profile, options.frames)
+    elif programs:
+        toolkits.compare(programs, options.driver, options.rounds, options.alone)
 
 
 if __name__ == "__main__":

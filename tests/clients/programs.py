@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cross import build, debian
+from cross.debian import libraries, own_linker
 
 HERE = Path(__file__).resolve().parent
 QT_PACKAGES = ("qml-qt6 qt6-qpa-plugins qml6-module-qtquick qml6-module-qtquick-window qml6-module-qtqml-workerscript "
@@ -21,19 +22,13 @@ def loader_settings(manifest: object = build.folder("host") / "vitrine_icd.json"
     return {"VK_DRIVER_FILES": str(manifest), "VK_LOADER_LAYERS_DISABLE": "~implicit~"}
 
 
-def libraries(root: Path) -> Path:
-    return next(root.glob("usr/lib/*-linux-gnu*"))
-
-
 def unpack(suite: str, packages: Sequence[str], architecture: str = "") -> Path:
     architecture = architecture or debian.host_architecture()
     return debian.private_root(f"clients-{suite}-{architecture}", architecture, packages, suite, with_dependencies=True)
 
 
 def with_own_linker(root: Path, name: str, *arguments: object) -> Command:
-    """A newer suite's programs need its C library, so they start through its dynamic linker."""
-    linker = next(libraries(root).glob("ld-linux*"))
-    return Command([linker, "--library-path", libraries(root), root / "usr/bin" / name, *arguments], loader_settings())
+    return Command([*own_linker(root), root / "usr/bin" / name, *arguments], loader_settings())
 
 
 def vkcube_root(architecture: str = "") -> Path:

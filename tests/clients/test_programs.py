@@ -7,7 +7,7 @@ from board.qemu.boards import BOARDS
 from board.qemu.initramfs import Job
 from board.qemu.machine import Machine
 from board.qemu.picture import Picture
-from cross import build
+from cross import build, debian
 from cross.shell import SOURCE
 from tests.board.capture import CardTest, Colour, Run, near, share
 from tests.clients import programs, thumbnails
@@ -71,7 +71,7 @@ class Vkcube(ClientTest):
     def test_vkcube_on_an_arm_board(self) -> None:
         root = programs.vkcube_root("arm64")
         driver = build.build("arm64", "libvulkan_vitrine.so")
-        folder = programs.libraries(root)
+        folder = debian.libraries(root)
         files = {"/lib/ld-linux-aarch64.so.1": folder / "ld-linux-aarch64.so.1",
                  **{f"/lib/{name}": folder / name for name in ("libc.so.6", "libm.so.6", "libvulkan.so.1")},
                  **{f"/vitrine/{name}": driver / name for name in ("vitrine_icd.json", "libvulkan_vitrine.so")}}

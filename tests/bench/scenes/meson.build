@@ -1,5 +1,7 @@
 executable('draw_scene', 'with_vulkan.cpp',
-           spirv_header.process('shaders/mesh.vert', 'shaders/rounded.frag', 'shaders/ui.frag', 'shaders/ui.vert'),
+           spirv_header.process('shaders/blur.frag', 'shaders/boxes.frag', 'shaders/cutout.frag', 'shaders/mesh.vert',
+                                'shaders/rounded.frag', 'shaders/text.frag', 'shaders/ui.frag', 'shaders/ui.vert',
+                                'shaders/video.frag'),
            dependencies: vitrine_dep, link_args: static_link_args)
 
 if not meson.is_cross_build()
