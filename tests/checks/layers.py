@@ -30,6 +30,11 @@ ROOMS: dict[str, list[str]] = {
         "sample/",
         "blend/",
         "shader/",
+        "shader/graph/",
+        "shader/spirv/",
+        "shader/analysis/",
+        "shader/stages/",
+        "shader/program/",
         "draw/",
         "fixed/",
         "fragment/",
@@ -73,7 +78,8 @@ VULKAN_HANDLE = re.compile(r"\bVk(Instance|PhysicalDevice|Device|Queue|CommandBu
 
 
 def room_of(path: str, folder: str) -> str | None:
-    return max((room for room in ROOMS[folder] if path.startswith(folder + room)), key=len, default=None)
+    rooms = [room for room in ROOMS[folder] if path.startswith(folder + room)]
+    return max(rooms, key=len) if rooms else None
 
 
 def upward_include(path: str, header: str) -> str | None:
@@ -89,6 +95,8 @@ def breaches(path: str, text: str) -> Iterator[str]:
     folder = next((folder for folder in ALLOWED if path.startswith(folder)), None)
     if folder is None:
         return
+    if any(path.startswith(top) and room_of(path, top) is None for top in ROOMS):
+        yield f"{path}: it is in none of the rooms that tests/checks/layers.py lists"
     forbidden = FORBIDDEN_SYSTEM_HEADERS.get(folder)
     for number, line in enumerate(text.splitlines(), 1):
         if include := INCLUDE.match(line):

@@ -4,7 +4,7 @@ from unittest import mock
 
 from tests.checks import layers
 
-ROOMS = {"raster/": ["base/", "image/", "shader/", "shader/back/", "renderer", ""]}
+ROOMS = {"raster/": ["base/", "image/", "shader/", "shader/back/", "renderer", ""], "kms/": ["base/"]}
 
 
 class Layers(unittest.TestCase):
@@ -28,10 +28,13 @@ class Layers(unittest.TestCase):
         self.assertEqual(len(self.breaches("raster/shader/a.h", "raster/shader/back/b.h")), 1)
         self.assertEqual(len(self.breaches("raster/image/etc/a.h", "raster/shader/b.h")), 1)
 
+    def test_a_file_in_no_room_is_refused(self) -> None:
+        self.assertEqual(self.breaches("kms/new/a.h"), ["kms/new/a.h: it is in none of the rooms that tests/checks/layers.py lists"])
+
     def test_top_folders_keep_their_directions(self) -> None:
         self.assertEqual(self.breaches("runtime/a.cpp", "kms/card.h", "raster/renderer.h"), [])
-        for path, header in (("kms/a.h", "raster/base/b.h"), ("raster/base/a.h", "runtime/b.h"),
-                             ("board/kiosk/a.h", "kms/card.h"), ("kms/a.h", "vulkan/vulkan.h"),
+        for path, header in (("kms/base/a.h", "raster/base/b.h"), ("raster/base/a.h", "runtime/b.h"),
+                             ("board/kiosk/a.h", "kms/card.h"), ("kms/base/a.h", "vulkan/vulkan.h"),
                              ("runtime/a.h", "xf86drm.h"), ("raster/base/a.h", "../image/b.h")):
             self.assertEqual(len(self.breaches(path, header)), 1, f"{path} includes {header}")
 
