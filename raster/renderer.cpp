@@ -109,7 +109,11 @@ private:
     // Null when memory runs out.
     const Draw* record(const DrawState& state) {
         Draw* draw = recordDraw(pass_, state, draws_);
-        if (!draw || !usesSpanKernels_) return draw;
+        if (!draw) return nullptr;
+        draw->shadesRows = options_.rowShading && draw->samples == 1 && RowShader::suits(pass_, *draw);
+        draw->joinsRectangles = draw->shadesRows;
+        shadesRows_ |= draw->shadesRows;
+        if (!usesSpanKernels_) return draw;
         draw->joinsRectangles = true;
         if (!draw->shader || !draw->shader->fixedFunction()) return draw;
         FixedState* fixed = draws_.copy(FixedState{});
@@ -123,6 +127,7 @@ private:
     void forgetDraws() {
         draws_.reset();
         workspaceSize_ = 0;
+        shadesRows_ = false;
     }
 
     void emptyBins() { check(bins_.begin(Rect::of(pass_.area), options_.opaqueCover && usesSpanKernels_)); }
@@ -151,6 +156,8 @@ private:
             painter =
                 TilePainter::create(threadMemory_, options_.isa, options_.shaderTimeLimit, plan, bins_, workspaceSize_);
             if (!check(painter)) return;
+            const RowShaderOptions rowOptions{options_.rowSampling, options_.intervalBounds};
+            if (shadesRows_ && !check(painter->allowRowShading(threadMemory_, rowOptions))) return;
         }
         std::atomic<size_t> next{0};
         workers_.share(usefulThreads, [&](uint32_t thread) {
@@ -159,6 +166,8 @@ private:
         for (const TilePainter* painter : painters) {
             statistics_.fixedPrimitives += painter->fixedPrimitives();
             statistics_.stagedPrimitives += painter->stagedPrimitives();
+            statistics_.rowPrimitives += painter->rowPrimitives();
+            statistics_.rowLanes += painter->rowLanes();
             if (painter->timedOut()) result_ = VK_ERROR_DEVICE_LOST;
         }
     }
@@ -179,6 +188,7 @@ private:
     VkResult result_ = VK_SUCCESS;
     // The most that a binned draw needs.
     size_t workspaceSize_ = 0;
+    bool shadesRows_ = false;
 
     CornerList corners_;
     ShadedVertices vertices_;

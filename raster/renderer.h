@@ -17,12 +17,18 @@ struct RendererOptions {
     bool fixedFunction = true;
     // These three never change a pixel.
     bool tileSkip = true, opaqueCover = true, textureClasses = true;
+    // Off, shaders run only in quads, or gather every texel. Colours may then differ by rounding.
+    bool rowShading = true, rowSampling = true;
+    // This never changes a pixel.
+    bool intervalBounds = true;
 };
 
 // Running totals, for tests, traces and performance messages.
 struct RenderStatistics {
     // A primitive counts once in each tile that draws it.
     uint64_t fixedPrimitives = 0, stagedPrimitives = 0;
+    // Those of the staged ones that were shaded along rows, and the lanes that took.
+    uint64_t rowPrimitives = 0, rowLanes = 0;
     // Pairs of triangles that became one rectangle.
     uint64_t rectangles = 0;
     uint64_t tilesDrawn = 0, tilesSkipped = 0, tilesCovered = 0;

@@ -1,5 +1,7 @@
 #include "raster/blend/mode.h"
 
+#include <algorithm>
+
 #include "raster/base/assert.h"
 
 namespace vitrine::raster {
@@ -15,6 +17,12 @@ uint32_t bitsOfChannels(uint32_t channels, const Format& format) {
 }
 
 }  // namespace
+
+bool isSumOfFactors(const VkPipelineColorBlendAttachmentState& state) {
+    return state.colorBlendOp == VK_BLEND_OP_ADD && state.alphaBlendOp == VK_BLEND_OP_ADD &&
+           std::max({state.srcColorBlendFactor, state.dstColorBlendFactor, state.srcAlphaBlendFactor,
+                     state.dstAlphaBlendFactor}) < VK_BLEND_FACTOR_SRC_ALPHA_SATURATE;
+}
 
 ByteBlend classifyBlend(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask, const Format& format) {
     VITRINE_ASSERT(format.is8888() || format.is565());

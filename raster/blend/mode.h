@@ -30,6 +30,9 @@ struct ByteBlend {
     uint32_t fullAlpha = 0;
 };
 
+// Whether FactorBlender can do it.
+bool isSumOfFactors(const VkPipelineColorBlendAttachmentState& state);
+
 // `format` is 8888 or 565, and `writeMask` stands in for the state's.
 ByteBlend classifyBlend(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask, const Format& format);
 

@@ -31,6 +31,8 @@ struct Draw {
     bool joinsRectangles = false;
     // Null when every primitive needs the shader's stages.
     const FixedState* fixed = nullptr;
+    // Whether its shader may run along rows (fragment/row_shader.h).
+    bool shadesRows = false;
     const ClearTarget* clear = nullptr;
 
     uint32_t samples = 1, sampleMask = 1;

@@ -10,23 +10,21 @@ struct PassingRow {
     alignas(32) int32_t passes[kTileWidth];
 };
 
-void paintRuns(const FixedState& fixed, const Paint& paint, const ColourRows& rows, const Rect& band,
-               const PassingRow& row, bool whole) {
-    if (whole) return paintRows(fixed, paint, rows, band, nullptr);
+void paintRuns(RunPainter paint, const Rect& band, const PassingRow& row, bool whole) {
+    if (whole) return paint(band);
     const int32_t start = band.left & -kLanes;
     for (Rect run = band; run.left < band.right; run.left = run.right) {
         const int32_t passes = row.passes[run.left - start];
         for (run.right = run.left + 1; run.right < band.right && row.passes[run.right - start] == passes;) ++run.right;
-        if (passes) paintRows(fixed, paint, rows, run, nullptr);
+        if (passes) paint(run);
     }
 }
 
 // Rows that pass in the same columns are painted together.
 template <uint32_t Bytes>
-void paintPassing(const Primitive& primitive, const Paint& paint, const ColourRows& rows, const Pixmap& depths,
-                  const Rect& piece) {
-    const FixedState& fixed = *primitive.draw->fixed;
-    const DepthTest<Bytes> test(fixed.depth, primitive.draw->nearestDepth, primitive.draw->farthestDepth);
+void paintPassing(const Primitive& primitive, const DepthComparison& comparison, const Pixmap& depths,
+                  const Rect& piece, RunPainter paint) {
+    const DepthTest<Bytes> test(comparison, primitive.draw->nearestDepth, primitive.draw->farthestDepth);
     const U32 depth = test.encode(splat(primitive.corners[0]->depth));
     const int32_t start = piece.left & -kLanes, count = piece.right - start;
 
@@ -53,18 +51,26 @@ void paintPassing(const Primitive& primitive, const Paint& paint, const ColourRo
             differences |= passed ^ load<I32>(pending->passes + i);
         }
         if (!any(differences)) continue;
-        if (!band.empty()) paintRuns(fixed, paint, rows, band, *pending, passesThroughout(*pending));
+        if (!band.empty()) paintRuns(paint, band, *pending, passesThroughout(*pending));
         band.top = band.bottom;
         pending = &current;
     }
-    paintRuns(fixed, paint, rows, band, *pending, passesThroughout(*pending));
+    paintRuns(paint, band, *pending, passesThroughout(*pending));
 }
 
 }  // namespace
 
 void paintAtConstantDepth(const Primitive& primitive, const Paint& paint, const ColourRows& rows, const Pixmap& depth,
                           const Rect& piece) {
-    (depth.texelBytes == 2 ? paintPassing<2> : paintPassing<4>)(primitive, paint, rows, depth, piece);
+    auto paintRun = [&](const Rect& run) { paintRows(*primitive.draw->fixed, paint, rows, run, nullptr); };
+    paintWhereDepthPasses(
+        primitive, primitive.draw->fixed->depth, depth, piece,
+        {[](void* context, const Rect& run) { (*static_cast<decltype(paintRun)*>(context))(run); }, &paintRun});
+}
+
+void paintWhereDepthPasses(const Primitive& primitive, const DepthComparison& comparison, const Pixmap& depth,
+                           const Rect& piece, RunPainter paint) {
+    (depth.texelBytes == 2 ? paintPassing<2> : paintPassing<4>)(primitive, comparison, depth, piece, paint);
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

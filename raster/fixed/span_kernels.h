@@ -35,10 +35,21 @@ using StripKernel = void(const Primitive& primitive, const Paint& paint, const C
 using ConstantDepthKernel = void(const Primitive& primitive, const Paint& paint, const ColourRows& rows,
                                  const Pixmap& depth, const Rect& piece);
 
+struct RunPainter {
+    void operator()(const Rect& run) const { function(context, run); }
+
+    void (*function)(void* context, const Rect& run);
+    void* context;
+};
+
+// The same test, for any painter.
+using DepthRunKernel = void(const Primitive& primitive, const DepthComparison& comparison, const Pixmap& depth,
+                            const Rect& piece, RunPainter paint);
+
 // Between RGB565 and rows of BGRA. They take whole vectors, so `area` spans multiples of eight columns.
 using Rgb565Kernel = void(const Pixmap& pixmap, const ColourRows& rows, const Rect& area);
 
 VITRINE_DECLARE_FOR_EACH_ISA(RowKernel paintRows; StripKernel paintStrips; ConstantDepthKernel paintAtConstantDepth;
-                             Rgb565Kernel expandRgb565, packRgb565)
+                             DepthRunKernel paintWhereDepthPasses; Rgb565Kernel expandRgb565, packRgb565)
 
 }  // namespace vitrine::raster

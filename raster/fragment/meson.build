@@ -1,2 +1,3 @@
-kernel_sources += files('batch_input.cpp', 'batch_output.cpp', 'depth_stencil.cpp', 'write_bytes.cpp',
-                        'write_floats.cpp')
+raster_sources += files('row_shader.cpp')
+kernel_sources += files('batch_input.cpp', 'batch_output.cpp', 'depth_stencil.cpp', 'row_kernels.cpp',
+                        'row_output_bytes.cpp', 'row_output_floats.cpp', 'write_bytes.cpp', 'write_floats.cpp')

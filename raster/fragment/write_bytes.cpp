@@ -8,12 +8,6 @@
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
 
-bool isSum(const VkPipelineColorBlendAttachmentState& state) {
-    return state.colorBlendOp == VK_BLEND_OP_ADD && state.alphaBlendOp == VK_BLEND_OP_ADD &&
-           std::max({state.srcColorBlendFactor, state.dstColorBlendFactor, state.srcAlphaBlendFactor,
-                     state.dstAlphaBlendFactor}) < VK_BLEND_FACTOR_SRC_ALPHA_SATURATE;
-}
-
 // The shader's results, in the order of a pixel's bytes.
 struct Source {
     const Register *first, *second, *third, *alpha;
@@ -112,8 +106,26 @@ template <uint32_t Bytes>
         job, [&](auto lanes, Pixels old) __attribute__((always_inline)) { return blend(source.pixels(lanes), old); });
 }
 
+[[gnu::noinline]] void writeSrgb(const Job& job) {
+    if (job.blend.mode != BlendMode::Replace) {
+        return writeMasked<4>(
+            job, [&](auto lanes, Pixels old)
+                     __attribute__((always_inline)) { return blendSrgb(job.blend, job.source.floats(lanes), old); });
+    }
+    Register pixels;
+    packSrgb(job.source, 4 * job.batch.quadCount, pixels);
+    writeMasked<4>(
+        job, [&](auto lanes, Pixels) __attribute__((always_inline)) { return lanes.of(pixels); });
+}
+
+}  // namespace
+
 // Light adds up only when linear, so this is done in floats.
-[[gnu::noinline]] Pixels overSrgb(const ByteBlend& blend, const Colour& source, Pixels old) {
+Pixels blendSrgb(const ByteBlend& blend, const Colour& source, Pixels old) {
+    if (blend.mode == BlendMode::Replace) {
+        return toSrgb8Quickly(source.channels[0]) | toSrgb8Quickly(source.channels[1]) << 8 |
+               toSrgb8Quickly(source.channels[2]) << 16 | as<U32>(toUnorm(source.channels[3], 255)) << 24;
+    }
     const F32 alpha = clamp(source.channels[3], 0.0F, 1.0F), rest = 1.0F - alpha;
     const F32 weight = blend.mode == BlendMode::Over ? alpha : splat(1.0F);
     const F32 newAlpha =
@@ -128,20 +140,6 @@ template <uint32_t Bytes>
     return pixels;
 }
 
-[[gnu::noinline]] void writeSrgb(const Job& job) {
-    if (job.blend.mode != BlendMode::Replace) {
-        return writeMasked<4>(
-            job, [&](auto lanes, Pixels old)
-                     __attribute__((always_inline)) { return overSrgb(job.blend, job.source.floats(lanes), old); });
-    }
-    Register pixels;
-    packSrgb(job.source, 4 * job.batch.quadCount, pixels);
-    writeMasked<4>(
-        job, [&](auto lanes, Pixels) __attribute__((always_inline)) { return lanes.of(pixels); });
-}
-
-}  // namespace
-
 bool writeColourAsBytes(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask,
                         const float (&constants)[4], const Pixmap& target, const ColourRegisters& colour,
                         const QuadBatch& batch) {
@@ -149,7 +147,7 @@ bool writeColourAsBytes(const VkPipelineColorBlendAttachmentState& state, uint32
     if (!format.is8888() && !format.is565()) return false;
     const ByteBlend blend = classifyBlend(state, writeMask, format);
     const bool hasOwnKernel = blend.mode != BlendMode::Add && blend.mode != BlendMode::Other;
-    if (!hasOwnKernel && (format.numeric == Numeric::Srgb || !isSum(state))) return false;
+    if (!hasOwnKernel && (format.numeric == Numeric::Srgb || !isSumOfFactors(state))) return false;
 
     const int red = format.isBlueFirst() ? 2 : 0;
     const Job job{blend, {colour[red], colour[1], colour[2 - red], colour[3]}, target, batch};

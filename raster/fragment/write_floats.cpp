@@ -10,33 +10,42 @@ namespace {
 [[gnu::noinline]] void writeAnyColour(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask,
                                       const float (&constants)[4], const Pixmap& target, const ColourRegisters& colour,
                                       const QuadBatch& batch) {
-    const Format& format = formatOf(target.format);
-    const bool blends = state.blendEnable && !format.isInteger();
-    uint32_t keptBits[4]{};
-    bool keepsAny = false;
-    BlendOperands operands;
-    for (int channel = 0; channel < 4; ++channel) {
-        operands.constant.channels[channel] = inRangeOf(format, splat(constants[channel]));
-        if (!format.bits[channel] || (writeMask >> channel & 1)) continue;
-        keptBits[format.shift[channel] / 32] |= UINT32_MAX >> (32 - format.bits[channel]) << format.shift[channel] % 32;
-        keepsAny = true;
-    }
+    const TexelWriter writer(state, writeMask, constants, formatOf(target.format));
     forEachCovered(batch, target.samples, [&](const Fragments& fragments) {
-        for (int channel = 0; channel < 4; ++channel) {
-            const F32 value = load<F32>(colour[channel]->f + fragments.lane);
-            operands.source.channels[channel] = blends ? inRangeOf(format, value) : value;
-        }
-        const Texels old = blends || keepsAny ? fragments.read(target) : Texels{};
-        if (blends) operands.target = unpack(format, old);
-        Texels texels = pack(format, blends ? blendFloats(state, format, operands) : operands.source);
-        for (int word = 0; keepsAny && word < 4; ++word) {
-            texels.words[word] = select(as<I32>(splat(keptBits[word])), old.words[word], texels.words[word]);
-        }
-        fragments.write(target, fragments.covered, texels);
+        Colour source;
+        for (int channel = 0; channel < 4; ++channel)
+            source.channels[channel] = load<F32>(colour[channel]->f + fragments.lane);
+        fragments.write(target, fragments.covered,
+                        writer(source, writer.readsTarget() ? fragments.read(target) : Texels{}));
     });
 }
 
 }  // namespace
+
+TexelWriter::TexelWriter(const VkPipelineColorBlendAttachmentState& state, uint32_t writeMask, const float* constants,
+                         const Format& format)
+    : state_(state), format_(format), blends_(state.blendEnable && !format.isInteger()) {
+    for (int channel = 0; channel < 4; ++channel) {
+        constant_.channels[channel] = inRangeOf(format, splat(constants[channel]));
+        if (!format.bits[channel] || (writeMask >> channel & 1)) continue;
+        keptBits_[format.shift[channel] / 32] |= UINT32_MAX >> (32 - format.bits[channel])
+                                                                   << format.shift[channel] % 32;
+        keepsAny_ = true;
+    }
+}
+
+Texels TexelWriter::operator()(const Colour& source, const Texels& old) const {
+    Colour colour = source;
+    if (blends_) {
+        for (F32& channel : colour.channels) channel = inRangeOf(format_, channel);
+        colour = blendFloats(state_, format_, {colour, unpack(format_, old), constant_});
+    }
+    Texels texels = pack(format_, colour);
+    for (int word = 0; keepsAny_ && word < 4; ++word) {
+        texels.words[word] = select(as<I32>(splat(keptBits_[word])), old.words[word], texels.words[word]);
+    }
+    return texels;
+}
 
 void writeColour(const VkPipelineColorBlendAttachmentState& state, const float (&constants)[4], const Pixmap& target,
                  const ColourRegisters& colour, const QuadBatch& batch) {

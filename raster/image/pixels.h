@@ -10,22 +10,28 @@ namespace vitrine::raster::VITRINE_ISA {
 // Two for each pixel: room to add up or weigh its even bytes, or its odd ones.
 using Halves = uint16_t __attribute__((vector_size(4 * kLanes)));
 
+#if defined(VITRINE_ISA_NEON)
+// Saturating to 16 fraction bits is the clamp, and x * 255 is x * 256 - x.
+VITRINE_INLINE uint8x8_t toUnorm8(F32 a, F32 b) {
+    const uint16x8_t fixed =
+        vcombine_u16(vqmovn_u32(vcvtq_n_u32_f32(native(a), 16)), vqmovn_u32(vcvtq_n_u32_f32(native(b), 16)));
+    return vrsubhn_u16(fixed, vshrq_n_u16(fixed, 8));
+}
+#elif defined(VITRINE_ISA_AVX2)
+// The packs clamp, except for what is too large to convert. Each half of the result has four bytes of each operand.
+VITRINE_INLINE __m256i toUnorm8(F32 a, F32 b, F32 c, F32 d) {
+    const auto whole = [](F32 value) { return as<__m256i>(roundToInt(min(splat(1.0F), value) * 255.0F)); };
+    return _mm256_packus_epi16(_mm256_packs_epi32(whole(a), whole(b)), _mm256_packs_epi32(whole(c), whole(d)));
+}
+#endif
+
 // Clamps four channels to 0..1, and makes them the bytes of each pixel from the lowest up.
 VITRINE_INLINE Pixels packUnorm8(F32 first, F32 second, F32 third, F32 fourth) {
 #if defined(VITRINE_ISA_NEON)
-    // Saturating to 16 fraction bits is the clamp, and x * 255 is x * 256 - x.
-    const auto bytesOf = [](F32 a, F32 b) {
-        const uint16x8_t fixed =
-            vcombine_u16(vqmovn_u32(vcvtq_n_u32_f32(native(a), 16)), vqmovn_u32(vcvtq_n_u32_f32(native(b), 16)));
-        return vrsubhn_u16(fixed, vshrq_n_u16(fixed, 8));
-    };
-    const U8 planes = as<U8>(vcombine_u8(bytesOf(first, second), bytesOf(third, fourth)));
+    const U8 planes = as<U8>(vcombine_u8(toUnorm8(first, second), toUnorm8(third, fourth)));
     return as<Pixels>(__builtin_shufflevector(planes, planes, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15));
 #elif defined(VITRINE_ISA_AVX2)
-    // The packs clamp, except for what is too large to convert.
-    const auto whole = [](F32 value) { return as<__m256i>(roundToInt(min(splat(1.0F), value) * 255.0F)); };
-    const __m256i planes = _mm256_packus_epi16(_mm256_packs_epi32(whole(first), whole(second)),
-                                               _mm256_packs_epi32(whole(third), whole(fourth)));
+    const __m256i planes = toUnorm8(first, second, third, fourth);
     return as<Pixels>(_mm256_shuffle_epi8(planes, native((as<U32>(laneIndex()) & 3U) * 0x01010101U + 0x0c080400U)));
 #else
     return as<Pixels>(toUnorm(first, 255) | toUnorm(second, 255) << 8 | toUnorm(third, 255) << 16) |

@@ -33,7 +33,7 @@ void filterLevel(const Lookup& lookup, const Pixmap& level, std::span<const Loca
 // What a linear filter of two dimensions would weigh: upper left, upper right, lower left, lower right.
 void gatherLevel(const Lookup& lookup, const Pixmap& level, const Location& at, Colour (&texels)[4]);
 
-// Whether `filterPacked` can do this lookup: 8888, 565 or R8 in two dimensions, with no layers and no border.
+// Whether `filterPacked` can do this lookup: 8888, 565 or R8 in two dimensions, with no layers.
 bool isPacked2D(const Lookup& lookup, const Pixmap& level);
 
 // Vectors that lie a number of floats apart, so that they may be in registers or in arrays of structures.

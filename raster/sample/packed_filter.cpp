@@ -4,6 +4,7 @@
 #include "raster/base/assert.h"
 #include "raster/image/pixels.h"
 #include "raster/sample/addressing.h"
+#include "raster/sample/border.h"
 #include "raster/sample/filter.h"
 
 namespace vitrine::raster::VITRINE_ISA {
@@ -75,6 +76,7 @@ void filterSpan(const Lookup& lookup, const Pixmap& level, const PackedSpan& spa
     const uint8_t* const data = level.data;
     const auto pitch = uint32_t(level.rowPitch);
     const U32 insideWidth = splat(level.width - Linear), insideHeight = splat(level.height - Linear);
+    const Pixels border = splat(borderTexelOf(lookup.sampler.borderColour));
     const auto [u, v, outputs, count, coordinateStride, channelStride] = span;
 
     for (size_t from = 0, to = 0; to != count * channelStride; from += coordinateStride, to += channelStride) {
@@ -83,12 +85,14 @@ void filterSpan(const Lookup& lookup, const Pixmap& level, const PackedSpan& spa
         if (!any((as<U32>(x.texels[0]) >= insideWidth) | (as<U32>(y.texels[0]) >= insideHeight))) [[likely]] {
             readInside<kBytes, Linear>(data, pitch, x.texels[0], y.texels[0], corners);
         } else {
+            const I32 beyondX[2]{across.isBorder(x.texels[0]), across.isBorder(x.texels[1])};
+            const I32 beyondY[2]{down.isBorder(y.texels[0]), down.isBorder(y.texels[1])};
             x = across.wrapped(x);
             y = down.wrapped(y);
 #pragma GCC unroll 4
             for (int corner = 0; corner < (Linear ? 4 : 1); ++corner) {
                 const U32 offsets = as<U32>(y.texels[corner >> 1]) * pitch + as<U32>(x.texels[corner & 1]) * kBytes;
-                corners[corner] = gather(data, offsets);
+                corners[corner] = select(beyondX[corner & 1] | beyondY[corner >> 1], border, gather(data, offsets));
             }
         }
         if constexpr (Linear && Texel == Kind::Unorm8888) {
@@ -119,10 +123,8 @@ Kind kindOf(const Format& format) {
 }  // namespace
 
 bool isPacked2D(const Lookup& lookup, const Pixmap& level) {
-    const auto& modes = lookup.sampler.addressMode;
     return (lookup.format.is8888() || lookup.format.is565() || level.format == VK_FORMAT_R8_UNORM) &&
-           lookup.dimensions == 2 && level.slices == 1 && !lookup.compare &&
-           modes[0] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER && modes[1] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER;
+           lookup.dimensions == 2 && level.slices == 1 && !lookup.compare;
 }
 
 void filterPacked(const Lookup& lookup, const Pixmap& level, bool linear, PackedSpan span) {

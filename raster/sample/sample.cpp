@@ -209,9 +209,6 @@ private:
         }
     }
 
-    // A footprint this little longer than a whole number of probes is not worth another.
-    static constexpr float kIgnoredAnisotropy = 0.0625F;
-
     const Texture& texture_;
     const Sampler& sampler_;
     const SampleRequest& request_;

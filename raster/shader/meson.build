@@ -10,13 +10,17 @@ shader_compiler_sources = [spirv_names] + files(
   'spirv/id_table.cpp', 'spirv/images.cpp', 'spirv/instructions.cpp', 'spirv/loop.cpp', 'spirv/lower.cpp',
   'spirv/module.cpp', 'spirv/type.cpp', 'spirv/values.cpp', 'spirv/variables.cpp',
   'analysis/liveness.cpp', 'analysis/match.cpp',
-  'program/compile.cpp', 'program/emit.cpp', 'program/register_allocator.cpp', 'program/uniform_plan.cpp')
+  'program/compile.cpp', 'program/emit.cpp', 'program/register_allocator.cpp', 'program/tape_recorder.cpp',
+  'program/uniform_plan.cpp',
+  'specialize/row_emitter.cpp', 'specialize/sample_planner.cpp')
 shader_running_sources = files(
-  'stages/control_stages.cpp', 'stages/image_stages.cpp', 'stages/memory_stages.cpp', 'program/program.cpp')
+  'stages/control_stages.cpp', 'stages/image_stages.cpp', 'stages/memory_stages.cpp', 'program/program.cpp',
+  'specialize/algebra.cpp', 'specialize/partial_evaluator.cpp', 'specialize/row_program.cpp',
+  'specialize/specializer.cpp')
 shader_sources = shader_compiler_sources + shader_running_sources
 cold_sources += shader_compiler_sources
 raster_sources += shader_running_sources
-kernel_sources += files('stages/arithmetic_stages.cpp')
+kernel_sources += files('stages/arithmetic_stages.cpp', 'stages/row_stages.cpp', 'specialize/intervals.cpp')
 
 # For the shader tool and the tests.
 shader_dump_source = files('program/dump.cpp')

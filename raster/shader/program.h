@@ -11,6 +11,10 @@
 
 namespace vitrine::raster {
 
+namespace shader {
+struct Tape;
+}
+
 // An index into a workspace, which begins with an array of registers.
 using RegisterIndex = uint16_t;
 constexpr RegisterIndex kUnused = UINT16_MAX;
@@ -101,6 +105,9 @@ public:
     const Interface& interface() const { return interface_; }
     // Null for other shaders. A fixed-function shader can still be run as stages.
     const FixedFunction* fixedFunction() const;
+
+    // What a fragment shader is specialised from, to run along rows. Null when only quads can run it.
+    const shader::Tape* tape() const;
 
     // Once a draw: resolves descriptors and does the uniform work, into `boundSize` bytes aligned to 16.
     size_t boundSize() const;

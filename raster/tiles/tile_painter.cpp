@@ -203,6 +203,7 @@ void TilePainter::paintPrimitive(const Primitive& primitive, const Rect& piece) 
     choosePaint(primitive, paint);
     if (paint.kind == PaintKind::Stages) {
         ++stagedPrimitives_;
+        if (primitive.draw->shadesRows && paintShadedRows(primitive, piece)) return;
         pack();
         return VITRINE_FOR_ISA(isa_, addToBatch)(batch_, primitive, piece);
     }
@@ -223,6 +224,45 @@ inline void TilePainter::paintFixed(const Primitive& primitive, const Paint& pai
     findSpans(primitive, piece, {}, spans);
     if (paint.isRowByRow()) return VITRINE_FOR_ISA(isa_, paintRows)(fixed, paint, rows_, piece, &spans);
     VITRINE_FOR_ISA(isa_, paintStrips)(primitive, paint, rows_, targets_.depth, spans);
+}
+
+bool TilePainter::allowRowShading(Arena& arena, RowShaderOptions options) {
+    rowOptions_ = options;
+    return (rowShaderMemory_ = arena.array<RowShader>(1)) != nullptr;
+}
+
+// False, with nothing drawn, when it takes quads.
+bool TilePainter::paintShadedRows(const Primitive& primitive, const Rect& piece) {
+    const Draw& draw = *primitive.draw;
+    const DepthComparison depth(draw.depthStencil, targets_.depth.format);
+    if (!draw.sampleMask || draw.depthStencil.stencilTest || (depth.writes && RowShader::mayDiscard(draw)))
+        return false;
+    const auto& [a, b, c] = primitive.corners;
+    if (depth.tests && (primitive.shape != Shape::Rectangle || a->depth != b->depth || a->depth != c->depth))
+        return false;
+
+    Pixmap target = targets_.colours[0];
+    if (expansion_) {
+        target = {
+            .data = rows_.origin, .format = VK_FORMAT_B8G8R8A8_UNORM, .texelBytes = 4, .rowPitch = size_t(rows_.pitch)};
+    }
+    if (!rowShader_) rowShader_ = new (rowShaderMemory_) RowShader(isa_, rowOptions_);
+    if (!rowShader_->prepare(primitive, target)) return false;
+    ++rowPrimitives_;
+    finishBatch();
+    expand();
+    if (depth.tests) {
+        const RunPainter shade{
+            [](void* shader, const Rect& run) { static_cast<RowShader*>(shader)->shade(run, nullptr); }, rowShader_};
+        VITRINE_FOR_ISA(isa_, paintWhereDepthPasses)(primitive, depth, targets_.depth, piece, shade);
+    } else if (primitive.shape == Shape::Rectangle) {
+        rowShader_->shade(piece, nullptr);
+    } else {
+        Spans spans;
+        findSpans(primitive, piece, {}, spans);
+        rowShader_->shade(piece, &spans);
+    }
+    return true;
 }
 
 void TilePainter::clear(const ClearTarget& clear, const Rect& piece) {

@@ -25,7 +25,10 @@ inline raster::RendererOptions rendererOptions(const Settings& settings) {
             .fixedFunction = !settings.disabled(Shortcut::FixedFunction),
             .tileSkip = !settings.disabled(Shortcut::TileSkip),
             .opaqueCover = !settings.disabled(Shortcut::OpaqueCover),
-            .textureClasses = !settings.disabled(Shortcut::TextureClasses)};
+            .textureClasses = !settings.disabled(Shortcut::TextureClasses),
+            .rowShading = !settings.disabled(Shortcut::RowShading),
+            .rowSampling = !settings.disabled(Shortcut::RowSampling),
+            .intervalBounds = !settings.disabled(Shortcut::IntervalBounds)};
 }
 
 }  // namespace vitrine

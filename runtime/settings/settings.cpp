@@ -19,7 +19,8 @@ struct Definition {
     void (*choose)(uint32_t choice, Settings& settings) = nullptr;
 };
 
-constexpr const char* kShortcuts = "fixed-function, tile-skip, opaque-cover, texture-classes, damage";
+constexpr const char* kShortcuts =
+    "fixed-function, tile-skip, opaque-cover, texture-classes, damage, row-shading, row-sampling, interval-bounds";
 constexpr const char* kPath = "a path of at most 255 bytes";
 
 bool store(string_view value, Settings::Text& text, const char* prefix = "") {

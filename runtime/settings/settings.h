@@ -10,7 +10,16 @@ namespace vitrine {
 
 enum class LogSetting : uint8_t { Error, Warning, Performance, Info };
 enum class SimdSetting : uint8_t { Auto, Plain, Sse2, Avx2, Neon };
-enum class Shortcut : uint8_t { FixedFunction, TileSkip, OpaqueCover, TextureClasses, Damage };
+enum class Shortcut : uint8_t {
+    FixedFunction,
+    TileSkip,
+    OpaqueCover,
+    TextureClasses,
+    Damage,
+    RowShading,
+    RowSampling,
+    IntervalBounds
+};
 
 constexpr uint32_t kMaxSettingLength = 255;
 

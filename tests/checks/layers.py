@@ -34,6 +34,7 @@ ROOMS: dict[str, list[str]] = {
         "shader/spirv/",
         "shader/analysis/",
         "shader/stages/",
+        "shader/specialize/",
         "shader/program/",
         "draw/",
         "fixed/",

@@ -19,3 +19,10 @@ test('renderer', executable('renderer_tests', 'geometry_test.cpp', 'kernel_test.
                             link_with: [raster_scene_lib, vector_checks], dependencies: [raster_dep, test_main_dep],
                             override_options: test_options),
      suite: 'threads', timeout: 600)
+
+effect_shaders = custom_target(output: 'effect_shaders.cpp', input: 'fragment/shaders/effects.shaders',
+                               depend_files: files('fragment/shaders/effects.glsl'),
+                               command: [python, compile_shaders, '@OUTPUT@', '@INPUT@'])
+test('row shading', executable('row_shader_test', 'fragment/random_shader.cpp', 'fragment/row_shader_test.cpp',
+                               effect_shaders, link_with: raster_scene_lib, dependencies: [raster_dep, test_main_dep],
+                               override_options: ['optimization=1']), timeout: 600)

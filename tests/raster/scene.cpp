@@ -219,7 +219,7 @@ void Studio::draw(const Shapes& shapes, const Rect& target) {
     const Descriptor descriptor{shapes.picture ? &shapes.picture->texture : nullptr, &shapes.sampler};
     const uint8_t pushConstants[kMaxPushConstantBytes]{};
     DrawState state{.vertexShader = vertexShader_,
-                    .fragmentShader = fragmentShaders_[int(shapes.shader)],
+                    .fragmentShader = shapes.program ? shapes.program : fragmentShaders_[int(shapes.shader)],
                     .resources = {.sets = {&descriptor}, .pushConstants = pushConstants},
                     .indices = reinterpret_cast<const uint8_t*>(shapes.indices.data()),
                     .indexBytes = shapes.indices.size() * 2,

@@ -50,6 +50,8 @@ struct Shapes {
     std::vector<Corner> corners;
     std::vector<uint16_t> indices;
     Shader shader = Shader::Tinted;
+    // In place of `shader`.
+    const Program* program = nullptr;
     const Picture* picture = nullptr;
     Sampler sampler;
     RasterState raster;

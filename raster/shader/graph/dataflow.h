@@ -51,6 +51,9 @@ struct Dataflow {
     uint32_t scratchBytes = 0;
     uint32_t invocations = 1;
     bool earlyFragmentTests = false;
+    // Whether any operation is decorated NoContraction.
+    bool isPrecise = false;
+    bool writesSampleMask = false;
 };
 
 }  // namespace vitrine::raster::shader

@@ -27,7 +27,8 @@
     X(SignedToFloat, 1, Common) X(UnsignedToFloat, 1, Rare) X(FloatToSigned, 1, Common) X(FloatToUnsigned, 1, Rare) \
     X(FloatToHalf, 1, Rare) X(HalfToFloat, 1, Rare)
 
-// The rest: X(name, least rate, effect). graph.h says what their operands are.
+// The rest: X(name, least rate, effect). graph.h says what their operands are. The last two are only in
+// specialised programs (specialize/residual.h).
 #define VITRINE_OTHER_OPS(X) \
     X(Undefined, Constant, Pure) X(Constant, Constant, Pure) \
     X(Input, Varying, Pure) X(ViewIndex, Uniform, Pure) X(LaneIndex, Varying, Pure) \
@@ -36,7 +37,8 @@
     X(BufferSize, Varying, Pure) X(LevelCount, Varying, Pure) X(SampleCount, Varying, Pure) \
     X(Sample, Varying, Pure) X(QueryLevel, Varying, Pure) X(QuerySize, Varying, Pure) X(Fetch, Varying, Pure) \
     X(Locate, Varying, Pure) X(ReadTexel, Varying, Reads) X(WriteTexel, Varying, Writes) X(Channel, Varying, Pure) \
-    X(Phi, Varying, Reads) X(LoopBegin, Varying, Writes) X(LoopEnd, Varying, Writes)
+    X(Phi, Varying, Reads) X(LoopBegin, Varying, Writes) X(LoopEnd, Varying, Writes) \
+    X(Linear, Varying, Pure) X(RowSample, Varying, Pure)
 // clang-format on
 
 namespace vitrine::raster::shader {

@@ -6,6 +6,7 @@
 #include "raster/base/assert.h"
 #include "raster/shader/analysis/liveness.h"
 #include "raster/shader/program/register_allocator.h"
+#include "raster/shader/program/tape_recorder.h"
 #include "raster/shader/program/uniform_plan.h"
 
 namespace vitrine::raster::shader {
@@ -19,14 +20,16 @@ std::span<const T> spanOf(const Vector<T>& vector) {
 class Emitter {
 public:
     Emitter(Compilation& compilation, const CompileRequest& request, const Dataflow& dataflow,
-            std::span<const bool> live)
+            std::span<const bool> live, std::span<const Value> guards)
         : compilation_(compilation),
+          request_(request),
           dataflow_(dataflow),
           graph_(dataflow.graph),
           kernels_(VITRINE_FOR_ISA(request.isa, arithmeticKernels)()),
           live_(live),
           uniforms_(compilation, request, graph_, live),
           registers_(compilation, dataflow, live),
+          recorder_(compilation, dataflow, live, guards, uniforms_),
           stages_(compilation.allocator()),
           memory_(compilation.allocator()),
           images_(compilation.allocator()),
@@ -45,6 +48,9 @@ public:
         if (compilation_.ok()) placeOutputs();
         add({finish});
         if (match.found) keepMatch(match);
+        if (request_.stage == VK_SHADER_STAGE_FRAGMENT_BIT && compilation_.ok()) {
+            made_.recorded = recorder_.record(spanOf(inputs_), request_.isa);
+        }
         return compilation_.ok() ? pack() : nullptr;
     }
 
@@ -261,8 +267,9 @@ private:
         std::span<const ImageAccess> images = spanOf(images_);
         const auto forEachArray = [&](auto visit) {
             [&](auto&... arrays) { (visit(arrays), ...); }(made_.stages, made_.steps, made_.descriptors, made_.copies,
-                                                           made_.constants, memory, images, made_.interface_.inputs,
-                                                           made_.interface_.outputs);
+                                                           made_.constants, memory, images, made_.recorded.entries,
+                                                           made_.recorded.loads, made_.recorded.images,
+                                                           made_.interface_.inputs, made_.interface_.outputs);
         };
         size_t bytes = sizeof(Executable);
         forEachArray([&](auto array) { bytes += array.size_bytes(); });
@@ -281,12 +288,14 @@ private:
     }
 
     Compilation& compilation_;
+    const CompileRequest& request_;
     const Dataflow& dataflow_;
     const Graph& graph_;
     const ArithmeticKernels& kernels_;
     std::span<const bool> live_;
     UniformPlan uniforms_;
     RegisterAllocator registers_;
+    TapeRecorder recorder_;
 
     Executable made_;
     Vector<Stage> stages_;
@@ -303,8 +312,10 @@ private:
 }  // namespace
 
 Executable* emit(Compilation& compilation, const CompileRequest& request, Dataflow& dataflow, const Match& match) {
+    const std::span<Value> guards = compilation.array<Value>(dataflow.graph.size());
+    for (uint32_t index = 0; index < guards.size(); ++index) guards[index] = dataflow.graph[Value(index)].guard;
     const std::span<const bool> live = findLive(compilation, dataflow, match.constant);
-    return compilation.ok() ? Emitter(compilation, request, dataflow, live).run(match) : nullptr;
+    return compilation.ok() ? Emitter(compilation, request, dataflow, live, guards).run(match) : nullptr;
 }
 
 }  // namespace vitrine::raster::shader

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "raster/shader/program.h"
-#include "raster/shader/stages/stage.h"
+#include "raster/shader/specialize/tape.h"
 
 namespace vitrine::raster::shader {
 
@@ -42,6 +42,8 @@ struct Executable : Program {
     std::span<const Stage> stages;
     StageTables tables;
     uint32_t workspaceBytes = 0;
+    // Without entries unless it is a fragment shader that can run along rows.
+    Tape recorded;
 
     // Of the module, the entry point and the specialisation.
     uint64_t identity = 0;

@@ -59,6 +59,10 @@ const FixedFunction* Program::fixedFunction() const {
     return executableOf(this).isFixed ? &executableOf(this).fixed : nullptr;
 }
 
+const shader::Tape* Program::tape() const {
+    return executableOf(this).recorded.entries.empty() ? nullptr : &executableOf(this).recorded;
+}
+
 size_t Program::boundSize() const {
     return executableOf(this).constantsBegin + executableOf(this).constants.size_bytes();
 }

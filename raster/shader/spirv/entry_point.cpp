@@ -209,6 +209,7 @@ void EntryPoint::collectOutputs() {
         if (outputs[slot] == Value::Undefined) outputs[slot] = Value::Zero;
     }
     Value& kept = outputs[KeptSamples];
+    dataflow_.writesSampleMask = kept != Value::Undefined;
     const Value discarded = cells_.discarded();
     if (kept == Value::Undefined && discarded == Value::Zero) return;
     compilation_.setPosition(graph_[kept == Value::Undefined ? discarded : kept].origin);

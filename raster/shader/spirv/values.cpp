@@ -52,6 +52,7 @@ void lowerValue(Context& context, Instruction instruction) {
         for (uint32_t i = 0; i < 4 && 3 + i < instruction.size(); ++i)
             operands[i] = context.ids.scalars(instruction[3 + i]);
         const bool mayFuse = !context.module.decorations(instruction[2]).noContraction;
+        context.dataflow.isPrecise |= !mayFuse;
         if (lowerArithmetic(context.graph, op, operands, mayFuse, context.ids.define(instruction))) return;
     }
     context.compilation.fail("not supported: it needs a feature or an extension that the device does not have");

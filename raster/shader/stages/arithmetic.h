@@ -34,10 +34,8 @@ VITRINE_INLINE F32 opClamp(F32 a, F32 low, F32 high) { return min(max(a, low), h
 VITRINE_INLINE F32 opMix(F32 a, F32 b, F32 weight) { return mulAdd(weight, b, a * (1.0F - weight)); }
 
 // smoothstep, from `start` over a width of 1 / `scale`.
-VITRINE_INLINE F32 opSmooth(F32 a, F32 start, F32 scale) {
-    const F32 t = clamp((a - start) * scale, 0.0F, 1.0F);
-    return t * t * mulAdd(t, splat(-2.0F), splat(3.0F));
-}
+VITRINE_INLINE F32 smoothCurve(F32 t) { return t * t * mulAdd(t, splat(-2.0F), splat(3.0F)); }
+VITRINE_INLINE F32 opSmooth(F32 a, F32 start, F32 scale) { return smoothCurve(clamp((a - start) * scale, 0.0F, 1.0F)); }
 
 VITRINE_INLINE F32 opSumOfSquares(F32 a, F32 b) { return a * a + b * b; }
 VITRINE_INLINE F32 opSqrt(F32 a) { return sqrt(a); }

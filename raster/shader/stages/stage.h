@@ -6,6 +6,10 @@
 #include "raster/shader/graph/ops.h"
 #include "raster/shader/resources.h"
 
+namespace vitrine::raster {
+struct RowBlock;
+}
+
 namespace vitrine::raster::shader {
 
 struct Batch;
@@ -59,6 +63,8 @@ struct Batch {
     uint32_t lanes;
     const StageTables* tables;
     uint64_t timeLimit;
+    // For the stages of row_stages.h.
+    const RowBlock* block = nullptr;
     // The clock is read only once loops have gone round a while, so that short ones never pay for it.
     CpuTimeLimit cpuTime{};
     uint32_t iterations = 0;

@@ -1,0 +1,176 @@
+// Rows onto UNORM targets of four bytes, through the blenders that fixed-function draws use.
+#include "raster/blend/integer_blend.h"
+#include "raster/fixed/row_walk.h"
+#include "raster/fragment/byte_planes.h"
+#include "raster/fragment/row_output.h"
+
+namespace vitrine::raster::VITRINE_ISA {
+namespace {
+
+using shader::ColourForm;
+
+Pixels packConstants(const float* colour, int red) {
+    return packUnorm8(splat(colour[red]), splat(colour[1]), splat(colour[2 - red]), splat(colour[3]));
+}
+
+// Pixels one after another, or one vector of them over and over.
+struct PixelSource {
+    VITRINE_INLINE PixelSource from(ptrdiff_t x) const { return {pixels + (step ? 4 * x : 0), step}; }
+    VITRINE_INLINE Pixels next() { return load<Pixels>(std::exchange(pixels, pixels + step)); }
+
+    const uint8_t* pixels;
+    ptrdiff_t step;
+};
+
+// The pixels right of a patch may be another thread's, so none of them is read.
+template <bool ReadsTarget, class Blend>
+VITRINE_INLINE void walkPatch(const RowJob& job, const Patch& patch, Blend blend) {
+    const Pixmap& target = job.output.target;
+    uint8_t* row = target.texel(patch.area.left, patch.area.top);
+    const uint32_t* source = job.pixels + patch.firstLane;
+    const ptrdiff_t width = patch.area.width(), pitch = patch.pitch, rowPitch = target.rowPitch;
+    const ptrdiff_t step = patch.alongX ? sizeof(Pixels) : 0;
+    for (int32_t rows = patch.area.height(); rows; --rows, row += rowPitch, source += pitch) {
+        Pixels repeated;
+        const void* first = source;
+        if (!step) {
+            repeated = splat(*source);
+            first = &repeated;
+        }
+        walkRow<ReadsTarget, 2>(row, width, 0, PixelSource{static_cast<const uint8_t*>(first), step}, blend);
+    }
+}
+
+template <BlendMode Mode>
+[[gnu::noinline]] void blendInMode(const RowJob& job, const Patch& patch) {
+    walkPatch<Mode != BlendMode::Replace>(job, patch, Blender<Mode>(job.output.blend));
+}
+
+VkPipelineColorBlendAttachmentState asFactors(const VkPipelineColorBlendAttachmentState& state) {
+    if (state.blendEnable) return state;
+    return {.srcColorBlendFactor = VK_BLEND_FACTOR_ONE, .srcAlphaBlendFactor = VK_BLEND_FACTOR_ONE};
+}
+
+[[gnu::noinline]] void blendByFactors(const RowJob& job, const Patch& patch) {
+    const RowOutput& output = job.output;
+    const FactorBlender blend(asFactors(*output.state),
+                              packConstants(output.constants, output.format->isBlueFirst() ? 2 : 0));
+    const I32 written = splat(int32_t(output.blend.writtenBits));
+    walkPatch<true>(job, patch,
+                    [&](Pixels source, Pixels target) { return select(written, blend(source, target), target); });
+}
+
+// Calls `blend` for each run of pixels that were not discarded.
+void forEachKeptRun(const RowJob& job, const Patch& patch, void (*blend)(const RowJob&, const Patch&)) {
+    const auto* kept = reinterpret_cast<const uint32_t*>(job.workspace + job.program->kept);
+    const int32_t width = patch.area.width();
+    for (int32_t y = patch.area.top, lane = patch.firstLane; y < patch.area.bottom; ++y, lane += patch.pitch) {
+        for (int32_t x = 0, end; x < width; x = end) {
+            const bool isKept = kept[lane + x];
+            for (end = patch.alongX ? x + 1 : width; end < width && (kept[lane + end] != 0) == isKept;) ++end;
+            if (isKept) blend(job, {{patch.area.left + x, y, patch.area.left + end, y + 1}, lane + x, 0, patch.alongX});
+        }
+    }
+}
+
+// Rows of pixels, whose width is rounded up to whole planes, from rows of lanes.
+struct Packing {
+    ptrdiff_t firstLane, lanePitch;
+    uint8_t* pixels;
+    ptrdiff_t pixelPitch, width, height;
+};
+
+// Calls step(pixels, lanes of each register) for each plane's worth.
+template <int Registers, class Step>
+VITRINE_INLINE void walkPlanes(const RowJob& job, Packing packing, const int (&channels)[Registers], Step step) {
+    const uint8_t* lanes[Registers];
+#pragma GCC unroll 4
+    for (int i = 0; i < Registers; ++i)
+        lanes[i] = job.workspace + job.program->colour[channels[i]] + 4 * packing.firstLane;
+    for (; packing.height; --packing.height, packing.pixels += packing.pixelPitch) {
+        for (uint8_t *to = packing.pixels, *end = to + 4 * packing.width; to < end;) step(to, lanes);
+#pragma GCC unroll 4
+        for (const uint8_t*& next : lanes) next += 4 * (packing.lanePitch - packing.width);
+    }
+}
+
+void pack(const RowJob& job, const Packing& packing) {
+    const shader::RowProgram& program = *job.program;
+    const int red = job.output.format->isBlueFirst() ? 2 : 0;
+    if (program.form == ColourForm::Channels) {
+        return walkPlanes(
+            job, packing, {red, 1, 2 - red, 3}, [](uint8_t * &to, auto& lanes) __attribute__((always_inline)) {
+                storePlanesNext(to, loadPlaneNext(lanes[0]), loadPlaneNext(lanes[1]), loadPlaneNext(lanes[2]),
+                                loadPlaneNext(lanes[3]));
+            });
+    }
+    const Pixels constant = packConstants(program.constants[0], red);
+    const Pixels planes[4]{spreadByte<0>(constant), spreadByte<1>(constant), spreadByte<2>(constant),
+                           spreadByte<3>(constant)};
+    if (program.form == ColourForm::ConstantAlpha) {
+        walkPlanes(
+            job, packing, {red, 1, 2 - red}, [&](uint8_t * &to, auto& lanes) __attribute__((always_inline)) {
+                storePlanesNext(to, loadPlaneNext(lanes[0]), loadPlaneNext(lanes[1]), loadPlaneNext(lanes[2]),
+                                planes[3]);
+            });
+    } else if (program.form == ColourForm::ConstantColour) {
+        walkPlanes(
+            job, packing, {0}, [&](uint8_t * &to, auto& lanes) __attribute__((always_inline)) {
+                storePlanesNext(to, planes[0], planes[1], planes[2], loadPlaneNext(lanes[0]));
+            });
+    } else if (program.form == ColourForm::Ramp) {
+        const Pixels last = packConstants(program.constants[1], red);
+        const Pixels ends[4]{spreadByte<0>(last), spreadByte<1>(last), spreadByte<2>(last), spreadByte<3>(last)};
+        walkPlanes(
+            job, packing, {0}, [&](uint8_t * &to, auto& lanes) __attribute__((always_inline)) {
+                const Pixels weight = loadPlaneNext(lanes[0]);
+                storePlanesNext(to, mix(planes[0], ends[0], weight), mix(planes[1], ends[1], weight),
+                                mix(planes[2], ends[2], weight), mix(planes[3], ends[3], weight));
+            });
+    } else {
+        for (ptrdiff_t y = 0; y < packing.height; ++y) {
+            for (ptrdiff_t x = 0; x < packing.width; x += kLanes)
+                store(packing.pixels + y * packing.pixelPitch + 4 * x, constant);
+        }
+    }
+}
+
+}  // namespace
+
+void packPixels(RowJob& job, int32_t lanes) { pack(job, {0, 0, reinterpret_cast<uint8_t*>(job.pixels), 0, lanes, 1}); }
+
+void replacePixels(const RowJob& job, const Patch& patch) {
+    const Pixmap& target = job.output.target;
+    pack(job, {patch.firstLane, patch.pitch, target.texel(patch.area.left, patch.area.top), ptrdiff_t(target.rowPitch),
+               patch.area.width(), patch.area.height()});
+}
+
+bool ignoresZero(const RowOutput& output) {
+    return output.blend.mode != BlendMode::Replace && output.blend.mode != BlendMode::Other;
+}
+
+void blendPixels(const RowJob& job, const Patch& patch) {
+    const ByteBlend& blend = job.output.blend;
+    BlendMode mode = blend.mode;
+    if (!patch.alongX && ignoresZero(job.output)) {
+        // A colour a row is often all transparent or all opaque.
+        uint32_t common = kWhite, any = 0;
+        for (int32_t row = patch.pitch ? patch.area.height() : 1; row--;) {
+            common &= job.pixels[patch.firstLane + row];
+            any |= job.pixels[patch.firstLane + row];
+        }
+        if (!(mode == BlendMode::Over ? any & kAlphaByte : any)) return;
+        if (common >= kAlphaByte && mode != BlendMode::Add && blend.writtenBits == kWhite) mode = BlendMode::Replace;
+    }
+    auto* kernel = blendByFactors;
+    if (mode == BlendMode::Over) {
+        kernel = blendInMode<BlendMode::Over>;
+    } else if (blend.writtenBits == kWhite) {
+        if (mode == BlendMode::Replace) kernel = blendInMode<BlendMode::Replace>;
+        if (mode == BlendMode::Premultiplied) kernel = blendInMode<BlendMode::Premultiplied>;
+    }
+    if (job.program->kept != shader::kAbsent && !ignoresZero(job.output)) return forEachKeptRun(job, patch, kernel);
+    kernel(job, patch);
+}
+
+}  // namespace vitrine::raster::VITRINE_ISA

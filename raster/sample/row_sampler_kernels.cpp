@@ -1,0 +1,306 @@
+// The loops of row_sampler.h. A line holds texel bytes times 128, as 16-bit numbers, in the texture's own order.
+#include <cmath>
+#include <span>
+
+#include "raster/base/assert.h"
+#include "raster/base/limits.h"
+#include "raster/base/stepping.h"
+#include "raster/sample/row_sampler.h"
+#include "raster/simd/shorts.h"
+
+namespace vitrine::raster::VITRINE_ISA {
+namespace {
+
+using Outputs = float* const[4];
+
+constexpr ptrdiff_t kVectorBytes = sizeof(Pixels);
+// From a line's numbers to 0..1. Scaling by a power of two is exact, so 255 gives exactly one.
+constexpr float kLineToUnit = (1.0F / 255) / 128;
+
+VITRINE_INLINE void storeShorts(uint8_t*& line, Shorts shorts) {
+    const I16 halves[2]{shorts.low, shorts.high};
+    storeEachNext(line, halves);
+}
+
+// Each lane's two numbers go to two results.
+VITRINE_INLINE void storePairs(I16 pairs, float* first, float* second, ptrdiff_t lane) {
+    constexpr float kScale = kLineToUnit / 65536;
+    if (first) store(first + lane, toFloat(as<I32>(as<U32>(pairs) << 16)) * kScale);
+    if (second) store(second + lane, toFloat(as<I32>(as<U32>(pairs) & 0xffff0000U)) * kScale);
+}
+
+VITRINE_INLINE void storeWidened(Shorts shorts, uint8_t*& to) {
+    const F32 values[4]{toFloat(widenLow(shorts.low)) * kLineToUnit, toFloat(widenHigh(shorts.low)) * kLineToUnit,
+                        toFloat(widenLow(shorts.high)) * kLineToUnit, toFloat(widenHigh(shorts.high)) * kLineToUnit};
+    storeEachNext(to, values);
+}
+
+// From a line with one texel for each lane.
+void splitLine(const uint8_t* line, int32_t texelBytes, ptrdiff_t lanes, Outputs& results) {
+    float *const first = results[0], *const second = results[1], *const third = results[2], *const fourth = results[3];
+    if (texelBytes == 1) {
+        for (auto *to = reinterpret_cast<uint8_t*>(first), *end = to + 4 * lanes; to < end;) {
+            const I16 low = loadNext<I16>(line);
+            storeWidened({low, loadNext<I16>(line)}, to);
+        }
+    } else if (texelBytes == 2) {
+        for (ptrdiff_t lane = 0; lane < lanes; lane += kLanes) storePairs(loadNext<I16>(line), first, second, lane);
+    } else {
+        for (ptrdiff_t lane = 0; lane < lanes; lane += kLanes, line += 2 * kVectorBytes) {
+            U32 lower, upper;
+            unzipLanes(load<U32>(line), load<U32>(line + kVectorBytes), lower, upper);
+            storePairs(as<I16>(lower), first, second, lane);
+            storePairs(as<I16>(upper), third, fourth, lane);
+        }
+    }
+}
+
+struct TapOffset {
+    int32_t bytes;
+    int16_t weight;
+};
+
+// `Vectors` vectors of bytes at a time, so that each tap's offset and weight are loaded once for them all.
+template <int Vectors>
+VITRINE_INLINE void convolveRow(const uint8_t* from, std::span<const TapOffset> taps, uint8_t* line,
+                                const uint8_t* end) {
+    for (; line < end; from += Vectors * kVectorBytes) {
+        Shorts sums[Vectors]{};
+        for (const TapOffset& tap : taps) {
+            const uint8_t* texels = from + tap.bytes;
+            const I16 weight = splatShort(tap.weight);
+#pragma GCC unroll 4
+            for (int i = 0; i < Vectors; ++i) {
+                const Shorts loaded = loadTimes128(texels + i * kVectorBytes);
+                sums[i].low += timesFraction(loaded.low, weight);
+                sums[i].high += timesFraction(loaded.high, weight);
+            }
+        }
+#pragma GCC unroll 4
+        for (const Shorts& sum : sums) storeShorts(line, sum);
+    }
+}
+
+void sampleOneToOne(const RowSampler& sampler, std::span<const Tap> taps, const RowBlock& block, Outputs& results) {
+    Rect reach{taps[0].column, taps[0].row, taps[0].column + 1, taps[0].row + 1};
+    for (const Tap& tap : taps.subspan(1)) reach = reach.joinedWith({tap.column, tap.row, tap.column + 1, tap.row + 1});
+    const int32_t firstRow = block.y * sampler.rowStep, lastRow = (block.y + block.height - 1) * sampler.rowStep;
+    const Rect texels{block.x + reach.left, std::min(firstRow, lastRow) + reach.top,
+                      block.x + block.width - 1 + reach.right, std::max(firstRow, lastRow) + reach.bottom};
+
+    // The line comes first in the scratch memory, with room for a last step that overshoots.
+    const ptrdiff_t texelBytes = sampler.texelBytes, lanes = block.stride * block.height;
+    const uint8_t* from = sampler.data + texels.top * sampler.rowPitch + texels.left * texelBytes;
+    ptrdiff_t pitch = sampler.rowPitch;
+    if (!Rect{0, 0, sampler.size[0], sampler.size[1]}.contains(texels)) {
+        uint8_t* const copy = block.scratch + 8 * RowBlock::kMaxLanes + 4 * kReadSlack;
+        pitch = texels.width() * texelBytes;
+        VITRINE_ASSERT(copy + pitch * texels.height() + kReadSlack <= block.scratch + RowBlock::kScratchBytes);
+        sampler.copyTexels(texels, copy, pitch);
+        from = copy;
+    }
+    from += (firstRow + reach.top - texels.top) * pitch;
+    const ptrdiff_t rowStep = sampler.rowStep * pitch, rowBytes = block.width * texelBytes;
+    const ptrdiff_t linePitch = 2 * block.stride * texelBytes;
+
+    uint8_t* line = block.scratch;
+    if (taps.size() == 1 && taps[0].weight == 32768) {
+        // One plane of bytes needs no line.
+        const bool isDirect = texelBytes == 1;
+        auto* row = reinterpret_cast<uint8_t*>(results[0]);
+        for (int32_t y = 0; y < block.height; ++y, from += rowStep, line += linePitch) {
+            uint8_t* to = isDirect ? row + 4 * y * block.stride : line;
+            const uint8_t *next = from, *end = from + rowBytes;
+            for (; isDirect && next < end; next += kVectorBytes) storeWidened(loadTimes128(next), to);
+            for (; next < end; next += kVectorBytes) storeShorts(to, loadTimes128(next));
+        }
+        if (isDirect) return;
+    } else {
+        TapOffset offsets[RowSampler::kMaxTaps];
+        for (size_t i = 0; i < taps.size(); ++i) {
+            offsets[i] = {int32_t((taps[i].row - reach.top) * pitch + (taps[i].column - reach.left) * texelBytes),
+                          int16_t(std::min(taps[i].weight, 32767))};
+        }
+        for (int32_t y = 0; y < block.height; ++y, from += rowStep, line += linePitch) {
+            convolveRow<kReadSlack / kVectorBytes>(from, {offsets, taps.size()}, line, line + 2 * rowBytes);
+        }
+    }
+    splitLine(block.scratch, sampler.texelBytes, lanes, results);
+}
+
+// The first texel that each pixel reads along an axis, and the weight of the next out of 128.
+struct Positions {
+    I32 texels, weights;
+};
+
+class AxisMap {
+public:
+    VITRINE_INLINE AxisMap(const RowSampler& sampler, int axis)
+        : start_(splat(sampler.start[axis])),
+          step_(splat(sampler.step[axis])),
+          lowest_(splat(sampler.lowest[axis])),
+          highest_(splat(sampler.highest[axis])),
+          weightBits_(splat(sampler.isLinear ? 127 : 0)) {}
+
+    VITRINE_INLINE Positions at(I32 pixels) const {
+        const I32 fixed = truncateToInt(floor(min(max(mulAdd(toFloat(pixels), step_, start_), lowest_), highest_)));
+        return {fixed >> 7, fixed & weightBits_};
+    }
+
+private:
+    F32 start_, step_, lowest_, highest_;
+    I32 weightBits_;
+};
+
+class ScaledBlock {
+public:
+    VITRINE_INLINE ScaledBlock(const RowSampler& sampler, const RowBlock& block)
+        : sampler_(sampler), block_(block), columns_(sampler, 0) {
+        const I32 ends = columns_.at(block.x + (laneIndex() & 1) * (block.width - 1)).texels;
+        first_ = std::min(ends[0], ends[1]);
+        end_ = std::max(ends[0], ends[1]) + 2;
+        linePitch_ = 2 * (((end_ - first_) * sampler.texelBytes + kVectorBytes - 1) & -kVectorBytes);
+        VITRINE_ASSERT(size_t(linePitch_) * block.height <= kPaddingStart - kReadSlack);
+    }
+
+    VITRINE_INLINE void filterDown() const {
+        int32_t rows[RowBlock::kMaxHeight], weights[RowBlock::kMaxHeight];
+        const AxisMap map(sampler_, 1);
+        const ptrdiff_t height = block_.height, pitch = sampler_.rowPitch;
+        for (int32_t y = 0; y < height; y += kLanes) {
+            const Positions at = map.at(laneIndex() + (block_.y + y));
+            store(rows + y, at.texels);
+            store(weights + y, at.weights);
+        }
+        // When clamping, the texel past an edge has no weight. Past the last column it may be read all the same.
+        const auto isInside = [&](int axis, int32_t low, int32_t end) {
+            return sampler_.modes[axis] == VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE ||
+                   (low >= 0 && end <= sampler_.size[axis]);
+        };
+        const auto [top, bottom] = std::minmax(rows[0], rows[height - 1]);
+        if (!isInside(0, first_, end_) || !isInside(1, top, bottom + 2)) return filterDownOutside(rows, weights);
+
+        const uint8_t* const base = sampler_.data + first_ * sampler_.texelBytes;
+        uint8_t* line = block_.scratch;
+        for (ptrdiff_t y = 0; y < height; ++y) {
+            const uint8_t* upper = base + rows[y] * pitch;
+            weighRows(upper, weights[y] ? upper + pitch : upper, weights[y], line);
+        }
+    }
+
+    // Down the columns, so that each vector's positions are worked out once.
+    template <int Windows>
+    VITRINE_INLINE void filterAcrossPlane(float* result) const {
+        const ptrdiff_t linePitch = linePitch_, stride = block_.stride, height = block_.height;
+        const uint8_t* const lines = block_.scratch;
+        forEachVectorOfColumns([&](int32_t x, I32 columns, I32 weights) {
+            const PairPicker<Windows> pick(columns);
+            const I16 shares = as<I16>((128 - weights) | weights << 16);
+            const auto at = [&](const uint8_t* line) {
+                return toFloat(dotPairs(pick(line), shares)) * (kLineToUnit / 128);
+            };
+            const uint8_t* line = lines;
+            float* to = result + x;
+            // Two rows at once, for an in-order core to overlap.
+            for (ptrdiff_t pairs = height / 2; pairs; --pairs, line += 2 * linePitch, to += 2 * stride) {
+                const F32 upper = at(line), lower = at(line + linePitch);
+                store(to, upper);
+                store(to + stride, lower);
+            }
+            if (height & 1) store(to, at(line));
+        });
+    }
+
+    template <int Channels>
+    VITRINE_INLINE void filterAcross(Outputs& results) const {
+        const ptrdiff_t linePitch = linePitch_, stride = block_.stride, lanes = stride * block_.height;
+        float *const first = results[0], *const second = results[1], *const third = results[2],
+                     *const fourth = results[3];
+        forEachVectorOfColumns([&](int32_t x, I32 columns, I32 weights) {
+            ptrdiff_t offsets[kLanes];
+#pragma GCC unroll 8
+            for (int lane = 0; lane < kLanes; ++lane) offsets[lane] = ptrdiff_t(columns[lane]) * 2 * Channels;
+            const I16 fractions = as<I16>(weights << 8 | weights << 24);
+            const auto between = [&](U32 left, U32 right) {
+                return as<I16>(left) + timesFraction(as<I16>(right) - as<I16>(left), fractions);
+            };
+            const uint8_t* line = block_.scratch;
+            for (ptrdiff_t lane = x; lane < lanes; lane += stride, line += linePitch) {
+                U32 words[4];
+                gatherPairs([&](int i) { return line + offsets[i]; }, words[0], words[1]);
+                if constexpr (Channels == 2) {
+                    storePairs(between(words[0], words[1]), first, second, lane);
+                } else {
+                    gatherPairs([&](int i) { return line + 8 + offsets[i]; }, words[2], words[3]);
+                    storePairs(between(words[0], words[2]), first, second, lane);
+                    storePairs(between(words[1], words[3]), third, fourth, lane);
+                }
+            }
+        });
+    }
+
+private:
+    // The scratch memory holds the lines, and from here on two rows of texels that were wrapped.
+    static constexpr size_t kPaddingStart = RowBlock::kScratchBytes - (4 << 10);
+
+    VITRINE_INLINE void weighRows(const uint8_t* upper, const uint8_t* lower, uint32_t weight, uint8_t*& line) const {
+        const uint8_t* const end = line + linePitch_;
+        do {
+            storeShorts(line, loadWeighted(upper, lower, weight));
+            stepOn(upper, kVectorBytes);
+            stepOn(lower, kVectorBytes);
+        } while (line != end);
+    }
+
+    [[gnu::noinline]] void filterDownOutside(const int32_t* rows, const int32_t* weights) const {
+        uint8_t *const copy = block_.scratch + kPaddingStart, *line = block_.scratch;
+        for (int32_t y = 0; y < block_.height; ++y) {
+            if (y == 0 || rows[y] != rows[y - 1]) {
+                sampler_.copyTexels({first_, rows[y], end_, rows[y] + 2}, copy, linePitch_ / 2);
+            }
+            weighRows(copy, copy + linePitch_ / 2, weights[y], line);
+        }
+    }
+
+    // Columns count from the start of a line. Lanes past the block's width repeat its last pixel.
+    template <class Visit>
+    VITRINE_INLINE void forEachVectorOfColumns(Visit visit) const {
+        const I32 last = splat(block_.x + block_.width - 1);
+        I32 pixels = laneIndex() + block_.x;
+        for (int32_t x = 0, width = block_.width; x < width; x += kLanes, pixels += kLanes) {
+            const Positions at = columns_.at(min(pixels, last));
+            visit(x, at.texels - first_, at.weights);
+        }
+    }
+
+    const RowSampler& sampler_;
+    const RowBlock block_;
+    const AxisMap columns_;
+    // The columns that a line holds.
+    int32_t first_, end_;
+    ptrdiff_t linePitch_;
+};
+
+}  // namespace
+
+void sampleRows(const RowSampler& sampler, const Tap* taps, uint32_t tapCount, const RowBlock& block,
+                float* const (&results)[4]) {
+    VITRINE_ASSERT(block.width <= RowBlock::kMaxWidth && block.height <= RowBlock::kMaxHeight);
+    VITRINE_ASSERT(block.stride * block.height <= RowBlock::kMaxLanes && tapCount <= RowSampler::kMaxTaps);
+    if (tapCount) return sampleOneToOne(sampler, {taps, tapCount}, block, results);
+    if (sampler.isOneToOne && !sampler.fractions[0] && !sampler.fractions[1]) {
+        const Tap whole{sampler.origin[0], sampler.origin[1], 32768};
+        return sampleOneToOne(sampler, {&whole, 1}, block, results);
+    }
+
+    // Four pixels then span at most six columns.
+    constexpr float kMaxStepForOneWindow = 1.9F * 128;
+    const ScaledBlock scaled(sampler, block);
+    scaled.filterDown();
+    if (sampler.texelBytes == 4) return scaled.filterAcross<4>(results);
+    if (sampler.texelBytes == 2) return scaled.filterAcross<2>(results);
+    if (std::fabs(sampler.step[0]) <= kMaxStepForOneWindow) return scaled.filterAcrossPlane<1>(results[0]);
+    scaled.filterAcrossPlane<2>(results[0]);
+}
+
+}  // namespace vitrine::raster::VITRINE_ISA

@@ -1,0 +1,43 @@
+// Makes row programs while tiles are drawn, and keeps them for the primitives and tiles that follow. It belongs to one
+// thread and one set of draws, and never allocates.
+//
+// A program serves every primitive of a draw whose constant inputs are the same and whose other inputs change in the
+// same directions, such as the glyphs of a text, unless making it looked at the others' numbers. Either way, what a
+// primitive gets depends on that primitive alone, and not on what the cache holds.
+#pragma once
+
+#include "raster/shader/specialize/row_emitter.h"
+
+namespace vitrine::raster::shader {
+
+class Specializer {
+public:
+    Specializer() {}  // NOLINT(modernize-use-equals-default): the buffers stay untouched, and so do their pages
+
+    // Null when the primitive is better left to quads. The program lasts until the next call.
+    RowProgram* find(const Specialization& specialization);
+
+private:
+    struct Entry {
+        uint64_t key;
+        // Null when none could be made.
+        RowProgram* program;
+        // How many it took, or how many were too few.
+        uint16_t steps;
+        bool ranOutOfSteps;
+        // The entries for single primitives lie under other keys, so this one only says to look there.
+        bool isForOnePrimitive;
+    };
+
+    Entry& entryFor(uint64_t key) { return entries_[key % std::size(entries_)]; }
+    Entry make(const Specialization& specialization, uint32_t steps);
+
+    Entry entries_[256]{};
+    size_t usedBytes_ = 0;
+    Residual residual_;
+    RowEmitter emitter_;
+    Term values_[Tape::kMaxEntries];
+    alignas(16) uint8_t programs_[128 << 10];
+};
+
+}  // namespace vitrine::raster::shader
