@@ -19,6 +19,10 @@ add_project_arguments('-Wno-missing-field-initializers', '-D_FILE_OFFSET_BITS=64
 # The library needs nothing from the C++ runtime, so that a C compiler can link it.
 library_args = ['-fno-exceptions', '-fno-rtti', '-fno-threadsafe-statics', '-fno-math-errno', '-ffp-contract=off',
                 '-fvisibility=hidden', '-ffunction-sections', '-fdata-sections', '-Wshadow']
+# No file relies on these: -Db_pch=false builds without them, and clang-tidy reads each file without them.
+library_pch = meson.project_source_root() / 'cross/precompiled/library.h'
+kernels_pch = meson.project_source_root() / 'cross/precompiled/kernels.h'
+tests_pch = meson.project_source_root() / 'cross/precompiled/tests.h'
 assertions = get_option('assertions')
 if assertions.enabled() or (assertions.auto() and get_option('b_sanitize') != 'none')
   add_project_arguments('-DVITRINE_ASSERTIONS', language: 'cpp')

@@ -39,6 +39,9 @@ def use_ccache() -> None:
     """Meson finds ccache for native compilers only; Debian's folder of links serves cross compilers too."""
     if os.path.isdir(CCACHE) and CCACHE not in os.environ["PATH"].split(":"):
         os.environ["PATH"] = f"{CCACHE}:{os.environ['PATH']}"
+    # Without these, ccache passes over every file that has a precompiled header, or hashes that header each time.
+    os.environ.setdefault("CCACHE_DEPEND", "1")
+    os.environ.setdefault("CCACHE_SLOPPINESS", "pch_defines,time_macros")
 
 
 def machine_flags(tree: Tree) -> list[str]:

@@ -22,7 +22,8 @@ endif
 # Only capturing pictures touches pixels; everything else here runs a few times a frame and is built for size.
 kms_pixels = static_library('kms_pixels', 'virtual/compose.cpp', 'virtual/png_writer.cpp', pic: true,
                             include_directories: root_include, cpp_args: library_args, dependencies: drm_dep)
-kms_libs = [static_library('kms', kms_sources, include_directories: root_include, pic: true,
-                           cpp_args: library_args + ['-Os', '-fomit-frame-pointer'], dependencies: [drm_dep, gbm_dep]), kms_pixels]
+kms_libs = [static_library('kms', kms_sources, include_directories: root_include, pic: true, cpp_pch: library_pch,
+                           cpp_args: library_args + ['-Os', '-fomit-frame-pointer'], dependencies: [drm_dep, gbm_dep]),
+            kms_pixels]
 kms_dep = declare_dependency(link_with: kms_libs, include_directories: root_include,
                              dependencies: [drm_dep, gbm_dep, threads_dep])

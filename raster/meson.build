@@ -32,13 +32,14 @@ endif
 # Kernels view the same memory as bytes, pixels, integers and floats.
 raster_args = library_args + ['-fno-strict-aliasing']
 raster_libs = [static_library('raster', raster_sources, include_directories: root_include, cpp_args: raster_args,
-                              pic: true),
+                              cpp_pch: library_pch, pic: true),
                static_library('raster_cold', cold_sources, include_directories: root_include, cpp_args: raster_args,
-                              pic: true, override_options: ['optimization=s'])]
+                              cpp_pch: library_pch, pic: true, override_options: ['optimization=s'])]
 # AVX2 comes last: the linker keeps the first copy of an inline function, and that one must run anywhere.
 foreach isa : ['plain', 'neon', 'sse2', 'avx2']
   if isa in kernel_isas
     raster_libs += static_library('kernels_' + isa, kernel_sources, include_directories: root_include, pic: true,
+                                  cpp_pch: kernels_pch,
                                   cpp_args: raster_args + kernel_isas[isa] + ['-DVITRINE_ISA_' + isa.to_upper()])
   endif
 endforeach

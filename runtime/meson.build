@@ -33,7 +33,7 @@ version_header = configure_file(output: 'version.h', configuration: {
 })
 
 runtime_options = {'include_directories': root_include, 'implicit_include_directories': false, 'pic': true,
-                   'cpp_args': library_args, 'dependencies': drm_dep}
+                   'cpp_args': library_args, 'cpp_pch': library_pch, 'dependencies': drm_dep}
 runtime_libs = [static_library('runtime', runtime_sources, kwargs: runtime_options),
                 static_library('runtime_cold', runtime_cold_sources, runtime_tables, kwargs: runtime_options,
                                override_options: ['optimization=s'])]

@@ -13,6 +13,8 @@ from cross.shell import CACHE, SOURCE, run, say
 
 BUILD = build.folder("host")
 CLEAN = CACHE / "tidy"
+# Left out, so that a file that lacks an include of its own is found.
+PRECOMPILED_HEADER_FLAGS = ("-fpch-preprocess", "-include", "-include-pch")
 
 
 def commands(only: list[Path]) -> list[tuple[str, list[str]]]:
@@ -24,7 +26,7 @@ def commands(only: list[Path]) -> list[tuple[str, list[str]]]:
         if ours and (not only or any(path.is_relative_to(name) for name in only)):
             words = shlex.split(entry["command"])
             flags = [word for word in words[:words.index("-MD")] if word.startswith(("-", "/")) and
-                     not Path(word).is_file()]
+                     not Path(word).is_file() and word not in PRECOMPILED_HEADER_FLAGS]
             found[path, *(flag for flag in flags if flag.startswith(("-m", "-D")))] = (entry["file"], flags)
     return list(found.values())
 

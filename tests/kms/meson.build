@@ -12,7 +12,7 @@ kms_test_sources = files(
   'objects/discovery_test.cpp', 'objects/framebuffer_test.cpp',
   'display/flips_test.cpp', 'display/modes_test.cpp', 'display/ownership_test.cpp', 'display/planes_test.cpp',
   'display/recovery_test.cpp')
-test('kms', executable('kms_test', kms_test_sources,
+test('kms', executable('kms_test', kms_test_sources, cpp_pch: tests_pch,
                        link_whole: kms_contract, override_options: test_options,
                        dependencies: [kms_rig_dep, dependency('stb', include_type: 'system')]),
      timeout: 120)

@@ -18,7 +18,7 @@ runtime_test_shaders = spirv_header.process(
   'shaders/swap_input.frag',
   'shaders/view_colour.frag',
 )
-runtime_test = executable('runtime_test', runtime_test_sources, runtime_test_shaders,
+runtime_test = executable('runtime_test', runtime_test_sources, runtime_test_shaders, cpp_pch: tests_pch,
                           dependencies: [fixture_dep, runtime_dep, call_log_dep], override_options: test_options)
 test('runtime', runtime_test, suite: 'threads', timeout: 300)
 

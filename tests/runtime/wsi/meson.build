@@ -15,7 +15,8 @@ wsi_test_sources = files(
 if host_machine.cpu_family() == 'x86_64' and get_option('b_sanitize') == 'none'
   wsi_test_sources += files('read_trap_test.cpp')
 endif
-test('wsi', executable('wsi_test', wsi_test_sources, dependencies: wsi_rig_dep, override_options: test_options),
+test('wsi', executable('wsi_test', wsi_test_sources, dependencies: wsi_rig_dep, cpp_pch: tests_pch,
+                       override_options: test_options),
      suite: 'threads', timeout: 300)
 
 test('presenting', executable('presenting_board_test', 'board_test.cpp', override_options: test_options,
