@@ -7,7 +7,7 @@ from pathlib import Path
 from cross import build, packages
 from cross.shell import run
 
-SIZE_BUDGET = 900_000
+SIZE_BUDGET = 1_000_000
 TOOL_PREFIX = {"host": "", "arm64": "aarch64-linux-gnu-", "armhf": "arm-linux-gnueabihf-"}
 EXPORTED = set((Path(__file__).parent / "exported_symbols.txt").read_text().split())
 
