@@ -2,7 +2,8 @@
 
 #include "raster/base/workers.h"
 #include "raster/compute.h"
-#include "raster/geometry/primitive_builder.h"
+#include "raster/geometry/draw_geometry.h"
+#include "raster/tiles/pass_images.h"
 #include "raster/tiles/tile_choice.h"
 
 namespace vitrine::raster {
@@ -23,8 +24,8 @@ public:
           threadMemory_(allocator_, size_t(64) * 1024),
           bins_(allocator_),
           runs_(allocator_),
-          vertexStage_(allocator_, options.isa, options.shaderTimeLimit),
-          workers_(options.threads) {}
+          workers_(options.threads),
+          geometry_(allocator_, options.isa, options.shaderTimeLimit, workers_, bins_) {}
 
     void destroy() { allocator_.destroy(this); }
 
@@ -33,17 +34,14 @@ public:
         firstRound_ = true;
         result_ = VK_SUCCESS;
         usesSpanKernels_ = options_.fixedFunction && suitsSpanKernels(pass_);
-        // Sampling the target within the pass must not rely on what was known of it before.
-        for (Attachment& colour : pass_.colours) {
-            if (colour.contents) colour.signatures = colour.contents->beginRendering();
-        }
+        images_.begin(pass_);
         forgetDraws();
         emptyBins();
     }
 
     void draw(const DrawState& state, const DrawRange& range) {
         if (range.count == 0 || range.instanceCount == 0) return;
-        if (isOverBudget()) flush();
+        if (isOverBudget() || (followsChain_ && dependsOnEarlierPass(state))) flush();
         if (result_ != VK_SUCCESS) return;
         const Draw* draw = record(state);
         if (!check(draw)) return;
@@ -51,18 +49,13 @@ public:
         if (!rasterizes && !state.vertexShader->interface().hasSideEffects) return;
         if (draw->shader) workspaceSize_ = std::max(workspaceSize_, draw->shader->workspaceSize());
 
-        const FixedState* fixed = draw->fixed;
-        result_ = vertexStage_.begin(state, fixed ? &fixed->tint : nullptr,
-                                     fixed && fixed->texture.data ? &fixed->texture.coordinates : nullptr);
-        PrimitiveBuilder builder(options_.isa, state.raster, vertexStage_.projection(), *draw, vertices_, bins_);
-        for (uint32_t instance = 0; instance < range.instanceCount && result_ == VK_SUCCESS; ++instance) {
-            for (Assembler assembler(state, range); result_ == VK_SUCCESS && assembler.next(corners_);) {
-                result_ = vertexStage_.shade(corners_, range.firstInstance + instance, bins_.arena(), vertices_);
-                if (result_ == VK_SUCCESS && rasterizes) check(builder.build(corners_));
-                if (bins_.arena().used() > kBinBudget) drawRound(false);
-            }
+        hasSideEffects_ |= draw->mustRun;
+
+        result_ = geometry_.begin(state, range, *draw);
+        while (result_ == VK_SUCCESS && !geometry_.isDone()) {
+            result_ = geometry_.advance();
+            if (bins_.arena().used() > kBinBudget) drawRound(false);
         }
-        statistics_.rectangles += builder.rectangles();
     }
 
     void clear(const VkClearAttachment& attachment, const VkRect2D& area) {
@@ -81,13 +74,14 @@ public:
         forgetDraws();
     }
 
+    void chainPass() {
+        if (hasSideEffects_) return flush();
+        followsChain_ = true;
+    }
+
     VkResult endPass() {
         drawRound(true);
-        for (const Attachment& colour : pass_.colours) {
-            if (!colour.contents) continue;
-            if (result_ != VK_SUCCESS) colour.contents->changed();
-            colour.contents->endRendering();
-        }
+        images_.end(result_ == VK_SUCCESS);
         return result_;
     }
 
@@ -98,7 +92,11 @@ public:
                              threadMemory_);
     }
 
-    RenderStatistics statistics() const { return statistics_; }
+    RenderStatistics statistics() const {
+        RenderStatistics totals = statistics_;
+        totals.rectangles = geometry_.rectangles();
+        return totals;
+    }
 
 private:
     bool check(bool allocated) {
@@ -106,20 +104,52 @@ private:
         return allocated;
     }
 
+    // Whether a draw could tell that the passes before it in a chain have not been drawn yet.
+    bool dependsOnEarlierPass(const DrawState& state) const {
+        for (const Program* shader : {state.vertexShader, state.fragmentShader}) {
+            if (!shader) continue;
+            if (shader->interface().hasSideEffects) return true;
+            for (const ImageContents* attachment : images_.contents()) {
+                if (shader->mayRead(state.resources, *attachment)) return true;
+            }
+        }
+        return false;
+    }
+
     // Null when memory runs out.
     const Draw* record(const DrawState& state) {
         Draw* draw = recordDraw(pass_, state, draws_);
         if (!draw) return nullptr;
-        draw->shadesRows = options_.rowShading && draw->samples == 1 && RowShader::suits(pass_, *draw);
-        draw->joinsRectangles = draw->shadesRows;
+        // Programs that do not batch bind the same state over and over.
+        if (previous_ && draw->signature == previousSignature_ && draw->shader == previous_->shader) return previous_;
+        previousSignature_ = draw->signature;
+        previous_ = nullptr;
+        if (!draw->isSigned && !draw->mustRun) statistics_.slowPaths |= bitOf(SlowPath::UnknownInputs);
+
+        draw->shadesRows = options_.rowShading && RowShader::suits(pass_, *draw);
+        draw->joinsRectangles = draw->shadesRows || usesSpanKernels_;
         shadesRows_ |= draw->shadesRows;
-        if (!usesSpanKernels_) return draw;
-        draw->joinsRectangles = true;
-        if (!draw->shader || !draw->shader->fixedFunction()) return draw;
+        if (options_.fixedFunction && draw->shader && draw->shader->fixedFunction() && !addFixedState(state, *draw))
+            return nullptr;
+        return previous_ = draw;
+    }
+
+    // False when memory runs out.
+    bool addFixedState(const DrawState& state, Draw& draw) {
+        draw.slowPath = SlowPath::Attachments;
+        if (!usesSpanKernels_) return true;
         FixedState* fixed = draws_.copy(FixedState{});
-        if (!fixed) return nullptr;
-        if (lowerToFixedState(pass_, *draw, options_.textureClasses, *fixed)) draw->fixed = fixed;
-        return draw;
+        if (!fixed) return false;
+        draw.slowPath = lowerToFixedState(pass_, draw, options_.textureClasses, *fixed);
+        if (draw.slowPath != SlowPath::None) return true;
+        draw.fixed = fixed;
+
+        const Texture* texture = fixed->texture.view;
+        if (!options_.textureAreas || !draw.isSigned || !texture || !texture->contents->hasAreasOf(texture->levels[0]))
+            return true;
+        leaveOutTextureVersions(pass_, state, draw);
+        draw.textureChanges = draws_.copy(texture->contents->areas());
+        return draw.textureChanges != nullptr;
     }
 
     bool isOverBudget() { return draws_.used() + bins_.arena().used() > kBinBudget; }
@@ -127,7 +157,8 @@ private:
     void forgetDraws() {
         draws_.reset();
         workspaceSize_ = 0;
-        shadesRows_ = false;
+        previous_ = nullptr;
+        shadesRows_ = hasSideEffects_ = followsChain_ = false;
     }
 
     void emptyBins() { check(bins_.begin(Rect::of(pass_.area), options_.opaqueCover && usesSpanKernels_)); }
@@ -152,23 +183,31 @@ private:
         TilePainter* storage[kMaxThreads];
         const std::span painters(storage, workers_.threads());
         threadMemory_.reset();
+        const PainterOptions options{.isa = options_.isa,
+                                     .timeLimit = options_.shaderTimeLimit,
+                                     .workspaceSize = workspaceSize_,
+                                     .shadesRows = shadesRows_,
+                                     .rowShader = {options_.rowSampling, options_.intervalBounds},
+                                     .testsRuns = options_.fixedFunction,
+                                     .keepsCells = options_.depthStencilCells,
+                                     .compressesSamples = options_.sampleCompression};
         for (TilePainter*& painter : painters) {
-            painter =
-                TilePainter::create(threadMemory_, options_.isa, options_.shaderTimeLimit, plan, bins_, workspaceSize_);
+            painter = TilePainter::create(threadMemory_, options, plan, bins_);
             if (!check(painter)) return;
-            const RowShaderOptions rowOptions{options_.rowSampling, options_.intervalBounds};
-            if (shadesRows_ && !check(painter->allowRowShading(threadMemory_, rowOptions))) return;
         }
         std::atomic<size_t> next{0};
         workers_.share(usefulThreads, [&](uint32_t thread) {
             for (size_t run = next++; run < runs_.size(); run = next++) painters[thread]->paint(runs_[run]);
         });
-        for (const TilePainter* painter : painters) {
-            statistics_.fixedPrimitives += painter->fixedPrimitives();
-            statistics_.stagedPrimitives += painter->stagedPrimitives();
-            statistics_.rowPrimitives += painter->rowPrimitives();
-            statistics_.rowLanes += painter->rowLanes();
-            if (painter->timedOut()) result_ = VK_ERROR_DEVICE_LOST;
+        for (TilePainter* painter : painters) {
+            PrimitivePainter& primitives = painter->primitives();
+            const PaintCounts& counts = primitives.counts();
+            statistics_.fixedPrimitives += counts.fixedPrimitives;
+            statistics_.stagedPrimitives += counts.stagedPrimitives;
+            statistics_.rowPrimitives += counts.rowPrimitives;
+            statistics_.rowLanes += primitives.rowLanes();
+            statistics_.slowPaths |= counts.slowPaths & ~bitOf(SlowPath::None);
+            if (primitives.timedOut()) result_ = VK_ERROR_DEVICE_LOST;
         }
     }
 
@@ -178,20 +217,22 @@ private:
     Arena draws_, threadMemory_;
     Bins bins_;
     Vector<TileRun> runs_;
-    VertexStage vertexStage_;
     Workers workers_;
+    DrawGeometry geometry_;
 
     // Of the pass under way.
     Pass pass_;
+    PassImages images_;
     bool usesSpanKernels_ = false;
     bool firstRound_ = true;
     VkResult result_ = VK_SUCCESS;
-    // The most that a binned draw needs.
-    size_t workspaceSize_ = 0;
-    bool shadesRows_ = false;
 
-    CornerList corners_;
-    ShadedVertices vertices_;
+    // Of the draws that are in the bins.
+    size_t workspaceSize_ = 0;  // the most that one needs
+    bool shadesRows_ = false, hasSideEffects_ = false;
+    bool followsChain_ = false;  // some are of an earlier pass
+    const Draw* previous_ = nullptr;
+    uint64_t previousSignature_ = 0;
 };
 
 TiledRenderer& tiled(Renderer* renderer) { return *static_cast<TiledRenderer*>(renderer); }
@@ -207,6 +248,7 @@ void Renderer::beginPass(const Pass& pass) { tiled(this).beginPass(pass); }
 void Renderer::draw(const DrawState& state, const DrawRange& range) { tiled(this).draw(state, range); }
 void Renderer::clear(const VkClearAttachment& attachment, const VkRect2D& area) { tiled(this).clear(attachment, area); }
 void Renderer::flush() { tiled(this).flush(); }
+void Renderer::chainPass() { tiled(this).chainPass(); }
 VkResult Renderer::endPass() { return tiled(this).endPass(); }
 
 VkResult Renderer::dispatch(const Program& program, const Resources& resources, const uint32_t (&firstGroup)[3],

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "raster/draw/pass.h"
+#include "raster/draw/slow_path.h"
 #include "raster/draw/state.h"
 
 namespace vitrine::raster {
@@ -15,12 +16,12 @@ struct RendererOptions {
 
     // Off, every shader runs as stages. Colours may then differ by rounding.
     bool fixedFunction = true;
-    // These three never change a pixel.
+    // These never change a pixel.
     bool tileSkip = true, opaqueCover = true, textureClasses = true;
     // Off, shaders run only in quads, or gather every texel. Colours may then differ by rounding.
     bool rowShading = true, rowSampling = true;
-    // This never changes a pixel.
-    bool intervalBounds = true;
+    // Nor do these change one.
+    bool intervalBounds = true, depthStencilCells = true, sampleCompression = true, textureAreas = true;
 };
 
 // Running totals, for tests, traces and performance messages.
@@ -32,6 +33,8 @@ struct RenderStatistics {
     // Pairs of triangles that became one rectangle.
     uint64_t rectangles = 0;
     uint64_t tilesDrawn = 0, tilesSkipped = 0, tilesCovered = 0;
+    // Each SlowPath that has been taken, by `bitOf`.
+    uint32_t slowPaths = 0;
 };
 
 // One thread at a time calls it, and works beside the renderer's own. Worker threads start on first need and
@@ -51,6 +54,9 @@ public:
     void clear(const VkClearAttachment& attachment, const VkRect2D& area);
     // Draws all that is binned, for a barrier or a query within the pass.
     void flush();
+    // In the place of ending the pass and beginning one that loads the same attachments. What follows sees all that
+    // came before, but is drawn with it where it cannot tell. Every attachment must have trusted `contents`.
+    void chainPass();
     [[nodiscard]] VkResult endPass();
 
     [[nodiscard]] VkResult dispatch(const Program& program, const Resources& resources, const uint32_t (&firstGroup)[3],

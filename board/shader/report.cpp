@@ -47,7 +47,8 @@ ShaderReport reportOn(const CompileRequest& request) {
     if (const FixedFunction* fixed = program->fixedFunction()) {
         report.summary = "fixed function (red = " + describeChannel(*fixed, 0) +
                          ", alpha = " + describeChannel(*fixed, 3) +
-                         (fixed->timesVaryingAlpha || fixed->timesTexelAlpha ? ", premultiplied)" : ")");
+                         (fixed->timesVaryingAlpha || fixed->timesTexelAlpha ? ", premultiplied" : "") +
+                         (fixed->alphaTest != FixedFunction::AlphaTest::None ? ", alpha test)" : ")");
     } else {
         const auto& executable = *static_cast<const shader::Executable*>(program);
         // The last stage only stops the program.

@@ -42,6 +42,13 @@ struct Rect {
         return {std::min(left, other.left), std::min(top, other.top), std::max(right, other.right),
                 std::max(bottom, other.bottom)};
     }
+    // What is left around a hole that lies within it: above, to the left, to the right and below. Any may be empty.
+    void splitAround(const Rect& hole, Rect (&parts)[4]) const {
+        parts[0] = {left, top, right, hole.top};
+        parts[1] = {left, hole.top, hole.left, hole.bottom};
+        parts[2] = {hole.right, hole.top, right, hole.bottom};
+        parts[3] = {left, hole.bottom, right, bottom};
+    }
     bool operator==(const Rect&) const = default;
 };
 

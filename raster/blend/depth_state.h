@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "raster/blend/state.h"
 
 namespace vitrine::raster {
@@ -19,6 +21,16 @@ struct DepthComparison {
         largest = format == VK_FORMAT_D16_UNORM ? 0xffff : format == VK_FORMAT_D32_SFLOAT ? 0 : 0xffffff;
         lowest = passing[0];
         range = uint32_t(passing[1]) - uint32_t(passing[0]);
+    }
+
+    // These three are DepthTest's for one value. The depth must be clamped already.
+    uint32_t encode(float depth) const {
+        return largest == 0 ? __builtin_bit_cast(uint32_t, std::abs(depth)) : uint32_t(std::lrint(depth * largest));
+    }
+    uint32_t storedBits() const { return largest == 0 ? 0x7fffffff : uint32_t(largest); }
+    template <class Words>
+    auto passes(uint32_t depth, Words stored) const {
+        return depth - uint32_t(lowest) - (stored & storedBits()) <= range;
     }
 
     bool tests = false, writes = false;

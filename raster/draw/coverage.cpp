@@ -53,9 +53,19 @@ void findSpans(const Primitive& primitive, const Rect& piece, SamplePosition sam
     VITRINE_ASSERT(piece.height() <= kTileHeight);
     spans.top = piece.top;
     spans.bottom = piece.bottom;
-    if (primitive.shape == Shape::Rectangle) {
-        std::fill_n(spans.left, piece.height(), piece.left);
-        std::fill_n(spans.right, piece.height(), piece.right);
+    const auto& [a, b, c] = primitive.corners;
+    if (primitive.shape == Shape::Rectangle ||
+        (primitive.shape == Shape::Parallelogram && isUprightCorner(*a, *b, *c))) {
+        Rect covered = piece;
+        if (primitive.shape != Shape::Rectangle) {
+            covered = covered.clippedTo(
+                {firstPixelFrom(std::min(b->x, c->x), sample.x), firstPixelFrom(std::min(b->y, c->y), sample.y),
+                 firstPixelFrom(std::max(b->x, c->x), sample.x), firstPixelFrom(std::max(b->y, c->y), sample.y)});
+        }
+        spans.top = covered.top;
+        spans.bottom = covered.empty() ? covered.top : covered.bottom;
+        std::fill_n(spans.left, spans.bottom - spans.top, covered.left);
+        std::fill_n(spans.right, spans.bottom - spans.top, covered.right);
         return;
     }
 

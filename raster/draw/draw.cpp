@@ -20,12 +20,18 @@ void takeDepthStencil(const Pass& pass, const DrawState& state, Draw& draw) {
         draw.depthStencil.depthTest = VK_TRUE;
         draw.depthStencil.depthWrite = state.depthStencil.depthWrite;
         draw.depthStencil.depthCompare = state.depthStencil.depthCompare;
+        draw.depth = {draw.depthStencil, pass.depth.pixmap.format};
     }
     if (pass.stencil.pixmap.data && state.depthStencil.stencilTest) {
         draw.depthStencil.stencilTest = VK_TRUE;
         draw.depthStencil.front = state.depthStencil.front;
         draw.depthStencil.back = state.depthStencil.back;
+        draw.stencil[0] = StencilRule(state.depthStencil.back);
+        draw.stencil[1] = StencilRule(state.depthStencil.front);
+        draw.writesDepthOrStencil = draw.stencil[0].writes() || draw.stencil[1].writes();
     }
+    draw.hasTests = draw.depth.tests || draw.depthStencil.stencilTest;
+    draw.writesDepthOrStencil |= draw.depth.writes;
     if (state.raster.depthClamp) {
         draw.nearestDepth = std::min(state.raster.viewport.minDepth, state.raster.viewport.maxDepth);
         draw.farthestDepth = std::max(state.raster.viewport.minDepth, state.raster.viewport.maxDepth);
@@ -37,17 +43,40 @@ void takeDepthStencil(const Pass& pass, const DrawState& state, Draw& draw) {
 }
 
 // The vertex shader and its inputs are left out: each primitive adds what they made.
-uint64_t signatureOf(const DrawState& state, const Draw& draw) {
+void sign(const Pass& pass, const DrawState& state, bool withTextureVersions, Draw& draw) {
     Signature signature;
-    if (draw.mustRun || (draw.shader && !draw.shader->sign(draw.bound, signature))) return uniqueSignature();
+    draw.isSigned = !draw.mustRun && (!draw.shader || draw.shader->sign(draw.bound, signature, withTextureVersions));
+    if (!draw.isSigned) {
+        draw.signature = uniqueSignature();
+        return;
+    }
     signature.addBytes(&state.raster, sizeof state.raster).addBytes(&draw.scissor, sizeof draw.scissor);
-    // Only a pass with one colour attachment keeps signatures.
-    signature.addBytes(draw.blend.attachments, sizeof draw.blend.attachments[0]);
+    for (uint32_t i = 0; i < kMaxColourAttachments; ++i) {
+        if (pass.colours[i].pixmap.data)
+            signature.addBytes(draw.blend.attachments + i, sizeof draw.blend.attachments[i]);
+    }
     signature.addBytes(draw.blend.constants, sizeof draw.blend.constants);
     if (draw.depthStencil.depthTest || draw.depthStencil.stencilTest) {
         signature.addBytes(&draw.depthStencil, sizeof draw.depthStencil);
     }
-    return signature.value();
+    draw.signature = signature.value();
+}
+
+// What becomes of colour, whichever kernels draw.
+void classifyOutput(const Pass& pass, Draw& draw) {
+    const Interface* interface = draw.shader ? &draw.shader->interface() : nullptr;
+    if (draw.mustRun || !draw.coversEverySample() ||
+        (interface && (interface->keptSamples != kUnused || interface->fragDepth != kUnused))) {
+        return;
+    }
+    uint32_t writtenChannels = 0;
+    for (uint32_t i = 0; interface && i < kMaxColourAttachments; ++i) {
+        if (pass.colours[i].pixmap.data) writtenChannels |= draw.blend.attachments[i].colorWriteMask << 4 * i;
+    }
+    draw.onlyTests = writtenChannels == 0;
+    // A shader that is not signed may be reading the very pixel that it writes.
+    draw.replacesColour = writtenChannels == 0xf && !draw.blend.attachments[0].blendEnable && draw.isSigned &&
+                          interface->outputs.size() >= 4 && interface->outputs[3].slot == 3;
 }
 
 bool bindShader(const DrawState& state, Arena& arena, Draw& draw) {
@@ -80,10 +109,13 @@ Draw* recordDraw(const Pass& pass, const DrawState& state, Arena& arena) {
     draw->blend = state.blend;
     draw->samplesPassed = state.samplesPassed;
     draw->mustRun |= draw->samplesPassed != nullptr;
-    draw->writesBeyondColour = draw->mustRun || draw->depthStencil.depthWrite || draw->depthStencil.stencilTest;
-    draw->signature = signatureOf(state, *draw);
+    draw->writesBeyondColour = draw->mustRun || draw->writesDepthOrStencil;
+    sign(pass, state, true, *draw);
+    classifyOutput(pass, *draw);
     return draw;
 }
+
+void leaveOutTextureVersions(const Pass& pass, const DrawState& state, Draw& draw) { sign(pass, state, false, draw); }
 
 const Draw* recordClear(const Pass& pass, const VkClearAttachment& attachment, const VkRect2D& area, Arena& arena) {
     ClearTarget clear{attachment.aspectMask, 0, {}, {}};

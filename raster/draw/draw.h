@@ -2,13 +2,17 @@
 #pragma once
 
 #include "raster/base/arena.h"
+#include "raster/blend/depth_state.h"
+#include "raster/blend/stencil_rule.h"
 #include "raster/draw/pass.h"
+#include "raster/draw/slow_path.h"
 #include "raster/draw/state.h"
 #include "raster/image/pixmap_ops.h"
 
 namespace vitrine::raster {
 
 struct FixedState;
+class ChangedAreas;
 
 // One attachment's part of a vkCmdClearAttachments.
 struct ClearTarget {
@@ -33,12 +37,24 @@ struct Draw {
     const FixedState* fixed = nullptr;
     // Whether its shader may run along rows (fragment/row_shader.h).
     bool shadesRows = false;
+    // Why a fixed-function shader has no `fixed`.
+    SlowPath slowPath = SlowPath::None;
+    // Its fragments only meet the depth and stencil tests, so its shader need not run.
+    bool onlyTests = false;
+    // Whatever its shader computes, a covered pixel's earlier colour is gone.
+    bool replacesColour = false;
+    // When this is given, `signature` leaves the texture's version out, and each primitive adds that of its own texels.
+    const ChangedAreas* textureChanges = nullptr;
     const ClearTarget* clear = nullptr;
 
     uint32_t samples = 1, sampleMask = 1;
     bool alphaToCoverage = false, alphaToOne = false;
     // Tests are off where the pass has no attachment for them.
     DepthStencilState depthStencil;
+    // The same again, for runs of pixels. The stencil's back face comes first.
+    DepthComparison depth;
+    StencilRule stencil[2];
+    bool hasTests = false, writesDepthOrStencil = false;
     float nearestDepth = 0, farthestDepth = 1;
     // The depth format's step, or zero for floats.
     float depthResolution = 0;
@@ -49,10 +65,16 @@ struct Draw {
     bool writesBeyondColour = false;
     // Whether it changes anything outside the attachments, so that it must run even for an unchanged tile.
     bool mustRun = false;
+    // Otherwise `signature` is a new one in every frame.
+    bool isSigned = false;
+
+    bool coversEverySample() const { return sampleMask == (1U << samples) - 1 && !alphaToCoverage && !alphaToOne; }
 };
 
 // Null when memory runs out.
 Draw* recordDraw(const Pass& pass, const DrawState& state, Arena& arena);
+// Signs the draw again, for `textureChanges`.
+void leaveOutTextureVersions(const Pass& pass, const DrawState& state, Draw& draw);
 const Draw* recordClear(const Pass& pass, const VkClearAttachment& attachment, const VkRect2D& area, Arena& arena);
 
 }  // namespace vitrine::raster

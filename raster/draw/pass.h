@@ -9,6 +9,12 @@ namespace vitrine::raster {
 // The places where an attachment can be: the colours, then depth, then stencil.
 constexpr uint32_t kDepthSlot = kMaxColourAttachments, kStencilSlot = kDepthSlot + 1, kSlotCount = kStencilSlot + 1;
 
+constexpr VkImageAspectFlags aspectOfSlot(uint32_t slot) {
+    return slot == kStencilSlot ? VK_IMAGE_ASPECT_STENCIL_BIT
+           : slot == kDepthSlot ? VK_IMAGE_ASPECT_DEPTH_BIT
+                                : VK_IMAGE_ASPECT_COLOR_BIT;
+}
+
 enum class Load : uint8_t { Keep, Clear, DontCare };
 
 struct Attachment {
@@ -21,18 +27,23 @@ struct Attachment {
     // False lets the texels stay in the tile. A pass that also reads this image as a texture must store it.
     bool store = true;
     VkClearValue clear{};
-    // Only written, so it may be scanout memory. The caller reports that write to its ImageContents.
+    // Only written, so it may be scanout memory.
     Pixmap resolve;
     VkResolveModeFlagBits resolveMode = VK_RESOLVE_MODE_NONE;
-    // Colour only. Give it when the pass draws to the first layer of the first level, and the pass keeps it up to
-    // date; otherwise the caller reports the change. The signatures are those of whichever of `pixmap` and
-    // `direct` takes the result: an owner that switches between the two calls `changed` first.
-    ImageContents* contents = nullptr;
-    // The renderer's own: the tile signatures that `contents` has lent to this pass, if any.
-    uint64_t* signatures = nullptr;
+    // Give these when the pass draws or resolves to the first layer of the first level, and the pass keeps them up to
+    // date; otherwise the caller reports the change. The signatures are those of whichever of `pixmap` and `direct`
+    // takes the result: an owner that switches between the two calls `changed` first.
+    ImageContents *contents = nullptr, *resolveContents = nullptr;
+    // The renderer's own: the tile signatures that those two have lent to this pass, if any.
+    uint64_t *signatures = nullptr, *resolveSignatures = nullptr;
 };
 
 struct Pass {
+    Attachment& at(uint32_t slot) {
+        return slot == kDepthSlot ? depth : slot == kStencilSlot ? stencil : colours[slot];
+    }
+    const Attachment& at(uint32_t slot) const { return const_cast<Pass*>(this)->at(slot); }
+
     VkRect2D area{};
     Attachment colours[kMaxColourAttachments];
     Attachment depth, stencil;

@@ -28,8 +28,8 @@ struct Vertex {
     float* varyings() { return reinterpret_cast<float*>(this + 1); }
 };
 
-// A parallelogram's fourth corner lies opposite corners[0]. So does a rectangle's, which fills its bounds.
-// A clear has bounds and no corners.
+// A parallelogram's fourth corner lies opposite corners[0]. So does a rectangle's, which fills its bounds at every
+// sample. A clear has bounds and no corners.
 enum class Shape : uint8_t { Triangle, Parallelogram, Rectangle, Clear };
 
 struct Primitive {
@@ -49,6 +49,16 @@ struct Primitive {
 inline bool isAffine(const Primitive& primitive) {
     const auto bitsOf = [&](int corner) { return __builtin_bit_cast(uint32_t, primitive.corners[corner]->inverseW); };
     return bitsOf(0) == bitsOf(1) && bitsOf(0) == bitsOf(2);
+}
+
+inline bool hasOneDepth(const Primitive& primitive) {
+    const float depth = primitive.corners[0]->depth;
+    return depth == primitive.corners[1]->depth && depth == primitive.corners[2]->depth;
+}
+
+// Whether its two sides run along the axes.
+inline bool isUprightCorner(const Vertex& corner, const Vertex& a, const Vertex& b) {
+    return (corner.x == a.x && corner.y == b.y) || (corner.y == a.y && corner.x == b.x);
 }
 
 // Twice the area, in square subpixels. Positive when the corners run clockwise on the screen.

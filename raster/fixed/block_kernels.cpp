@@ -59,22 +59,62 @@ template <uint32_t TexelBytes, BlendMode Mode, bool Tinted>
 void textured(const Block& block, const FixedState& fixed, const Paint& paint) {
     constexpr int kUnroll = TexelBytes == 1 || Tinted ? 1 : Mode == BlendMode::Replace ? 4 : 2;
     const Blender<Mode> blend(fixed.blend);
-    const TexelOrder order(fixed.texture);
+    const TexelOrder order(paint.layout);
     const Pixels tint = splat(paint.tint);
     walkBlock<TexelBytes, Mode != BlendMode::Replace, kUnroll>(block, [&](Pixels texels, Pixels target) {
         return blend(Tinted ? multiply(order(texels), tint) : order(texels), target);
     });
 }
 
+template <uint32_t TexelBytes, BlendMode Mode>
+void alphaTested(const Block& block, const FixedState& fixed, const Paint& paint) {
+    const Blender<Mode> blend(fixed.blend);
+    const TexelOrder order(paint.layout);
+    const Pixels tint = splat(paint.tint), lowest = splat(uint32_t(paint.lowestTexelAlpha) << 24);
+    walkBlock<TexelBytes, true, 1>(block, [&](Pixels texels, Pixels target) {
+        const Pixels colours = order(texels);
+        return select(colours >= lowest, blend(multiply(colours, tint), target), target);
+    });
+}
+
+// Layers and sprites are mostly opaque, and four vectors of that are only copied.
+template <BlendMode Mode>
+void mostlyOpaque(const Block& whole, const FixedState& fixed, const Paint& paint) {
+    constexpr int32_t kGroup = 4 * kLanes;
+    Block block = whole;
+    const int32_t grouped = block.width & -kGroup;
+    if (grouped < block.width) {
+        textured<4, Mode, false>({block.pixels + 4 * grouped, block.pitch, block.texels + 4 * grouped, block.texelPitch,
+                                  block.width - grouped, block.height, block.room - grouped},
+                                 fixed, paint);
+    }
+    const Blender<Mode> blend(fixed.blend);
+    const Shuffle order(paint.layout.pattern);
+    for (; grouped && block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
+        const uint8_t* from = block.texels;
+        for (uint8_t *to = block.pixels, *end = to + 4 * grouped; to != end;) {
+            Pixels colours[4];
+            loadEachNext(from, colours);
+#pragma GCC unroll 4
+            for (Pixels& colour : colours) colour = order(colour);
+            if (any((colours[0] & colours[1] & colours[2] & colours[3]) < kAlphaByte)) {
+#pragma GCC unroll 4
+                for (int i = 0; i < 4; ++i) colours[i] = blend(colours[i], load<Pixels>(to + i * sizeof(Pixels)));
+            }
+            storeEachNext(to, colours);
+        }
+    }
+}
+
 // The commonest copy: only the order of the bytes changes.
-void reordered(const Block& block, const FixedState& fixed, const Paint&) {
-    const Shuffle order(fixed.texture.pattern);
+void reordered(const Block& block, const FixedState&, const Paint& paint) {
+    const Shuffle order(paint.layout.pattern);
     walkBlock<4, false, 4>(block, [&](Pixels texels, Pixels) { return order(texels); });
 }
 
 // An opaque picture under an alpha: one weight throughout.
 void fadedOver(const Block& block, const FixedState& fixed, const Paint& paint) {
-    const TexelOrder order(fixed.texture);
+    const TexelOrder order(paint.layout);
     const Pixels weight = Shuffle(fixed.blend.weightPattern())(splat(paint.tint));
     // This loop leaves memory idle, so it fetches the rows that follow the block.
     const uint8_t* nextTexels = block.texels + block.height * block.texelPitch;
@@ -91,7 +131,7 @@ void fadedOver(const Block& block, const FixedState& fixed, const Paint& paint) 
 // White with alpha, as glyphs are: one colour throughout.
 template <uint32_t TexelBytes, bool Faded>
 void maskOver(const Block& block, const FixedState& fixed, const Paint& paint) {
-    const Shuffle coverage((fixed.texture.pattern >> 24) * kEachByte |
+    const Shuffle coverage((paint.layout.pattern >> 24) * kEachByte |
                            (~fixed.blend.writtenBits & kZeroByte * kEachByte));
     const Pixels colour = splat(paint.tint | kAlphaByte), alpha = spreadByte<3>(splat(paint.tint));
     const auto shade = [&](Pixels texels, Pixels target) __attribute__((always_inline)) {
@@ -152,18 +192,23 @@ enum Trait : uint32_t {
     // Every byte of a pixel comes from the texel.
     kWholeTexels = 1 << 15,
     kSrgbCopy = 1 << 16,
+    kAlphaTested = 1 << 17,
+    kWritesEveryByte = 1 << 18,
 };
 
 uint32_t traitsOf(const FixedState& fixed, const Paint& paint, uint32_t texelBytes) {
-    const FixedTexture& texture = fixed.texture;
+    const TexelLayout& texture = paint.layout;
     const auto traitIf = [](bool holds, Trait trait) { return holds ? uint32_t(trait) : 0; };
     uint32_t traits = 1U << texelBytes | kReplace << int(paint.blend);
-    if (fixed.targetIsSrgb) return traits | kOntoSrgb | traitIf(texture.isSrgb && isUntintedInLinear(paint), kSrgbCopy);
+    if (fixed.targetIsSrgb)
+        return traits | kOntoSrgb |
+               traitIf(texture.isSrgb && isUntintedInLinear(paint) && !paint.lowestTexelAlpha, kSrgbCopy);
+    if (paint.lowestTexelAlpha) return traits | kAlphaTested;
     const uint32_t alpha = paint.tint >> 24;
     if (!texelBytes)
         return traits | traitIf(alpha > 0 && alpha < 255 && fixed.blend.writtenBits == kWhite, kTranslucent);
     traits |= traitIf((paint.tint | kAlphaByte) == kWhite, kWhiteTint) | traitIf(alpha == 255, kOpaqueTint) |
-              traitIf(!texture.setBits, kWholeTexels);
+              traitIf(!texture.setBits, kWholeTexels) | traitIf(fixed.blend.writtenBits == kWhite, kWritesEveryByte);
     if (!fixed.blend.fullAlpha) return traits;
     return traits | traitIf(texture.fullBytes == kColourBytes && texture.pattern >> 24 != kZeroByte, kMask) |
            traitIf(texture.fullBytes >= kAlphaByte, kOpaqueTexels);
@@ -183,6 +228,8 @@ constexpr KernelRow kKernels[]{
     {kWordTexels | kOver | kMask, maskOver<4, true>},
     {kByteTexels | kOver | kMask, maskOver<1, true>},
     {kWordTexels | kOver | kOpaqueTexels | kWhiteTint, fadedOver},
+    {kWordTexels | kOver | kUntinted | kWholeTexels | kWritesEveryByte, mostlyOpaque<BlendMode::Over>},
+    {kWordTexels | kPremultiplied | kUntinted | kWholeTexels, mostlyOpaque<BlendMode::Premultiplied>},
 
     {kOntoSrgb | kWordTexels | kReplace | kSrgbCopy, textured<4, BlendMode::Replace, false>},
     {kOntoSrgb | kNoTexels | kReplace, solidSrgb},
@@ -194,6 +241,15 @@ constexpr KernelRow kKernels[]{
     {kNoTexels | kOver, solid<BlendMode::Over>},
     {kNoTexels | kPremultiplied, solid<BlendMode::Premultiplied>},
     {kNoTexels | kAdd, solid<BlendMode::Add>},
+
+    {kAlphaTested | kWordTexels | kReplace, alphaTested<4, BlendMode::Replace>},
+    {kAlphaTested | kWordTexels | kOver, alphaTested<4, BlendMode::Over>},
+    {kAlphaTested | kWordTexels | kPremultiplied, alphaTested<4, BlendMode::Premultiplied>},
+    {kAlphaTested | kWordTexels | kAdd, alphaTested<4, BlendMode::Add>},
+    {kAlphaTested | kByteTexels | kReplace, alphaTested<1, BlendMode::Replace>},
+    {kAlphaTested | kByteTexels | kOver, alphaTested<1, BlendMode::Over>},
+    {kAlphaTested | kByteTexels | kPremultiplied, alphaTested<1, BlendMode::Premultiplied>},
+    {kAlphaTested | kByteTexels | kAdd, alphaTested<1, BlendMode::Add>},
 
     {kWordTexels | kReplace | kUntinted, textured<4, BlendMode::Replace, false>},
     {kWordTexels | kReplace, textured<4, BlendMode::Replace, true>},

@@ -20,12 +20,15 @@ bool lowerSampler(const Sampler& sampler, const Texture& texture, FixedTexture& 
     const bool everMinifies = sampler.maxLod > 0;
     fixed.magnifiesLinearly = sampler.magFilter == VK_FILTER_LINEAR;
     fixed.minifiesLinearly = everMinifies ? sampler.minFilter == VK_FILTER_LINEAR : fixed.magnifiesLinearly;
-    fixed.minifiesWithStages = (everMinifies && texture.levelCount > 1) || sampler.maxAnisotropy > 1;
+    fixed.takesSeveralTaps = (everMinifies && texture.levelCount > 1) || sampler.maxAnisotropy > 1;
+    const bool levelMatters = fixed.takesSeveralTaps || fixed.minifiesLinearly != fixed.magnifiesLinearly;
+    fixed.alwaysClamps = !levelMatters;
     for (int axis = 0; axis < 2; ++axis) {
-        fixed.addressMode[axis] = sampler.addressMode[axis];
-        fixed.coordinates.scale[axis] = sampler.unnormalizedCoordinates ? 1 : float(fixed.size[axis]);
+        fixed.base.addressMode[axis] = sampler.addressMode[axis];
+        fixed.alwaysClamps &= sampler.addressMode[axis] == VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
+        fixed.coordinates.scale[axis] = sampler.unnormalizedCoordinates ? 1 : float(fixed.base.size[axis]);
     }
-    const bool levelMatters = fixed.minifiesWithStages || fixed.minifiesLinearly != fixed.magnifiesLinearly;
+    fixed.sampler = &sampler;
     return !sampler.compareEnable && (!levelMatters || (sampler.lodBias == 0 && sampler.minLod <= 0));
 }
 
@@ -53,14 +56,11 @@ bool lowerTexture(const FixedFunction& function, const FixedUniforms& uniforms, 
     if (texture.type != VK_IMAGE_VIEW_TYPE_2D || (!format.is8888() && level.format != VK_FORMAT_R8_UNORM)) return false;
 
     FixedTexture& fixed = state.texture;
-    fixed.data = level.data;
-    fixed.rowPitch = level.rowPitch;
-    fixed.texelBytes = level.texelBytes;
-    fixed.size[0] = int32_t(level.width);
-    fixed.size[1] = int32_t(level.height);
+    fixed.view = &texture;
+    fixed.base = fixed.level(0);
     fixed.coordinates.varying[0] = function.coordinateInput[0];
     fixed.coordinates.varying[1] = function.coordinateInput[1];
-    fixed.isSrgb = format.numeric == Numeric::Srgb;
+    fixed.layout.isSrgb = format.numeric == Numeric::Srgb;
 
     const uint32_t bitsSet = usesClasses && texture.contents ? texture.contents->bitsSetThroughout(level) : 0;
     for (int byte = 0; byte < 4; ++byte) {
@@ -73,13 +73,13 @@ bool lowerTexture(const FixedFunction& function, const FixedUniforms& uniforms, 
         }
         // Only colour is encoded, so in an sRGB texture it must stay apart from alpha.
         const uint32_t source = sourceOf(texture, channel);
-        if (fixed.isSrgb && source < 4 && (source == 3) != (byte == 3)) return false;
+        if (fixed.layout.isSrgb && source < 4 && (source == 3) != (byte == 3)) return false;
         const bool isFull = source == kFullByte || (source < 4 && (bitsSet >> (8 * source) & 0xff) == 0xff);
-        fixed.pattern |= (source == kFullByte ? kZeroByte : source) << (8 * byte);
-        fixed.setBits |= (source == kFullByte ? 0xffU : 0) << (8 * byte);
-        fixed.fullBytes |= (isFull ? 0xffU : 0) << (8 * byte);
+        fixed.layout.pattern |= (source == kFullByte ? kZeroByte : source) << (8 * byte);
+        fixed.layout.setBits |= (source == kFullByte ? 0xffU : 0) << (8 * byte);
+        fixed.layout.fullBytes |= (isFull ? 0xffU : 0) << (8 * byte);
     }
-    return (!fixed.isSrgb || state.targetIsSrgb) && lowerSampler(*uniforms.sampler, texture, fixed);
+    return !fixed.layout.isSrgb || state.targetIsSrgb;
 }
 
 // The kernels interpolate with perspective, except that the tint may be flat as a whole.
@@ -110,29 +110,41 @@ bool suitsSpanKernels(const Pass& pass) {
     for (uint32_t i = 1; i < kMaxColourAttachments; ++i) {
         if (pass.colours[i].pixmap.data) return false;
     }
-    return target.data && target.samples == 1 && hasRoomForVectors(target) && hasRoomForVectors(pass.depth.pixmap) &&
-           (formatOf(target.format).is8888() || target.format == VK_FORMAT_R5G6B5_UNORM_PACK16);
+    return target.data && hasRoomForVectors(target) &&
+           (formatOf(target.format).is8888() ||
+            (target.format == VK_FORMAT_R5G6B5_UNORM_PACK16 && target.samples == 1));
 }
 
-bool lowerToFixedState(const Pass& pass, const Draw& draw, bool usesTextureClasses, FixedState& fixed) {
-    if (draw.depthStencil.stencilTest || draw.samplesPassed || draw.alphaToCoverage || draw.alphaToOne ||
-        draw.sampleMask != 1) {
-        return false;
-    }
+TextureLevel FixedTexture::level(uint32_t index) const {
+    VITRINE_ASSERT(index < view->levelCount);
+    const Pixmap& level = view->levels[index];
+    return {level.data,
+            uint32_t(level.rowPitch),
+            level.texelBytes,
+            {int32_t(level.width), int32_t(level.height)},
+            {base.addressMode[0], base.addressMode[1]}};
+}
+
+SlowPath lowerToFixedState(const Pass& pass, const Draw& draw, bool usesTextureClasses, FixedState& fixed) {
+    if (draw.samplesPassed) return SlowPath::OcclusionQuery;
+    if (!draw.coversEverySample()) return SlowPath::SampleState;
     const Format& format = formatOf(pass.colours[0].pixmap.format);
     const FixedFunction& function = *draw.shader->fixedFunction();
     const FixedUniforms uniforms = draw.shader->fixedUniforms(draw.bound);
     fixed.targetIsSrgb = format.numeric == Numeric::Srgb;
-    fixed.depth = {draw.depthStencil, pass.depth.pixmap.format};
-    if (!lowerBlend(draw.blend.attachments[0], format, fixed) ||
-        !lowerTint(function, uniforms, draw.varyings, format.isBlueFirst(), fixed)) {
-        return false;
-    }
-    if (function.coordinateInput[0] == FixedFunction::kNone) return true;
+    fixed.alphaTest = function.alphaTest;
+    fixed.lowestAlpha = uniforms.alphaReference;
+    // Less than any step of alpha, and enough to tell in a float up to one.
+    if (function.discardsAtReference) fixed.lowestAlpha += 0x1p-20F;
+    if (!lowerBlend(draw.blend.attachments[0], format, fixed)) return SlowPath::BlendState;
+    if (!lowerTint(function, uniforms, draw.varyings, format.isBlueFirst(), fixed)) return SlowPath::Interpolation;
+    if (function.coordinateInput[0] == FixedFunction::kNone) return SlowPath::None;
     for (const uint8_t input : function.coordinateInput) {
-        if (draw.varyings[input].interpolation != Interpolation::Perspective) return false;
+        if (draw.varyings[input].interpolation != Interpolation::Perspective) return SlowPath::Interpolation;
     }
-    return lowerTexture(function, uniforms, format.isBlueFirst(), usesTextureClasses, fixed);
+    if (!lowerTexture(function, uniforms, format.isBlueFirst(), usesTextureClasses, fixed))
+        return SlowPath::TextureFormat;
+    return lowerSampler(*uniforms.sampler, *uniforms.texture, fixed.texture) ? SlowPath::None : SlowPath::SamplerState;
 }
 
 }  // namespace vitrine::raster

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "raster/base/assert.h"
-#include "raster/blend/depth_state.h"
 #include "raster/blend/mode.h"
 #include "raster/draw/draw.h"
 #include "raster/fixed/vertex_recipes.h"
@@ -18,7 +17,8 @@ constexpr uint32_t multiplyPixel(uint32_t a, uint32_t b) {
     return product;
 }
 
-struct FixedTexture {
+// One mip level of a texture, and how its sampler meets the edges.
+struct TextureLevel {
     const uint8_t* row(int32_t y) const { return data + size_t(y) * rowPitch; }
     // The texel that stands for one just outside the texture, where mirroring is the same as clamping.
     int32_t wrap(int axis, int32_t texel) const {
@@ -33,19 +33,36 @@ struct FixedTexture {
     // Four or one.
     uint32_t texelBytes = 4;
     int32_t size[2]{};
-    TexelRecipe coordinates;
     VkSamplerAddressMode addressMode[2]{};
+};
 
-    // A texel becomes a pixel by this Shuffle, and then these bits are set. The colour may be multiplied by alpha.
-    uint32_t pattern = 0, setBits = 0;
+// A texel becomes a pixel by the Shuffle `pattern`, and then `setBits` are set.
+struct TexelLayout {
+    uint32_t pattern, setBits;
     // The bytes that are then full in every pixel: those, and what the texture's class tells.
-    uint32_t fullBytes = 0;
+    uint32_t fullBytes;
+    bool isSrgb;
+};
+
+// Of texels that are pixels already.
+constexpr TexelLayout kPixelLayout{0x03020100, 0, 0, false};
+
+struct FixedTexture {
+    TextureLevel level(uint32_t index) const;
+
+    TextureLevel base;
+    TexelRecipe coordinates;
+    TexelLayout layout{};
+    // Whether the colour is multiplied by alpha.
     bool premultiplies = false;
-    bool isSrgb = false;
 
     bool magnifiesLinearly = false, minifiesLinearly = false;
-    // Mipmaps or anisotropy, which only the stages have.
-    bool minifiesWithStages = false;
+    // Whether minifying takes mipmaps or anisotropy.
+    bool takesSeveralTaps = false;
+    // Whether it is sampled in one way, however it lies on a primitive.
+    bool alwaysClamps = false;
+    const Texture* view = nullptr;
+    const Sampler* sampler = nullptr;
 };
 
 struct FixedState {
@@ -55,13 +72,15 @@ struct FixedState {
     TintRecipe tint;
     bool tintIsFlat = false;
     FixedTexture texture;
-    DepthComparison depth;
+    FixedFunction::AlphaTest alphaTest = FixedFunction::AlphaTest::None;
+    // The least alpha that passes.
+    float lowestAlpha = 0;
 };
 
 // Whether the span kernels can draw into this pass at all.
 bool suitsSpanKernels(const Pass& pass);
 
-// False when some state needs the stages. The pass must suit the kernels, and the shader be fixed function.
-bool lowerToFixedState(const Pass& pass, const Draw& draw, bool usesTextureClasses, FixedState& fixed);
+// None, or the state that needs the stages. The pass must suit the kernels, and the shader be fixed function.
+SlowPath lowerToFixedState(const Pass& pass, const Draw& draw, bool usesTextureClasses, FixedState& fixed);
 
 }  // namespace vitrine::raster

@@ -24,23 +24,28 @@ bool colourVaries(const Primitive& primitive, const TintRecipe& recipe) {
 
 uint32_t pixelAt(const FixedTexture& texture, int32_t x, int32_t y) {
     uint32_t texel;
-    std::memcpy(&texel, texture.row(y) + size_t(x) * texture.texelBytes, sizeof texel);
-    uint32_t pixel = texture.setBits;
+    std::memcpy(&texel, texture.base.row(y) + size_t(x) * texture.base.texelBytes, sizeof texel);
+    uint32_t pixel = texture.layout.setBits;
     for (int shift = 0; shift < 32; shift += 8) {
-        const uint32_t source = texture.pattern >> shift & 0xff;
+        const uint32_t source = texture.layout.pattern >> shift & 0xff;
         if (source != kZeroByte) pixel |= (texel >> (8 * source) & 0xff) << shift;
     }
     return texture.premultiplies ? multiplyPixel(pixel, (pixel >> 24) * kEachByte | kAlphaByte) : pixel;
 }
 
+PaintKind refuse(Paint& paint, SlowPath reason) {
+    paint.reason = reason;
+    return PaintKind::Stages;
+}
+
 // Interfaces draw their plain shapes with every corner at one white texel. Folds such a texel into the tint.
-[[gnu::noinline]] bool foldSingleTexel(const FixedTexture& texture, const CornerTexels& texels, bool targetIsSrgb,
-                                       Paint& paint) {
+[[gnu::noinline]] bool foldSingleTexel(const FixedState& fixed, const CornerTexels& texels, Paint& paint) {
+    const FixedTexture& texture = fixed.texture;
     int32_t first[2], last[2];
     for (int axis = 0; axis < 2; ++axis) {
         const float reach = texture.magnifiesLinearly ? float(0.5 - kTolerance) : 0;
         const float centre = texels.at[axis][0];
-        if (!(centre - reach >= 0 && centre + reach < float(texture.size[axis]))) return false;
+        if (!(centre - reach >= 0 && centre + reach < float(texture.base.size[axis]))) return false;
         first[axis] = int32_t(centre - reach);
         last[axis] = int32_t(centre + reach);
     }
@@ -51,13 +56,13 @@ uint32_t pixelAt(const FixedTexture& texture, int32_t x, int32_t y) {
         return false;
     }
     if (pixel == kWhite) return true;
-    if (paint.tintVaries || targetIsSrgb) return false;
+    if (paint.tintVaries || fixed.targetIsSrgb || fixed.alphaTest != FixedFunction::AlphaTest::None) return false;
     paint.tint = multiplyPixel(pixel, paint.tint);
     return true;
 }
 
 // The interpolating kernel clamps or repeats; other modes are the same as clamping until the filter meets an edge.
-bool chooseAddressing(const Primitive& primitive, const FixedTexture& texture, const CornerTexels& texels,
+bool chooseAddressing(const Primitive& primitive, const TextureLevel& texture, const CornerTexels& texels,
                       Paint& paint) {
     for (int axis = 0; axis < 2; ++axis) {
         const VkSamplerAddressMode mode = texture.addressMode[axis];
@@ -71,60 +76,68 @@ bool chooseAddressing(const Primitive& primitive, const FixedTexture& texture, c
     return true;
 }
 
-// The row kernels test depth only where it is the same throughout.
-inline bool suitsRows(const Primitive& primitive, const FixedState& fixed) {
-    const float depth = primitive.corners[0]->depth;
-    return !fixed.depth.tests || (primitive.shape == Shape::Rectangle && depth == primitive.corners[1]->depth &&
-                                  depth == primitive.corners[2]->depth);
+// Rows have their depth tested as whole runs, which takes one depth throughout.
+[[gnu::always_inline]] inline bool suitsRows(const Primitive& primitive) {
+    return !primitive.draw->depth.tests || hasOneDepth(primitive);
 }
 
-PaintKind chooseUntextured(const Primitive& primitive, const FixedState& fixed, const Paint& paint) {
-    return !paint.tintVaries && suitsRows(primitive, fixed) ? PaintKind::Solid : PaintKind::Interpolated;
+[[gnu::always_inline]] inline bool isSmallTriangle(const Primitive& primitive) {
+    return primitive.shape == Shape::Triangle && primitive.bounds.width() * primitive.bounds.height() < kLargeArea;
 }
 
-// Whether a row kernel could draw it, if its texture lies square to the target.
-[[gnu::always_inline]] inline bool suitsTexturedRows(const Primitive& primitive, const FixedState& fixed,
-                                                     const Paint& paint) {
-    return !paint.tintVaries && !fixed.texture.premultiplies &&
-           (primitive.shape == Shape::Rectangle || primitive.bounds.area() >= kLargeArea) && isAffine(primitive) &&
-           suitsRows(primitive, fixed);
+// Whether a row kernel can follow what varies across it. Under multisampling, the centre of an edge's pixel may lie
+// outside the primitive, where a gradient would overflow.
+[[gnu::always_inline]] inline bool suitsVaryingRows(const Primitive& primitive, const Paint& paint) {
+    return !isSmallTriangle(primitive) && isAffine(primitive) && suitsRows(primitive) &&
+           (!paint.tintVaries || primitive.draw->samples == 1 || primitive.shape == Shape::Rectangle);
+}
+
+PaintKind chooseUntextured(const Primitive& primitive, const Paint& paint) {
+    const bool hasRows = paint.tintVaries ? suitsVaryingRows(primitive, paint) : suitsRows(primitive);
+    return hasRows ? PaintKind::Colour : PaintKind::Interpolated;
 }
 
 // Most glyphs and icons are upright and one to one, which their vertices already tell.
-bool mapAsSprite(const Primitive& primitive, const FixedState& fixed, Paint& paint) {
+bool mapAsSprite(const Primitive& primitive, const TextureLevel& texture, Paint& paint) {
     const auto& [a, b, c] = primitive.corners;
     const uint32_t offset = a->spriteOffset;
-    if (offset != b->spriteOffset || offset != c->spriteOffset || !suitsTexturedRows(primitive, fixed, paint)) {
-        return false;
-    }
+    if (offset != b->spriteOffset || offset != c->spriteOffset || !suitsVaryingRows(primitive, paint)) return false;
     // kNotASprite lies outside every texture.
     const int32_t dx = int16_t(offset), dy = int16_t(offset >> 16);
-    const Rect& bounds = primitive.bounds;
-    paint.start[0] = dx * kOneTexel;
-    paint.start[1] = dy * kOneTexel;
-    paint.step[0] = paint.step[1] = kOneTexel;
-    paint.textured = Rect{-dx, -dy, fixed.texture.size[0] - dx, fixed.texture.size[1] - dy}.contains(bounds);
+    const auto bytes = ptrdiff_t(texture.texelBytes), pitch = ptrdiff_t(texture.rowPitch);
+    paint.copy = {ptrdiff_t(size_t(dx) * bytes + size_t(dy) * pitch), bytes, pitch};
+    paint.textured = Rect{-dx, -dy, texture.size[0] - dx, texture.size[1] - dy}.contains(primitive.bounds);
     return paint.textured;
 }
 
 [[gnu::noinline]] PaintKind chooseTextured(const Primitive& primitive, const FixedState& fixed, Paint& paint) {
     const FixedTexture& texture = fixed.texture;
     const CornerTexels texels(primitive, texture);
-    if (texels.areEqual() && foldSingleTexel(texture, texels, fixed.targetIsSrgb, paint)) {
-        return chooseUntextured(primitive, fixed, paint);
-    }
+    if (texels.areEqual() && foldSingleTexel(fixed, texels, paint)) return chooseUntextured(primitive, paint);
 
     paint.textured = true;
     paint.filtered = texture.magnifiesLinearly;
-    if (texture.minifiesWithStages || texture.minifiesLinearly != texture.magnifiesLinearly) {
-        if (!isAffine(primitive)) return PaintKind::Stages;
-        if (minifies(primitive, texels)) {
-            if (texture.minifiesWithStages) return PaintKind::Stages;
-            paint.filtered = texture.minifiesLinearly;
-        }
+    paint.taps = kOneTap;
+    if (texture.takesSeveralTaps || texture.minifiesLinearly != texture.magnifiesLinearly) {
+        if (!isAffine(primitive) || !chooseTaps(primitive, texture, texels, paint))
+            return refuse(paint, SlowPath::LevelOfDetail);
     }
-    if (suitsTexturedRows(primitive, fixed, paint) && mapToRows(primitive, texture, texels, paint)) return paint.kind;
-    return chooseAddressing(primitive, texture, texels, paint) ? PaintKind::Interpolated : PaintKind::Stages;
+    const bool suits = suitsVaryingRows(primitive, paint);
+    if (suits && mapToRows(primitive, texture, texels, paint)) return paint.kind;
+    if (paint.taps.level != 0 || paint.taps.count() > 1)
+        return refuse(paint, suits ? SlowPath::AddressMode : SlowPath::LevelOfDetail);
+    return chooseAddressing(primitive, texture.base, texels, paint) ? PaintKind::Interpolated
+                                                                    : refuse(paint, SlowPath::AddressMode);
+}
+
+// A mesh's many small triangles can only go one way, which is worth finding quickly.
+[[gnu::always_inline]] inline bool isPlainlyInterpolated(const Primitive& primitive, const FixedTexture& texture,
+                                                         Paint& paint) {
+    if (!texture.alwaysClamps || !isSmallTriangle(primitive) || !varies(primitive, texture.coordinates.varying[0]))
+        return false;
+    paint.textured = true;
+    paint.filtered = texture.magnifiesLinearly;
+    return true;
 }
 
 // Eight linear bits are too few for the darks of an sRGB target.
@@ -139,39 +152,77 @@ bool mapAsSprite(const Primitive& primitive, const FixedState& fixed, Paint& pai
     }
 }
 
+// The same test for every fragment becomes none at all, and under one tint any test is one of the texel's alpha.
+[[gnu::noinline]] PaintKind chooseAlphaTest(const Primitive& primitive, const FixedState& fixed, Paint& paint) {
+    float lowest = 1, highest = 1;
+    if (fixed.alphaTest == FixedFunction::AlphaTest::Output) {
+        const auto alphaAt = [&](int corner) {
+            const uint8_t varying = fixed.tint.varying[3];
+            const Vertex& vertex = *primitive.corners[fixed.tintIsFlat ? 0 : corner];
+            return fixed.tint.constant[3] * (varying == TintRecipe::kNone ? 1 : vertex.varyings()[varying]);
+        };
+        lowest = std::min({alphaAt(0), alphaAt(1), alphaAt(2)});
+        highest = std::max({alphaAt(0), alphaAt(1), alphaAt(2)});
+    }
+    // A reference that is not a number discards all or nothing, by how the shader put it.
+    if (std::isnan(fixed.lowestAlpha)) return refuse(paint, SlowPath::DiscardWithWrites);
+    if (highest < fixed.lowestAlpha) return PaintKind::Discarded;
+    const bool texelsVary = paint.textured && paint.layout.fullBytes < kAlphaByte;
+    if (fixed.lowestAlpha <= (texelsVary ? 0 : lowest)) return paint.kind;
+    if (lowest != highest || paint.tintVaries || primitive.draw->writesDepthOrStencil)
+        return refuse(paint, SlowPath::DiscardWithWrites);
+    paint.lowestTexelAlpha = uint8_t(std::clamp(std::ceil(fixed.lowestAlpha * 255 / highest), 1.0F, 255.0F));
+    return paint.kind;
+}
+
 bool isOpaque(const Primitive& primitive, const FixedState& fixed, const Paint& paint) {
-    if (paint.textured && fixed.texture.fullBytes < kAlphaByte) return false;
+    if (paint.textured && paint.layout.fullBytes < kAlphaByte) return false;
     if (fixed.targetIsSrgb) return paint.linearTint[3] == kLargestLinear12;
     return (paint.tintVaries ? paint.tint & primitive.corners[1]->tint & primitive.corners[2]->tint : paint.tint) >=
            kAlphaByte;
 }
 
+[[gnu::always_inline]] inline PaintKind chooseKind(const Primitive& primitive, const FixedState& fixed, Paint& paint) {
+    if (!primitive.tintsFit) return refuse(paint, SlowPath::ColourRange);
+    const TintRecipe& recipe = fixed.tint;
+    if ((recipe.timesVaryingAlpha || fixed.targetIsSrgb) && !fixed.tintIsFlat) {
+        const bool colour = colourVaries(primitive, recipe), alpha = varies(primitive, recipe.varying[3]);
+        // The sRGB kernels take one tint, and the product of two things that vary is not linear.
+        if (fixed.targetIsSrgb && (colour || alpha)) return refuse(paint, SlowPath::SrgbInterpolation);
+        if (colour && alpha) return refuse(paint, SlowPath::Interpolation);
+    }
+    if (!fixed.texture.base.data) return chooseUntextured(primitive, paint);
+    if (mapAsSprite(primitive, fixed.texture.base, paint)) return PaintKind::Copy;
+    if (isPlainlyInterpolated(primitive, fixed.texture, paint)) return PaintKind::Interpolated;
+    return chooseTextured(primitive, fixed, paint);
+}
+
 }  // namespace
 
 void choosePaint(const Primitive& primitive, Paint& paint) {
-    paint.kind = PaintKind::Stages;
-    if (!primitive.draw->fixed || !primitive.tintsFit) return;
+    if (!primitive.draw->fixed) {
+        paint.kind = refuse(paint, primitive.draw->slowPath);
+        return;
+    }
     const FixedState& fixed = *primitive.draw->fixed;
-    const TintRecipe& recipe = fixed.tint;
-
     paint.tint = primitive.corners[0]->tint;
     paint.tintVaries =
         !fixed.tintIsFlat && (paint.tint != primitive.corners[1]->tint || paint.tint != primitive.corners[2]->tint);
-    paint.textured = paint.filtered = paint.repeats = paint.transposed = false;
-    if ((recipe.timesVaryingAlpha || fixed.targetIsSrgb) && !fixed.tintIsFlat) {
-        const bool colour = colourVaries(primitive, recipe), alpha = varies(primitive, recipe.varying[3]);
-        // The product of two things that vary is not linear, and the sRGB kernel takes one tint.
-        if (fixed.targetIsSrgb ? colour || alpha : colour && alpha) return;
-    }
-    if (fixed.targetIsSrgb) findLinearTint(*primitive.corners[0], recipe, paint);
+    paint.textured = paint.filtered = paint.repeats = false;
+    paint.lowestTexelAlpha = 0;
+    paint.layout = fixed.texture.layout;
+    paint.kind = chooseKind(primitive, fixed, paint);
+    if (paint.kind == PaintKind::Stages) return;
 
-    if (!fixed.texture.data) {
-        paint.kind = chooseUntextured(primitive, fixed, paint);
-    } else {
-        paint.kind = mapAsSprite(primitive, fixed, paint) ? PaintKind::Copy : chooseTextured(primitive, fixed, paint);
+    if (fixed.targetIsSrgb) {
+        findLinearTint(*primitive.corners[0], fixed.tint, paint);
+        if (!paint.isRowByRow() || (paint.textured && fixed.texture.premultiplies) ||
+            (paint.kind == PaintKind::Affine && filtersInLinearLight(paint))) {
+            paint.kind = refuse(paint, SlowPath::SrgbInterpolation);
+            return;
+        }
     }
-    if (fixed.targetIsSrgb && !paint.isRowByRow()) paint.kind = PaintKind::Stages;
-
+    if (fixed.alphaTest != FixedFunction::AlphaTest::None) paint.kind = chooseAlphaTest(primitive, fixed, paint);
     const bool hidesTarget = fixed.blend.mode != BlendMode::Add && fixed.blend.writtenBits == kWhite;
     paint.blend = hidesTarget && isOpaque(primitive, fixed, paint) ? BlendMode::Replace : fixed.blend.mode;
 }

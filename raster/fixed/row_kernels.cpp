@@ -1,23 +1,28 @@
-// Solid, Copy and Scaled paints.
+// The paints that are drawn in rows. Each is a chain of up to three steps over a piece, and pays for those that it has:
+//
+//     fetch texels (resample, reorient)  ->  multiply by a gradient or by their alpha  ->  a block kernel
+#include <cstdlib>
+
 #include "raster/fixed/block.h"
+#include "raster/fixed/gradient.h"
+#include "raster/fixed/resample.h"
 #include "raster/fixed/scaler.h"
-#include "raster/fixed/span_kernels.h"
-#include "raster/image/orientation.h"
-#include "raster/sample/transform.h"
+#include "raster/fixed/texel_order.h"
+#include "raster/simd/quad.h"
 
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
 
-// Calls row(y, left, count) for each row of the piece that has pixels.
-template <class Row>
-VITRINE_INLINE void forEachRow(Rect piece, const Spans* spans, Row row) {
-    const int32_t top = spans ? spans->top : piece.top, bottom = spans ? spans->bottom : piece.bottom;
-    for (int32_t y = top; y < bottom; ++y) {
-        const int32_t left = spans ? spans->left[y - top] : piece.left;
-        const int32_t right = spans ? spans->right[y - top] : piece.right;
-        if (left < right) row(y, left, right - left);
-    }
-}
+struct Job {
+    const Primitive& primitive;
+    const Paint& paint;
+    const ColourRows& rows;
+    const Rect& piece;
+    const Spans* spans;
+
+    const FixedState& fixed() const { return *primitive.draw->fixed; }
+    bool modulates() const { return paint.tintVaries || fixed().texture.premultiplies; }
+};
 
 // One for each pixel of a piece, from its upper left. A solid colour has none, of no bytes.
 struct PieceTexels {
@@ -26,107 +31,207 @@ struct PieceTexels {
     uint32_t bytes = 0;
 };
 
-VITRINE_INLINE void paintTexels(const FixedState& fixed, const Paint& paint, const ColourRows& rows, const Rect& piece,
-                                const Spans* spans, PieceTexels texels) {
-    VITRINE_ASSERT(!piece.empty() && (paint.blend == BlendMode::Replace || piece.right <= rows.limit));
-    BlockKernel* const kernel = chooseBlockKernel(fixed, paint, texels.bytes);
-    const auto paintBlock = [&](int32_t y, int32_t left, int32_t width, int32_t height) __attribute__((always_inline)) {
-        const uint8_t* first = texels.first + (y - piece.top) * texels.pitch + (left - piece.left) * texels.bytes;
-        kernel({rows.pixel(left, y), rows.pitch, first, texels.pitch, width, height, rows.limit - left}, fixed, paint);
-    };
-    if (!spans) return paintBlock(piece.top, piece.left, piece.width(), piece.height());
-    forEachRow(piece, spans, [&](int32_t y, int32_t left, int32_t count) { paintBlock(y, left, count, 1); });
+PieceTexels texelsIn(const ColourRows& rows, const Rect& piece) {
+    return {rows.pixel(piece.left, piece.top), rows.pitch, 4};
 }
 
-// Filters the rows of a piece into `rows` as finish(texels), and calls done(y, left, count) after each.
-template <class Finish, class Done>
-VITRINE_INLINE void scale(const FixedTexture& texture, const Paint& paint, ColourRows rows, const Rect& piece,
-                          const Spans* spans, Finish finish, Done done) {
-    Scaler scaler(texture, paint, piece.left, piece.right);
-    forEachRow(
-        piece, spans, [&](int32_t y, int32_t left, int32_t count) __attribute__((always_inline)) {
-            texture.texelBytes == 1 ? scaler.loadRow<1>(y) : scaler.loadRow<4>(y);
-            scaler.storeRow(rows.pixel(left, y), left, count, finish);
-            done(y, left, count);
-        });
+VITRINE_INLINE Block blockOf(const Job& job, PieceTexels texels, int32_t y, int32_t left, int32_t width,
+                             int32_t height) {
+    const uint8_t* first = texels.first + (y - job.piece.top) * texels.pitch + (left - job.piece.left) * texels.bytes;
+    return {job.rows.pixel(left, y), job.rows.pitch, first, texels.pitch, width, height, job.rows.limit - left};
 }
 
-constexpr auto kAsTheyAre = [](Pixels texels) { return texels; };
-constexpr auto kNothingMore = [](int32_t, int32_t, int32_t) {};
-
-// Rows whose pixel (left, top) is at `buffer`.
-ColourRows rowsAt(uint8_t* buffer, int32_t left, int32_t top, ptrdiff_t pitch) {
-    return {originFor(buffer, left, top, pitch, 4), pitch, 0};
-}
-
-[[gnu::noinline]] void paintScaled(const FixedState& fixed, const Paint& paint, const ColourRows& rows,
-                                   const Rect& piece, const Spans* spans) {
-    if (paint.blend == BlendMode::Replace && paint.tint == kWhite && !fixed.texture.setBits && !fixed.targetIsSrgb) {
-        return scale(fixed.texture, paint, rows, piece, spans, Shuffle(fixed.texture.pattern), kNothingMore);
+// Rows with the same span are one block.
+[[gnu::noinline]] void blendSpans(const Job& job, const Paint& paint, PieceTexels texels, BlockKernel* kernel) {
+    const Spans& spans = *job.spans;
+    for (int32_t row = 0, end = 0, count = spans.bottom - spans.top; row < count; row = end) {
+        const int32_t left = spans.left[row], right = spans.right[row];
+        for (++end; end < count && spans.left[end] == left && spans.right[end] == right;) ++end;
+        if (left < right)
+            kernel(blockOf(job, texels, spans.top + row, left, right - left, end - row), job.fixed(), paint);
     }
-    BlockKernel* const kernel = chooseBlockKernel(fixed, paint, 4);
-    alignas(32) uint8_t texels[4 * Scaler::kColumns + kReadSlack];
-    const ColourRows row = rowsAt(texels, piece.left, 0, 0);
-    scale(fixed.texture, paint, row, piece, spans, kAsTheyAre, [&](int32_t y, int32_t left, int32_t count) {
-        kernel({rows.pixel(left, y), 0, row.pixel(left, y), 0, count, 1, rows.limit - left}, fixed, paint);
+}
+
+VITRINE_INLINE void blend(const Job& job, const Paint& paint, PieceTexels texels) {
+    BlockKernel* const kernel = chooseBlockKernel(job.fixed(), paint, texels.bytes);
+    if (job.spans) return blendSpans(job, paint, texels, kernel);
+    const Rect& piece = job.piece;
+    kernel(blockOf(job, texels, piece.top, piece.left, piece.width(), piece.height()), job.fixed(), paint);
+}
+
+// For pixels that were worked out beforehand.
+Paint withoutTexture(Paint paint) {
+    paint.layout = kPixelLayout;
+    if (paint.tintVaries) paint.tint = kWhite;
+    return paint;
+}
+
+[[gnu::noinline]] void modulateAndBlend(const Job& job, PieceTexels texels) {
+    PieceBuffer buffer;
+    const ColourRows pixels = buffer.rowsFor(job.piece);
+    const TexelOrder order(job.paint.layout);
+    const Gradient gradient(job.primitive);
+    const bool premultiplies = job.fixed().texture.premultiplies;
+    forEachRow(job.piece, job.spans, [&](int32_t y, int32_t left, int32_t count) {
+        const uint8_t* from = blockOf(job, texels, y, left, count, 1).texels;
+        uint8_t* const row = pixels.pixel(left, y);
+        for (uint8_t* to = row; to < row + 4 * count; from += kLanes * texels.bytes) {
+            const Pixels colours = order(texels.bytes == 1 ? loadBytes(from) : load<Pixels>(from));
+            storeNext(to, premultiplies ? multiply(colours, spreadByte<3>(colours) | kAlphaByte) : colours);
+        }
+        if (!job.paint.tintVaries) return;
+        gradient.shadeRow(y, left, count, row,
+                          [](Pixels tints, const uint8_t* at) { return multiply(load<Pixels>(at), tints); });
     });
+    blend(job, withoutTexture(job.paint), texelsIn(pixels, job.piece));
 }
 
-Pixmap wordsAt(const uint8_t* data, int32_t width, int32_t height, size_t pitch) {
-    return {const_cast<uint8_t*>(data), VK_FORMAT_R8G8B8A8_UNORM, 4, uint32_t(width), uint32_t(height), 1, 1, pitch};
+[[gnu::noinline]] void finish(const Job& job, PieceTexels texels) {
+    job.modulates() ? modulateAndBlend(job, texels) : blend(job, job.paint, texels);
 }
 
-// For a texture that is mirrored or lies on its side: its texels are first put in the order of the pixels.
-[[gnu::noinline]] void paintReoriented(const FixedState& fixed, const Paint& paint, const ColourRows& rows,
-                                       const Rect& piece, const Spans* spans) {
-    constexpr ptrdiff_t kPitch = 4 * kTileWidth, kSidewaysPitch = 4 * kTileHeight;
-    alignas(32) uint8_t sideways[kSidewaysPitch * kTileWidth + kReadSlack], upright[kPitch * kTileHeight + kReadSlack];
-    const FixedTexture& texture = fixed.texture;
-    TransformedCopy copy{.to = wordsAt(upright, piece.width(), piece.height(), kPitch),
-                         .toArea = {0, 0, piece.width(), piece.height()}};
-    Orientation wanted{paint.transposed, false, false};
-    if (paint.kind == PaintKind::Scaled) {
-        scale(texture, paint, rowsAt(sideways, piece.top, piece.left, kSidewaysPitch),
-              {piece.top, piece.left, piece.bottom, piece.right}, nullptr, kAsTheyAre, kNothingMore);
-        copy.from = wordsAt(sideways, piece.height(), piece.width(), kSidewaysPitch);
-        copy.fromArea = {0, 0, piece.height(), piece.width()};
-    } else {
-        wanted = {paint.transposed, paint.step[0] < 0, paint.step[1] < 0};
-        const int32_t x = texelOf(paint.start[0] + (wanted.reversedX ? piece.right - 1 : piece.left) * paint.step[0]);
-        const int32_t y = texelOf(paint.start[1] + (wanted.reversedY ? piece.bottom - 1 : piece.top) * paint.step[1]);
-        copy.from = wordsAt(texture.data, texture.size[0], texture.size[1], texture.rowPitch);
-        copy.fromArea = paint.transposed ? Rect{y, x, y + piece.height(), x + piece.width()}
-                                         : Rect{x, y, x + piece.width(), y + piece.height()};
+[[gnu::noinline]] void paintGradient(const Job& job) {
+    const Gradient gradient(job.primitive);
+    if (!gradient.variesAlongX()) {
+        Paint solid = job.paint;
+        return forEachRow(job.piece, job.spans, [&](int32_t y, int32_t left, int32_t count) {
+            solid.tint = gradient.colourOfRow(y);
+            chooseBlockKernel(job.fixed(), solid, 0)(blockOf(job, {}, y, left, count, 1), job.fixed(), solid);
+        });
     }
-    const auto isWanted = [&](Orientation given) { return std::memcmp(&given, &wanted, sizeof wanted) == 0; };
-    while (!isWanted(Orientation::of(copy.transform)))
-        copy.transform = VkSurfaceTransformFlagBitsKHR(copy.transform << 1);
-    transformArea(copy, copy.toArea);
-    paintTexels(fixed, paint, rows, piece, spans, {upright, kPitch, 4});
+    PieceBuffer buffer;
+    ColourRows colours = buffer.rowsFor(job.piece);
+    const bool hasOneRow = !gradient.variesAlongY();
+    const Rect& piece = job.piece;
+    forEachRow({piece.left, piece.top, piece.right, hasOneRow ? piece.top + 1 : piece.bottom},
+               hasOneRow ? nullptr : job.spans, [&](int32_t y, int32_t left, int32_t count) {
+                   gradient.shadeRow(y, left, count, colours.pixel(left, y),
+                                     [](Pixels tints, const uint8_t*) { return tints; });
+               });
+    blend(job, withoutTexture(job.paint), {colours.pixel(piece.left, piece.top), hasOneRow ? 0 : colours.pitch, 4});
+}
+
+// Texels in any of the eight orientations: where the first pixel's is, and the bytes from one pixel's to the next's.
+struct TexelGrid {
+    const uint8_t* first;
+    ptrdiff_t alongX, alongY;
+};
+
+// Four by four pixels at a time. The last square of a row or a column overlaps the one before.
+template <uint32_t Bytes>
+void reorient(TexelGrid grid, int32_t width, int32_t height, uint8_t* to, ptrdiff_t pitch) {
+    const uint8_t* const first = grid.first;
+    const ptrdiff_t alongX = grid.alongX, alongY = grid.alongY;
+    const bool transposes = std::abs(alongY) == Bytes && height >= 4;
+    if (width < 4 || (!transposes && alongX != -ptrdiff_t(Bytes))) {
+        for (ptrdiff_t y = 0; y < height; ++y) {
+            for (ptrdiff_t x = 0; x < width; ++x)
+                store(to + y * pitch + 4 * x, load<uint32_t>(first + y * alongY + x * alongX));
+        }
+        return;
+    }
+    if (!transposes) {
+        for (ptrdiff_t y = 0; y < height; ++y) {
+            for (ptrdiff_t next = 0; next < width; next += 4) {
+                const ptrdiff_t x = std::min<ptrdiff_t>(next, width - 4);
+                const Quad four = loadFour<Bytes>(first + y * alongY + (x + 3) * alongX);
+                store(to + y * pitch + 4 * x, __builtin_shufflevector(four, four, 3, 2, 1, 0));
+            }
+        }
+        return;
+    }
+    const ptrdiff_t rowStep = alongY < 0 ? -pitch : pitch;
+    for (ptrdiff_t next = 0; next < width; next += 4) {
+        const ptrdiff_t x = std::min<ptrdiff_t>(next, width - 4);
+        // Four rows of texels, from their lowest address up, become four columns of pixels.
+        const ptrdiff_t y = alongY < 0 ? height - 1 : 0;
+        const uint8_t* from = first + y * alongY + x * alongX;
+        uint8_t* column = to + y * pitch + 4 * x;
+        const auto square = [&]() __attribute__((always_inline)) {
+            Quad rows[4]{loadFour<Bytes>(from), loadFour<Bytes>(from + alongX), loadFour<Bytes>(from + 2 * alongX),
+                         loadFour<Bytes>(from + 3 * alongX)};
+            transpose(rows);
+#pragma GCC unroll 4
+            for (int row = 0; row < 4; ++row) store(column + row * rowStep, rows[row]);
+        };
+        for (const uint8_t* end = from + (height & -4) * Bytes; from != end; from += 4 * Bytes, column += 4 * rowStep)
+            square();
+        if (const ptrdiff_t overlap = -height & 3) {
+            from -= overlap * Bytes;
+            column -= overlap * rowStep;
+            square();
+        }
+    }
+}
+
+[[gnu::noinline]] void paintReoriented(const Job& job, TexelGrid grid, uint32_t texelBytes) {
+    PieceBuffer buffer;
+    const ColourRows upright = buffer.rowsFor(job.piece);
+    (texelBytes == 1 ? reorient<1> : reorient<4>)(grid, job.piece.width(), job.piece.height(),
+                                                  upright.pixel(job.piece.left, job.piece.top), upright.pitch);
+    finish(job, texelsIn(upright, job.piece));
+}
+
+[[gnu::noinline]] void paintResampled(const Job& job) {
+    const Rect& piece = job.piece;
+    const bool sideways = job.paint.kind == PaintKind::Scaled && job.paint.transposed;
+    const Rect area = sideways ? Rect{piece.top, piece.left, piece.bottom, piece.right} : piece;
+    PieceBuffer buffer;
+    const ColourRows texels = buffer.rowsFor(area);
+    resample(job.fixed().texture, job.paint, area, sideways ? nullptr : job.spans, texels);
+    if (sideways) return paintReoriented(job, {texels.pixel(area.left, area.top), texels.pitch, 4}, 4);
+    finish(job, texelsIn(texels, piece));
+}
+
+// A picture that only replaces the target needs no buffer between the two.
+bool scalesStraightToTarget(const Job& job) {
+    const Paint& paint = job.paint;
+    return paint.kind == PaintKind::Scaled && paint.replaces() && paint.tint == kWhite && !paint.layout.setBits &&
+           !paint.transposed && paint.taps.count() == 1 && !job.fixed().targetIsSrgb && !job.modulates();
+}
+
+void paintPart(const Job& job) {
+    const Paint& paint = job.paint;
+    if (paint.kind == PaintKind::Colour) return paintGradient(job);
+    if (paint.kind != PaintKind::Copy) return paintResampled(job);
+    const TextureLevel& texture = job.fixed().texture.base;
+    const uint8_t* first = texture.data + paint.copy.offsetOf(job.piece.left, job.piece.top);
+    if (paint.copy.alongX == ptrdiff_t(texture.texelBytes))
+        return finish(job, {first, paint.copy.alongY, texture.texelBytes});
+    paintReoriented(job, {first, paint.copy.alongX, paint.copy.alongY}, texture.texelBytes);
+}
+
+// Only a run of plain tiles is wider than the buffers, and that has no spans.
+[[gnu::noinline]] void paintInParts(const Job& job) {
+    const bool isStraight = scalesStraightToTarget(job);
+    for (Rect part = job.piece; part.left < job.piece.right; part.left = part.right) {
+        part.right = std::min((part.left & -kTileWidth) + (isStraight ? ScaledColumns::kMaxPixels : kTileWidth),
+                              job.piece.right);
+        if (isStraight) {
+            scaleRows({job.fixed().texture, job.paint, 0}, job.paint.filtered, job.paint.layout.pattern, part,
+                      job.spans, job.rows);
+        } else {
+            paintPart({job.primitive, job.paint, job.rows, part, job.spans});
+        }
+    }
 }
 
 }  // namespace
 
-void paintRows(const FixedState& fixed, const Paint& paint, const ColourRows& rows, const Rect& piece,
+void paintRows(const Primitive& primitive, const Paint& paint, const ColourRows& rows, const Rect& piece,
                const Spans* spans) {
-    if (paint.kind == PaintKind::Solid) return paintTexels(fixed, paint, rows, piece, spans, {});
-    const bool reoriented = paint.transposed || (paint.kind == PaintKind::Copy && paint.step[0] < 0);
-    if (paint.kind == PaintKind::Copy && !reoriented) {
-        const FixedTexture& texture = fixed.texture;
-        const int32_t down = texelOf(paint.step[1]);
-        VITRINE_ASSERT(uint32_t(texelOf(paint.start[1]) + down * (piece.bottom - 1)) < uint32_t(texture.size[1]));
-        VITRINE_ASSERT(piece.left + texelOf(paint.start[0]) >= 0 &&
-                       piece.right + texelOf(paint.start[0]) <= texture.size[0]);
-        const uint8_t* row = texture.row(texelOf(paint.start[1]) + down * piece.top);
-        return paintTexels(fixed, paint, rows, piece, spans,
-                           {row + (piece.left + texelOf(paint.start[0])) * texture.texelBytes,
-                            down * ptrdiff_t(texture.rowPitch), texture.texelBytes});
+    VITRINE_ASSERT(paint.isRowByRow() && !piece.empty() && primitive.bounds.contains(piece) &&
+                   (paint.replaces() || piece.right <= rows.limit));
+    const Job job{primitive, paint, rows, piece, spans};
+    const FixedTexture& texture = job.fixed().texture;
+    PieceTexels texels;
+    if (paint.kind == PaintKind::Copy && paint.copy.alongX == ptrdiff_t(texture.base.texelBytes) && !job.modulates()) {
+        texels = {texture.base.data + paint.copy.offsetOf(piece.left, piece.top), paint.copy.alongY,
+                  texture.base.texelBytes};
+    } else if (paint.kind != PaintKind::Colour || paint.tintVaries) {
+        return paintInParts(job);
     }
-    // Only a run of plain tiles is wider than these kernels' buffers, and that has no spans.
-    for (Rect part = piece; part.left < piece.right; part.left = part.right) {
-        part.right = std::min(part.left + (reoriented ? kTileWidth : Scaler::kColumns), piece.right);
-        (reoriented ? paintReoriented : paintScaled)(fixed, paint, rows, part, spans);
-    }
+    blend(job, paint, texels);
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

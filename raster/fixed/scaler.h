@@ -8,30 +8,58 @@
 
 namespace vitrine::raster::VITRINE_ISA {
 
-// Columns and rows are the texture's, so for a transposed paint they are y and x.
+// The columns of a level that a run of pixels reads. In `map`, x follows the columns and y the rows, and a coordinate
+// names the first texel of a pair.
+struct ScaledColumns {
+    static constexpr int32_t kMaxPixels = 2 * kTileWidth;
+    // Texels that are loaded at once. As many may be read past a row's end.
+    static constexpr size_t kStep = kReadSlack / 4;
+    static constexpr size_t kMaxTexels = kMaxPixels * kMaxRowScale + 2 * kStep;
+
+    ScaledColumns(const TextureLevel& level, const TexelMap& map, int32_t left, int32_t right) {
+        start = map.origin[0] + left * map.alongX[0];
+        const int32_t from = texelOf(start), to = texelOf(start + (right - left - 1) * map.alongX[0]);
+        first = std::min(from, to);
+        end = std::max(from, to) + 2;
+        VITRINE_ASSERT(right - left <= kMaxPixels && size_t(end - first) + kStep <= kMaxTexels);
+        VITRINE_ASSERT(first >= -1 && end <= level.size[0] + 2);
+        inside = std::max(first, 0);
+        insideCount = std::min(end, level.size[0]) - inside;
+        start -= first * kOneTexel;
+    }
+
+    // Calls visit(column, stand-in) for those that the level lacks.
+    template <class Visit>
+    VITRINE_INLINE void forEachOutside(const TextureLevel& level, Visit visit) const {
+        if (insideCount == end - first) return;
+        if (first < 0) visit(-1, level.wrap(0, -1));
+        for (int32_t column = std::max(first, level.size[0]); column < end; ++column)
+            visit(column, level.wrap(0, column));
+    }
+
+    int32_t first, end;
+    // Those of them that the level has.
+    ptrdiff_t inside, insideCount;
+    // The first pixel's coordinate, from `first`.
+    int64_t start;
+};
+
 class Scaler {
 public:
-    static constexpr int32_t kColumns = 2 * kTileWidth;
-
-    Scaler(const FixedTexture& texture, const Paint& paint, int32_t left, int32_t right)
-        : texture_(texture),
-          rowStart_(paint.start[!paint.transposed]),
-          rowStep_(paint.step[!paint.transposed]),
-          ahead_(texelOf(3 * rowStep_ + kOneTexel / 2) * ptrdiff_t(texture.rowPitch)),
-          weightBytes_(paint.filtered ? kEachByte : 0),
+    Scaler(const TextureLevel& level, const TexelMap& map, bool filtered, int32_t left, int32_t right)
+        : level_(level),
+          columns_(level, map, left, right),
+          rowStart_(map.origin[1]),
+          rowStep_(map.alongY[1]),
+          ahead_(texelOf(3 * rowStep_ + kOneTexel / 2) * ptrdiff_t(level.rowPitch)),
+          weightBytes_(filtered ? kEachByte : 0),
           left_(left) {
-        const int64_t step = paint.step[paint.transposed];
-        int64_t coordinate = paint.start[paint.transposed] + left * step;
+        const int64_t step = map.alongX[0];
         const ptrdiff_t count = right - left;
-        const int32_t from = texelOf(coordinate), to = texelOf(coordinate + (count - 1) * step);
-        first_ = std::min(from, to);
-        end_ = std::max(from, to) + 2;
-        VITRINE_ASSERT(count <= kColumns && size_t(end_ - first_) + kStep <= std::size(line_));
-        VITRINE_ASSERT(first_ >= -1 && end_ <= texture.size[0] + 2);
-        inside_ = std::max(first_, 0);
-        insideCount_ = std::min(end_, texture.size[0]) - inside_;
-
-        coordinate -= first_ * kOneTexel;
+        int64_t coordinate = columns_.start;
+        const int64_t last = coordinate + (count - 1) * step;
+        copiesAcross_ = step > 0 && texelOf(last) == count - 1 && (weightOf(coordinate) | weightOf(last)) == 0;
+        if (copiesAcross_) return;
         const uint32_t weightBytes = weightBytes_;
         for (ptrdiff_t i = 0; i < count; ++i, coordinate += step) {
             pairs_[i] = line_ + (coordinate >> kTexelFractionBits);
@@ -44,38 +72,35 @@ public:
     template <uint32_t TexelBytes>
     VITRINE_INLINE void loadRow(int32_t row) {
         const int64_t coordinate = rowStart_ + uint32_t(row) * rowStep_;
-        const uint8_t* const upper = texture_.row(texture_.wrap(1, texelOf(coordinate)));
-        const uint8_t* const lower = texture_.row(texture_.wrap(1, texelOf(coordinate) + 1));
+        const TexelSource<TexelBytes> upper{level_.row(level_.wrap(1, texelOf(coordinate)))};
+        const TexelSource<TexelBytes> lower{level_.row(level_.wrap(1, texelOf(coordinate) + 1))};
         const Pixels weight = splat(weightOf(coordinate) * weightBytes_);
 
-        const TexelSource<TexelBytes> upperRow{upper}, lowerRow{lower};
-        auto above = upperRow.from(inside_), below = lowerRow.from(inside_);
+        auto above = upper.from(columns_.inside), below = lower.from(columns_.inside);
         const ptrdiff_t ahead = ahead_;
-        auto* out = reinterpret_cast<uint8_t*>(line_ + (inside_ - first_));
-        for (const uint8_t* end = out + 4 * insideCount_; out < end;) {
+        auto* out = reinterpret_cast<uint8_t*>(line_ + (columns_.inside - columns_.first));
+        for (const uint8_t* end = out + 4 * columns_.insideCount; out < end;) {
             __builtin_prefetch(above.texels + ahead);
             __builtin_prefetch(below.texels + ahead);
-            Pixels results[kStep / kLanes];
+            Pixels results[ScaledColumns::kStep / kLanes];
 #pragma GCC unroll 4
             for (Pixels& result : results) result = filterDown(above.next(), below.next(), weight);
             storeEachNext(out, results);
         }
-
-        if (insideCount_ == end_ - first_) return;
-        const auto outside = [&](int32_t column) {
-            const int32_t x = texture_.wrap(0, column);
-            line_[column - first_] = filterDown(upperRow.from(x).next(), lowerRow.from(x).next(), weight)[0];
-        };
-        if (first_ < 0) outside(-1);
-        for (int32_t column = std::max(first_, texture_.size[0]); column < end_; ++column) outside(column);
+        columns_.forEachOutside(level_, [&](int32_t column, int32_t x) {
+            line_[column - columns_.first] = filterDown(upper.from(x).next(), lower.from(x).next(), weight)[0];
+        });
     }
 
-    // Stores finish(texels) for `count` columns of the row that was last loaded.
-    template <class Finish>
-    VITRINE_INLINE void storeRow(uint8_t* row, int32_t left, int32_t count, Finish finish) const {
+    // Stores order(texels) for `count` columns of the row that was last loaded.
+    VITRINE_INLINE void storeRow(uint8_t* row, int32_t left, int32_t count, Shuffle order) const {
+        const auto finish = [=](Pixels texels, Pixels) { return order(texels); };
+        if (copiesAcross_) {
+            return walkRow<false, 1>(
+                row, count, 0, TexelSource<4>{reinterpret_cast<const uint8_t*>(line_)}.from(left - left_), finish);
+        }
         const Across across{pairs_, reinterpret_cast<const uint8_t*>(weights_)};
-        walkRow<false, 4>(row, count, 0, across.from(left - left_),
-                          [=](Pixels texels, Pixels) { return finish(texels); });
+        walkRow<false, 4>(row, count, 0, across.from(left - left_), finish);
     }
 
 private:
@@ -92,22 +117,19 @@ private:
         const uint8_t* weights;
     };
 
-    // Texels filtered down at once. As many may be read past a row's end.
-    static constexpr size_t kStep = kReadSlack / 4;
-
-    const FixedTexture& texture_;
+    const TextureLevel& level_;
+    ScaledColumns columns_;
     int64_t rowStart_, rowStep_;
     // From a row's texels to those that are needed three rows on, for prefetching.
     ptrdiff_t ahead_;
     // Repeats a weight in every byte; zero when unfiltered.
     uint32_t weightBytes_;
     int32_t left_;
-    // The columns that `line_` holds, and those of them that the texture has.
-    int32_t first_, end_;
-    ptrdiff_t inside_, insideCount_;
-    const uint32_t* pairs_[kColumns + kLanes];
-    alignas(32) uint32_t weights_[kColumns + kLanes];
-    alignas(32) uint32_t line_[kColumns * kMaxRowScale + 2 * kStep];
+    // Each pixel takes one whole column, as when a list scrolls by fractions of a pixel.
+    bool copiesAcross_;
+    const uint32_t* pairs_[ScaledColumns::kMaxPixels + kLanes];
+    alignas(32) uint32_t weights_[ScaledColumns::kMaxPixels + kLanes];
+    alignas(32) uint32_t line_[ScaledColumns::kMaxTexels];
 };
 
 }  // namespace vitrine::raster::VITRINE_ISA

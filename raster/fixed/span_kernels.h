@@ -22,34 +22,19 @@ struct ColourRows {
     int32_t limit;
 };
 
-// Solid, Copy and Scaled, without depth: all of `piece`, or with `spans` the part of it that they cover.
-// With BlendMode::Replace it never reads `rows` and writes only what it covers, so that may be scanout memory.
-using RowKernel = void(const FixedState& fixed, const Paint& paint, const ColourRows& rows, const Rect& piece,
+// A paint that is row by row: all of `piece`, or with `spans` the part of it that they cover. One that replaces never
+// reads `rows` and writes only what it covers, so that may be scanout memory.
+using RowKernel = void(const Primitive& primitive, const Paint& paint, const ColourRows& rows, const Rect& piece,
                        const Spans* spans);
 
-// Any paint as Interpolated, with depth.
-using StripKernel = void(const Primitive& primitive, const Paint& paint, const ColourRows& rows, const Pixmap& depth,
-                         const Spans& spans);
-
-// A rectangle's piece, with a row kernel, where its one depth passes.
-using ConstantDepthKernel = void(const Primitive& primitive, const Paint& paint, const ColourRows& rows,
-                                 const Pixmap& depth, const Rect& piece);
-
-struct RunPainter {
-    void operator()(const Rect& run) const { function(context, run); }
-
-    void (*function)(void* context, const Rect& run);
-    void* context;
-};
-
-// The same test, for any painter.
-using DepthRunKernel = void(const Primitive& primitive, const DepthComparison& comparison, const Pixmap& depth,
-                            const Rect& piece, RunPainter paint);
+// An Interpolated paint: what `spans` cover, or without them what the primitive covers of `piece` at pixel centres.
+// With `depth`, it also tests that.
+using StripKernel = void(const Primitive& primitive, const Paint& paint, const ColourRows& rows, const Pixmap* depth,
+                         const Rect& piece, const Spans* spans);
 
 // Between RGB565 and rows of BGRA. They take whole vectors, so `area` spans multiples of eight columns.
 using Rgb565Kernel = void(const Pixmap& pixmap, const ColourRows& rows, const Rect& area);
 
-VITRINE_DECLARE_FOR_EACH_ISA(RowKernel paintRows; StripKernel paintStrips; ConstantDepthKernel paintAtConstantDepth;
-                             DepthRunKernel paintWhereDepthPasses; Rgb565Kernel expandRgb565, packRgb565)
+VITRINE_DECLARE_FOR_EACH_ISA(RowKernel paintRows; StripKernel paintStrips; Rgb565Kernel expandRgb565, packRgb565)
 
 }  // namespace vitrine::raster

@@ -3,6 +3,7 @@
 
 #include "raster/blend/linear_blend.h"
 #include "raster/fixed/block.h"
+#include "raster/fixed/srgb_maps.h"
 
 namespace vitrine::raster {
 namespace {
@@ -21,16 +22,23 @@ template <BlendMode Mode, Source Kind>
 class SrgbBlender {
 public:
     SrgbBlender(const FixedState& fixed, const Paint& paint)
-        : toLinear_(fixed.texture.isSrgb ? kSrgb.toLinear12 : kWidened.data()),
+        : toLinear_(paint.layout.isSrgb ? kSrgb.toLinear12 : kWidened.data()),
           keptBytes_(Mode == BlendMode::Over ? ~fixed.blend.writtenBits : 0),
-          weighsAlpha_(Mode == BlendMode::Over && !fixed.blend.fullAlpha) {
+          weighsAlpha_(Mode == BlendMode::Over && !fixed.blend.fullAlpha),
+          lowestAlpha_(std::max<uint32_t>(paint.lowestTexelAlpha, Mode == BlendMode::Over)) {
 #pragma GCC unroll 4
         for (int byte = 0; byte < 4; ++byte) tint_[byte] = paint.linearTint[byte];
+        for (int byte = 0; Kind == Source::Mask && byte < 3; ++byte)
+            opaqueTint_ |= kSrgb.fromLinear12[tint_[byte]] << 8 * byte;
     }
 
     [[gnu::always_inline]] void blend(uint8_t* pixel, const uint8_t* texel) const {
-        if (Mode == BlendMode::Over && Kind != Source::Solid && texel[3] == 0) return;
+        if (Kind != Source::Solid && texel[3] < lowestAlpha_) return;
         const uint32_t alpha = sourceOf(texel, 3);
+        if (Kind == Source::Mask && alpha == kLargestLinear12 && !keptBytes_) {
+            std::memcpy(pixel, &opaqueTint_, 4);
+            return;
+        }
         uint32_t result = roundLinear(blendLinear<Mode>(alpha, alpha, kWidened[pixel[3]], weighsAlpha_) * 255) << 24;
 #pragma GCC unroll 3
         for (int byte = 0; byte < 3; ++byte) {
@@ -56,6 +64,7 @@ private:
     uint32_t tint_[4];
     uint32_t keptBytes_;
     bool weighsAlpha_;
+    uint32_t lowestAlpha_, opaqueTint_ = kAlphaByte;
 };
 
 template <BlendMode Mode, Source Kind>
@@ -73,6 +82,7 @@ template <bool MapsAlpha>
 void mapBytes(Block block, const uint8_t* first, const uint8_t* second, const uint8_t* third, const uint8_t* alpha) {
     for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
         const uint8_t* texel = block.texels;
+#pragma GCC unroll 4
         for (uint8_t *pixel = block.pixels, *end = pixel + 4 * block.width; pixel != end; pixel += 4, texel += 4) {
             const uint32_t result = first[texel[0]] | second[texel[1]] << 8 | third[texel[2]] << 16 |
                                     uint32_t(MapsAlpha ? alpha[texel[3]] : texel[3]) << 24;
@@ -81,29 +91,39 @@ void mapBytes(Block block, const uint8_t* first, const uint8_t* second, const ui
     }
 }
 
-// Under one colour, each byte depends on its own old value alone, so a large block blends each value once.
+// A large block blends each of the 256 values once, and looks its pixels up. The results are the same.
 template <BlendMode Mode>
 void paintSolid(const Block& block, const FixedState& fixed, const Paint& paint) {
     constexpr int32_t kValues = 256;
-    if (block.width * block.height < 3 * kValues) return paintWith<Mode, Source::Solid>(block, fixed, paint);
-    uint32_t blended[kValues];
-    for (uint32_t value = 0; value < kValues; ++value) blended[value] = value * kEachByte;
-    paintWith<Mode, Source::Solid>({reinterpret_cast<uint8_t*>(blended), 0, nullptr, 0, kValues, 1}, fixed, paint);
-    uint8_t tables[4][kValues];
-    for (int32_t value = 0; value < kValues; ++value) {
+    if (Mode == BlendMode::Replace || !paint.srgbMaps) return paintWith<Mode, Source::Solid>(block, fixed, paint);
+    uint64_t key = uint64_t(Mode) << 8 | (fixed.blend.fullAlpha != 0) << 4;
+    for (int byte = 0; byte < 4; ++byte) key |= (fixed.blend.writtenBits >> 8 * byte & 1) << byte;
+    for (const uint16_t tint : paint.linearTint) key = key << 12 | tint;
+
+    const SrgbMaps::Tables* tables = paint.srgbMaps->find(key);
+    if (!tables) {
+        if (block.width * block.height < 2 * kValues) return paintWith<Mode, Source::Solid>(block, fixed, paint);
+        uint32_t blended[kValues];
+        for (uint32_t value = 0; value < kValues; ++value) blended[value] = value * kEachByte;
+        paintWith<Mode, Source::Solid>({reinterpret_cast<uint8_t*>(blended), 0, nullptr, 0, kValues, 1}, fixed, paint);
+        SrgbMaps::Tables& made = paint.srgbMaps->add(key);
+        for (int32_t value = 0; value < kValues; ++value) {
 #pragma GCC unroll 4
-        for (int byte = 0; byte < 4; ++byte) tables[byte][value] = uint8_t(blended[value] >> 8 * byte);
+            for (int byte = 0; byte < 4; ++byte) made[byte][value] = uint8_t(blended[value] >> 8 * byte);
+        }
+        tables = &made;
     }
-    mapBytes<true>({block.pixels, block.pitch, block.pixels, block.pitch, block.width, block.height}, tables[0],
-                   tables[1], tables[2], tables[3]);
+    mapBytes<true>({block.pixels, block.pitch, block.pixels, block.pitch, block.width, block.height}, (*tables)[0],
+                   (*tables)[1], (*tables)[2], (*tables)[3]);
 }
 
 template <BlendMode Mode>
 void paintInMode(const Block& block, const FixedState& fixed, const Paint& paint) {
     if (!paint.textured) return paintSolid<Mode>(block, fixed, paint);
-    if (Mode == BlendMode::Over && fixed.texture.fullBytes == kColourBytes)
+    if (Mode == BlendMode::Over && paint.layout.fullBytes == kColourBytes)
         return paintWith<BlendMode::Over, Source::Mask>(block, fixed, paint);
-    if (!isUntintedInLinear(paint)) return paintWith<Mode, Source::Tinted>(block, fixed, paint);
+    if (!isUntintedInLinear(paint) || (Mode == BlendMode::Replace && paint.lowestTexelAlpha))
+        return paintWith<Mode, Source::Tinted>(block, fixed, paint);
     if constexpr (Mode == BlendMode::Replace) {
         mapBytes<false>(block, kSrgb.fromLinear8, kSrgb.fromLinear8, kSrgb.fromLinear8, nullptr);
     } else {

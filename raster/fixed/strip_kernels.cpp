@@ -1,11 +1,12 @@
-// Interpolated paint. Covered rows are cut into strips of one vector, and each step runs over many strips, so that
+// Interpolated paints. Covered rows are cut into strips of one vector, and each step runs over many strips, so that
 // every loop is short enough to keep its values in registers.
 #include "raster/blend/depth_test.h"
 #include "raster/blend/integer_blend.h"
 #include "raster/draw/interpolation.h"
+#include "raster/draw/small_triangle.h"
+#include "raster/fixed/bilinear_gather.h"
 #include "raster/fixed/span_kernels.h"
 #include "raster/fixed/texel_order.h"
-#include "raster/sample/bilinear.h"
 
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
@@ -14,8 +15,7 @@ struct Strip {
     Weights weights;
     I32 covered;
     Pixels colour;
-    // Between finding and filtering texels; `colour` holds their offsets then.
-    Pixels across, down;
+    GatherPlan gather;
     uint8_t* pixels;
 };
 
@@ -26,15 +26,15 @@ using Strips = std::span<Strip>;
 
 // Adds rows from `y` on, until there are enough strips. `DepthBytes` is zero without a depth test.
 template <uint32_t DepthBytes>
-Strip* cutRows(const Primitive& primitive, const ColourRows& sharedRows, const Pixmap& depths, const Spans& spans,
+Strip* cutRows(const Primitive& primitive, const ColourRows& sharedRows, const Pixmap* depths, const Spans& spans,
                int32_t& y, Strip* next) {
     const ColourRows rows = sharedRows;
     const Interpolator interpolator(primitive);
     const PlaneEquation depthAt = depthPlane(primitive);
-    const DepthTest<DepthBytes> test(primitive.draw->fixed->depth, primitive.draw->nearestDepth,
+    const DepthTest<DepthBytes> test(primitive.draw->depth, primitive.draw->nearestDepth,
                                      primitive.draw->farthestDepth);
-    uint8_t* const depthOrigin = depths.data;
-    const auto depthPitch = ptrdiff_t(depths.rowPitch);
+    uint8_t* const depthOrigin = DepthBytes ? depths->data : nullptr;
+    const auto depthPitch = DepthBytes ? ptrdiff_t(depths->rowPitch) : 0;
     const int32_t top = spans.top, bottom = spans.bottom;
     int32_t row = y;
     for (const Strip* enough = next + kEnoughStrips; row < bottom && next < enough; ++row) {
@@ -79,16 +79,11 @@ public:
     VITRINE_INLINE Axis(const Primitive& primitive, const FixedTexture& texture, int axis, bool filtered)
         : plane_(steps(primitive, texture, axis, 0), steps(primitive, texture, axis, 1),
                  steps(primitive, texture, axis, 2), filtered ? 0.5F - kSteps / 2.0F : 0),
-          size_(texture.size[axis]),
+          size_(texture.base.size[axis]),
           last_(float((size_ - 1) * kSteps)),
-          repeats_(texture.addressMode[axis] == VK_SAMPLER_ADDRESS_MODE_REPEAT) {}
+          repeats_(texture.base.addressMode[axis] == VK_SAMPLER_ADDRESS_MODE_REPEAT) {}
 
     VITRINE_INLINE I32 clamped(Weights weights) const { return truncateToInt(clamp(plane_.at(weights), 0.0F, last_)); }
-
-    // At the far edge this is the last texel but one at full weight, so that the pair always lies side by side.
-    VITRINE_INLINE I32 firstOfPair(I32 position) const {
-        return min(position >> kFilterBits, splat(std::max(size_ - 2, 0)));
-    }
 
     VITRINE_INLINE I32 wrapped(Weights weights) const {
         if (!repeats_) return clamped(weights);
@@ -112,41 +107,21 @@ private:
     bool repeats_;
 };
 
-VITRINE_INLINE Pixels weightPast(I32 position, I32 texel) {
-    return spreadByte<0>(as<Pixels>(position - (texel << kFilterBits)));
-}
-
 template <uint32_t TexelBytes>
 void sampleBilinear(const Primitive& primitive, const FixedTexture& texture, Strips strips) {
     const Axis across(primitive, texture, 0, true), down(primitive, texture, 1, true);
-    const uint32_t pitch = texture.rowPitch;
-    for (Strip& strip : strips) {
-        const I32 u = across.clamped(strip.weights), v = down.clamped(strip.weights);
-        const I32 x = across.firstOfPair(u), y = down.firstOfPair(v);
-        strip.colour = as<U32>(y) * pitch + as<U32>(x) * TexelBytes;
-        strip.across = weightPast(u, x);
-        strip.down = weightPast(v, y);
-    }
-
-    const TexelOrder order(texture);
-    const uint8_t *upper = texture.data, *lower = texture.row(texture.size[1] > 1);
-    for (Strip& strip : strips) {
-        const auto* offsets = reinterpret_cast<const uint32_t*>(&strip.colour);
-        Footprint2x2 texels;
-        gatherPairs([&](int lane) { return upper + offsets[lane]; }, texels.upperLeft, texels.upperRight);
-        gatherPairs([&](int lane) { return lower + offsets[lane]; }, texels.lowerLeft, texels.lowerRight);
-        strip.colour =
-            order(TexelBytes == 1 ? bilinearOfBytes(texels.upperLeft, texels.lowerLeft, strip.across, strip.down)
-                                  : bilinear(texels, strip.across, strip.down));
-    }
+    const BilinearGather<TexelBytes> gather(texture.base);
+    for (Strip& strip : strips) strip.gather = gather.plan(across.clamped(strip.weights), down.clamped(strip.weights));
+    const TexelOrder order(texture.layout);
+    for (Strip& strip : strips) strip.colour = order(gather.texels(strip.gather));
 }
 
 // Nearest sampling, and the texels of a repeating texture, which do not lie side by side.
 void sampleOneByOne(const Primitive& primitive, const FixedTexture& texture, const Paint& paint, Strips strips) {
     const Axis across(primitive, texture, 0, paint.filtered), down(primitive, texture, 1, paint.filtered);
-    const TexelOrder order(texture);
+    const TexelOrder order(texture.layout);
     const auto texelsAt = [&](I32 x, I32 y) {
-        return gather(texture.data, as<U32>(y) * texture.rowPitch + as<U32>(x) * texture.texelBytes);
+        return gather(texture.base.data, as<U32>(y) * texture.base.rowPitch + as<U32>(x) * texture.base.texelBytes);
     };
     for (Strip& strip : strips) {
         const I32 u = across.wrapped(strip.weights), v = down.wrapped(strip.weights);
@@ -154,7 +129,7 @@ void sampleOneByOne(const Primitive& primitive, const FixedTexture& texture, con
         Pixels texels = texelsAt(x, y);
         if (paint.filtered) {
             const I32 nextX = across.following(x), nextY = down.following(y);
-            texels = bilinear({texels, texelsAt(nextX, y), texelsAt(x, nextY), texelsAt(nextX, nextY)},
+            texels = bilinear(Footprint2x2{texels, texelsAt(nextX, y), texelsAt(x, nextY), texelsAt(nextX, nextY)},
                               weightPast(u, x), weightPast(v, y));
         }
         strip.colour = order(texels);
@@ -165,25 +140,36 @@ void sample(const Primitive& primitive, const FixedTexture& texture, const Paint
     if (!paint.filtered || paint.repeats) {
         sampleOneByOne(primitive, texture, paint, strips);
     } else {
-        (texture.texelBytes == 1 ? sampleBilinear<1> : sampleBilinear<4>)(primitive, texture, strips);
+        (texture.base.texelBytes == 1 ? sampleBilinear<1> : sampleBilinear<4>)(primitive, texture, strips);
+    }
+    if (paint.lowestTexelAlpha) {
+        for (Strip& strip : strips) strip.covered &= strip.colour >= uint32_t(paint.lowestTexelAlpha) << 24;
     }
     if (!texture.premultiplies) return;
     for (Strip& strip : strips) strip.colour = multiply(strip.colour, spreadByte<3>(strip.colour) | kAlphaByte);
 }
 
+// Weights have eight bits, so that the even bytes of a tint, or the odd ones, are weighed in one word. The differences
+// between corners may borrow from the neighbouring field, but the sum gives that back.
 void applyVaryingTint(const Primitive& primitive, bool textured, Strips strips) {
-    const auto planeOf = [&](int shift) {
-        const auto byteOf = [&](int corner) { return float(int32_t(primitive.corners[corner]->tint >> shift & 0xff)); };
-        return PlaneEquation(byteOf(0), byteOf(1), byteOf(2), 0.5F);
+    constexpr uint32_t kFields = 0x00ff00ff, kHalves = 0x00800080;
+    const auto& [a, b, c] = primitive.corners;
+    const auto fieldsOf = [](const Vertex* corner, int shift) { return corner->tint >> shift & kFields; };
+    const uint32_t even = fieldsOf(a, 0), odd = fieldsOf(a, 8);
+    const U32 evenBase = splat(256 * even + kHalves), oddBase = splat(256 * odd + kHalves);
+    const U32 evenFirst = splat(fieldsOf(b, 0) - even), evenSecond = splat(fieldsOf(c, 0) - even);
+    const U32 oddFirst = splat(fieldsOf(b, 8) - odd), oddSecond = splat(fieldsOf(c, 8) - odd);
+    const I32 weightSum = splat(primitive.shape == Shape::Triangle ? 256 : 512);
+    const auto weightOf = [](F32 weight) {
+        return max(truncateToInt(mulAdd(weight, splat(256.0F), splat(0.5F))), I32{});
     };
-    const PlaneEquation planes[4]{planeOf(0), planeOf(8), planeOf(16), planeOf(24)};
-    const F32 weightSum = splat(primitive.shape == Shape::Triangle ? 1.0F : 2.0F);
     for (Strip& strip : strips) {
         // The weights of a sliver are coarse, and a value past 255 would spill into the next byte.
-        const F32 first = clamp(strip.weights.first, 0.0F, 1.0F);
-        const Weights weights{first, min(max(strip.weights.second, F32{}), weightSum - first)};
-        const auto byteOf = [&](int byte) { return as<U32>(truncateToInt(planes[byte].at(weights))) << (8 * byte); };
-        const Pixels tint = byteOf(0) | byteOf(1) | byteOf(2) | byteOf(3);
+        const I32 first = min(weightOf(strip.weights.first), splat(256));
+        const I32 second = min(weightOf(strip.weights.second), min(weightSum - first, splat(256)));
+        const U32 evens = evenBase + evenFirst * as<U32>(first) + evenSecond * as<U32>(second);
+        const U32 odds = oddBase + oddFirst * as<U32>(first) + oddSecond * as<U32>(second);
+        const Pixels tint = select(as<I32>(splat(kFields)), evens >> 8, odds);
         strip.colour = textured ? multiply(strip.colour, tint) : tint;
     }
 }
@@ -212,10 +198,14 @@ constexpr void (*kBlendStrips[])(const FixedState&, Strips){
 
 }  // namespace
 
-void paintStrips(const Primitive& primitive, const Paint& paint, const ColourRows& rows, const Pixmap& depth,
-                 const Spans& spans) {
+void paintStrips(const Primitive& primitive, const Paint& paint, const ColourRows& rows, const Pixmap* depth,
+                 const Rect& piece, const Spans* given) {
+    Spans found;
+    if (!given && (primitive.shape != Shape::Triangle || !findSmallSpans(primitive, piece, found)))
+        findSpans(primitive, piece, {}, found);
+    const Spans& spans = given ? *given : found;
     const FixedState& fixed = *primitive.draw->fixed;
-    const auto cut = !fixed.depth.tests ? cutRows<0> : depth.texelBytes == 2 ? cutRows<2> : cutRows<4>;
+    const auto cut = !depth ? cutRows<0> : depth->texelBytes == 2 ? cutRows<2> : cutRows<4>;
     Strip storage[kMaxStrips];
     for (int32_t y = spans.top; y < spans.bottom;) {
         const Strips strips(storage, cut(primitive, rows, depth, spans, y, storage));

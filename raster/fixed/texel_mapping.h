@@ -36,12 +36,15 @@ struct CornerTexels {
     float at[2][3];
 };
 
-// The rest are for primitives without perspective.
+// These two are for primitives without perspective.
 
-bool minifies(const Primitive& primitive, const CornerTexels& texels);
+// Works out the level of detail, and from it the filter and the taps. False when those are too many.
+bool chooseTaps(const Primitive& primitive, const FixedTexture& texture, const CornerTexels& texels, Paint& paint);
 
-// Chooses Copy or Scaled, when the texture lies square to the target and is read no further out than its filter
-// reaches. `paint.filtered` must be known.
+// Chooses Copy, Scaled or Affine, when the address mode allows one. The filter and the taps must be known.
 bool mapToRows(const Primitive& primitive, const FixedTexture& texture, const CornerTexels& texels, Paint& paint);
+
+// The texels of the first level that may decide a piece of a primitive. All of them when in doubt.
+Rect texelsUnder(const Primitive& primitive, const Rect& piece);
 
 }  // namespace vitrine::raster

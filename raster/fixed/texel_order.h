@@ -8,8 +8,8 @@ namespace vitrine::raster::VITRINE_ISA {
 // Turns texels into pixels of the target.
 class TexelOrder {
 public:
-    VITRINE_INLINE explicit TexelOrder(const FixedTexture& texture)
-        : shuffle_(texture.pattern), setBits_(splat(texture.setBits)) {}
+    VITRINE_INLINE explicit TexelOrder(const TexelLayout& layout)
+        : shuffle_(layout.pattern), setBits_(splat(layout.setBits)) {}
     VITRINE_INLINE Pixels operator()(Pixels texels) const { return shuffle_(texels) | setBits_; }
 
 private:

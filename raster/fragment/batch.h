@@ -9,6 +9,8 @@ namespace vitrine::raster {
 
 // The attachments as one tile has them: in the image, or in a buffer whose `data` is biased to the same coordinates.
 struct TileTargets {
+    Pixmap& at(uint32_t slot) { return slot == kDepthSlot ? depth : slot == kStencilSlot ? stencil : colours[slot]; }
+
     Pixmap colours[kMaxColourAttachments];
     Pixmap depth, stencil;
 };

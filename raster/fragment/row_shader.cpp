@@ -18,8 +18,8 @@ bool readsTargetAlpha(VkBlendFactor factor) {
 }
 
 bool suitsBlocks(const Primitive& primitive) {
-    if (primitive.shape != Shape::Triangle) return primitive.shape == Shape::Rectangle;
     const auto& [a, b, c] = primitive.corners;
+    if (primitive.shape != Shape::Triangle) return isUprightCorner(*a, *b, *c);
     const auto [top, bottom] = std::minmax({a->y, b->y, c->y});
     return std::abs(doubledArea(*a, *b, *c)) >= 2 * kShortestRows * kSubpixels * (bottom - top);
 }

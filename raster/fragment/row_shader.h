@@ -61,6 +61,9 @@ public:
     // All of `area`, or the part of it that `spans` cover. It lies within the primitive's bounds and one tile.
     void shade(const Rect& area, const Spans* spans) { VITRINE_FOR_ISA(isa_, shadeRows)(job_, area, spans); }
 
+    // To another sample's plane.
+    void moveTarget(uint8_t* data) { job_.output.target.data = data; }
+
     uint64_t shadedLanes() const { return job_.shadedLanes; }
 
 private:

@@ -52,7 +52,7 @@ uint32_t cornersPerPrimitive(VkPrimitiveTopology topology) {
 }
 
 bool Assembler::next(CornerList& corners) {
-    switch (state_.raster.topology) {
+    switch (state_->raster.topology) {
         case VK_PRIMITIVE_TOPOLOGY_LINE_STRIP:
         case VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP:
         case VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN: takeConnected(corners); break;
@@ -62,41 +62,41 @@ bool Assembler::next(CornerList& corners) {
 }
 
 uint32_t Assembler::indexAt(uint32_t position) const {
-    if (!range_.indexed) return range_.first + position;
-    const uint64_t at = uint64_t(range_.first) + position;
-    const size_t size = indexSize(state_.indexType);
-    if ((at + 1) * size > state_.indexBytes) return 0;
-    return size == 2 ? readIndex<uint16_t>(state_.indices, at) : readIndex<uint32_t>(state_.indices, at);
+    if (!range_->indexed) return range_->first + position;
+    const uint64_t at = uint64_t(range_->first) + position;
+    const size_t size = indexSize(state_->indexType);
+    if ((at + 1) * size > state_->indexBytes) return 0;
+    return size == 2 ? readIndex<uint16_t>(state_->indices, at) : readIndex<uint32_t>(state_->indices, at);
 }
 
 void Assembler::takeList(CornerList& corners) {
-    uint32_t count = std::min(range_.count - taken_, CornerList::kCapacity);
-    count -= count % cornersPerPrimitive(state_.raster.topology);
-    const uint32_t offset = range_.indexed ? range_.vertexOffset : 0;
-    const uint64_t start = uint64_t(range_.first) + taken_;
-    const size_t size = indexSize(state_.indexType);
-    const bool inBuffer = range_.indexed && (start + count) * size <= state_.indexBytes;
+    uint32_t count = std::min(range_->count - taken_, CornerList::kCapacity);
+    count -= count % cornersPerPrimitive(state_->raster.topology);
+    const uint32_t offset = range_->indexed ? range_->vertexOffset : 0;
+    const uint64_t start = uint64_t(range_->first) + taken_;
+    const size_t size = indexSize(state_->indexType);
+    const bool inBuffer = range_->indexed && (start + count) * size <= state_->indexBytes;
     const uint32_t inFours = inBuffer ? count & ~3U : 0;
-    if (inFours) widen(state_.indices + start * size, size, inFours, offset, corners.indices);
+    if (inFours) widen(state_->indices + start * size, size, inFours, offset, corners.indices);
     for (uint32_t i = inFours; i < count; ++i) corners.indices[i] = indexAt(taken_ + i) + offset;
     finish(corners, count);
     taken_ += count;
 }
 
 void Assembler::takeConnected(CornerList& corners) {
-    const VkPrimitiveTopology topology = state_.raster.topology;
-    const bool restarts = range_.indexed && state_.raster.primitiveRestart;
-    const uint32_t restart = state_.indexType == VK_INDEX_TYPE_UINT16 ? UINT16_MAX : UINT32_MAX;
+    const VkPrimitiveTopology topology = state_->raster.topology;
+    const bool restarts = range_->indexed && state_->raster.primitiveRestart;
+    const uint32_t restart = state_->indexType == VK_INDEX_TYPE_UINT16 ? UINT16_MAX : UINT32_MAX;
     uint32_t count = 0;
     const auto emit = [&](auto... indices) { ((corners.indices[count++] = indices), ...); };
 
-    while (taken_ < range_.count && count + 3 <= CornerList::kCapacity) {
+    while (taken_ < range_->count && count + 3 <= CornerList::kCapacity) {
         uint32_t index = indexAt(taken_++);
         if (restarts && index == restart) {
             length_ = 0;
             continue;
         }
-        if (range_.indexed) index += range_.vertexOffset;
+        if (range_->indexed) index += range_->vertexOffset;
         if (length_ == 0) {
             first_ = index;
         } else if (topology == VK_PRIMITIVE_TOPOLOGY_LINE_STRIP) {

@@ -20,20 +20,17 @@ uint64_t combine(uint64_t a, uint64_t b, uint64_t c) { return a + std::rotl(b, 2
 
 uint32_t bitsOf(float value) { return __builtin_bit_cast(uint32_t, value); }
 
-bool isUprightCorner(const Vertex& corner, const Vertex& a, const Vertex& b) {
-    return (corner.x == a.x && corner.y == b.y) || (corner.y == a.y && corner.x == b.x);
-}
-
 }  // namespace
 
 PrimitiveBuilder::PrimitiveBuilder(Isa isa, const RasterState& state, const Projection& projection, const Draw& draw,
-                                   const ShadedVertices& vertices, Bins& bins)
+                                   const ShadedVertices& vertices, Bins& bins, PrimitiveList* list)
     : project_(VITRINE_FOR_ISA(isa, project)),
       state_(state),
       projection_(projection),
       draw_(draw),
       vertices_(vertices),
       bins_(bins),
+      list_(list),
       counterClockwiseIsFront_(state.frontFace == VK_FRONT_FACE_COUNTER_CLOCKWISE),
       hasDepthBias_(state.depthBiasConstant != 0 || state.depthBiasSlope != 0),
       sampleReach_(state.samples > 1 ? kPixelCentre - kFourSamples[0].y : 0) {}
@@ -47,12 +44,26 @@ PrimitiveBuilder::PrimitiveBuilder(Isa isa, const RasterState& state, const Proj
                              firstPixelFrom(extent.right, first), firstPixelFrom(extent.bottom, first)}
                             .clippedTo(draw_.scissor);
     if (bounds.empty()) return;
-    Primitive* primitive = bins_.newPrimitive();
+    Primitive* primitive = list_ ? list_->primitives + list_->count : bins_.newPrimitive();
     if (!primitive) return;
     *primitive = {
         &draw_, {corners[0], corners[1], corners[2]}, bounds, 0, shape, frontFacing, !(flags & kTintDoesNotFit)};
     if (shape == Shape::Triangle && hasDepthBias_) primitive->depthBias = depthBiasOf(primitive->corners);
-    bins_.add(*primitive, digest + uint64_t(shape));
+    digest += uint64_t(shape);
+    if (!list_) return bins_.add(*primitive, digest);
+    list_->digests[list_->count++] = digest;
+}
+
+// A rectangle whose edge runs between a pixel's samples does not fill its bounds.
+[[gnu::always_inline]] inline Shape PrimitiveBuilder::shapeOfUpright(const Rect& extent) const {
+    if (sampleReach_ == 0) return Shape::Rectangle;
+    const auto isBetweenPixels = [&](int32_t edge) {
+        return firstPixelFrom(edge, kPixelCentre - sampleReach_) == firstPixelFrom(edge, kPixelCentre + sampleReach_);
+    };
+    return isBetweenPixels(extent.left) && isBetweenPixels(extent.top) && isBetweenPixels(extent.right) &&
+                   isBetweenPixels(extent.bottom)
+               ? Shape::Rectangle
+               : Shape::Parallelogram;
 }
 
 bool PrimitiveBuilder::build(const CornerList& corners) {
@@ -75,7 +86,7 @@ bool PrimitiveBuilder::build(const CornerList& corners) {
             break;
         default: buildTriangles(corners);
     }
-    return !outOfMemory_ && !bins_.outOfMemory();
+    return list_ || (!outOfMemory_ && !bins_.outOfMemory());
 }
 
 void PrimitiveBuilder::buildTriangles(const CornerList& corners) {
@@ -134,7 +145,8 @@ bool PrimitiveBuilder::joinIntoRectangle(const uint32_t (&first)[3], const uint3
     }
     ++rectangles_;
     if (isCulled(facesFront(area))) return true;
-    add(Shape::Rectangle, corners, extentOf(*corners[1], *corners[2], *corners[2]), facesFront(area), flags,
+    const Rect extent = extentOf(*corners[1], *corners[2], *corners[2]);
+    add(shapeOfUpright(extent), corners, extent, facesFront(area), flags,
         combine(vertices_.digest(corner), vertices_.digest(side), vertices_.digest(otherSide)));
     return true;
 }
@@ -156,6 +168,10 @@ bool PrimitiveBuilder::joinIntoRectangle(const uint32_t (&first)[3], const uint3
 }
 
 void PrimitiveBuilder::addClipped(std::span<const uint32_t> corners) {
+    if (list_) {
+        list_->needsClipping = true;
+        return;
+    }
     ClippedPolygon polygon;
     std::memset(&polygon, 0,
                 offsetof(ClippedPolygon, varyings) + projection_.varyingCount * sizeof polygon.varyings[0]);
@@ -214,13 +230,13 @@ void PrimitiveBuilder::addParallelogram(const Vertex* const (&corners)[3], uint3
     if (outOfMemory_) return;
     const Vertex &a = *corners[0], &b = *corners[1], &c = *corners[2];
     Rect extent = extentOf(a, b, c);
-    const bool upright = state_.samples == 1 && isUprightCorner(a, b, c);
+    const bool upright = isUprightCorner(a, b, c);
     if (!upright) {
         const int32_t x = b.x + c.x - a.x, y = b.y + c.y - a.y;
         extent = {std::min(extent.left, x), std::min(extent.top, y), std::max(extent.right, x),
                   std::max(extent.bottom, y)};
     }
-    add(upright ? Shape::Rectangle : Shape::Parallelogram, corners, extent, true, flags, digest);
+    add(upright ? shapeOfUpright(extent) : Shape::Parallelogram, corners, extent, true, flags, digest);
 }
 
 const Vertex* PrimitiveBuilder::moved(const Vertex& vertex, int32_t dx, int32_t dy) {

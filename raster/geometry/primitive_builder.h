@@ -7,10 +7,21 @@
 
 namespace vitrine::raster {
 
+// Primitives that one thread has built, and that wait for their turn to be binned.
+struct PrimitiveList {
+    // Room for every triangle of the corner list.
+    Primitive* primitives;
+    uint64_t* digests;
+    uint32_t count;
+    // Clipping takes memory, so it is left to the thread that bins.
+    bool needsClipping;
+};
+
 class PrimitiveBuilder {
 public:
+    // With `list`, which takes only triangles, the bins are not touched.
     PrimitiveBuilder(Isa isa, const RasterState& state, const Projection& projection, const Draw& draw,
-                     const ShadedVertices& vertices, Bins& bins);
+                     const ShadedVertices& vertices, Bins& bins, PrimitiveList* list = nullptr);
 
     // False when memory ran out.
     [[nodiscard]] bool build(const CornerList& corners);
@@ -38,6 +49,7 @@ private:
     void addParallelogram(const Vertex* const (&corners)[3], uint32_t flags, uint64_t digest);
     void add(Shape shape, const Vertex* const (&corners)[3], const Rect& extent, bool frontFacing, uint32_t flags,
              uint64_t digest);
+    Shape shapeOfUpright(const Rect& extent) const;
     const Vertex* moved(const Vertex& vertex, int32_t dx, int32_t dy);
 
     bool facesFront(int64_t doubledArea) const { return (doubledArea < 0) == counterClockwiseIsFront_; }
@@ -52,6 +64,7 @@ private:
     const Draw& draw_;
     const ShadedVertices& vertices_;
     Bins& bins_;
+    PrimitiveList* list_;
     bool counterClockwiseIsFront_;
     bool hasDepthBias_;
     // How far the outermost samples lie from a pixel's centre.

@@ -13,10 +13,6 @@ constexpr uint32_t kHeaderWords = sizeof(Vertex) / 4;
 // The places of a record's words.
 enum Word : uint32_t { kTint, kSpriteOffset, kX, kY, kDepth, kInverseW };
 
-// To the nearest, for values within 2^22: adding this leaves no room for a fraction. ARMv7 has no such instruction.
-constexpr float kShifter = 0x1.8p23F;
-VITRINE_INLINE I32 roundSmall(F32 value) { return as<I32>(as<U32>(value + kShifter) - as<uint32_t>(kShifter)); }
-
 VITRINE_INLINE I32 flagIf(I32 condition, VertexFlag flag) { return condition & int32_t(flag); }
 
 void projectPositions(const Projection projection, const VertexColumns& columns, uint32_t count, Register* header,
@@ -84,14 +80,14 @@ void findSpriteOffsets(TexelRecipe recipe, const VertexColumns& columns, uint32_
 }
 
 // Two 32-bit multiplicative hashes, since vectors have no 64-bit multiply. The factors are odd, with well-mixed bits.
+template <int Vectors>
 void digest(std::span<const float* const> words, size_t count, uint32_t* const (&digests)[2]) {
-    constexpr int kVectors = kLaneStep / kLanes;
-    for (size_t i = 0; i < count; i += kLaneStep) {
+    for (size_t i = 0; i < count; i += size_t(Vectors) * kLanes) {
         // `second` takes in every state of `first`, so both must collide by separate chances.
-        U32 first[kVectors]{}, second[kVectors]{};
+        U32 first[Vectors]{}, second[Vectors]{};
         for (const float* word : words) {
 #pragma GCC unroll 4
-            for (int n = 0; n < kVectors; ++n) {
+            for (int n = 0; n < Vectors; ++n) {
                 first[n] = (first[n] ^ load<U32>(word + i + n * kLanes)) * 0x9e3779b1U;
                 first[n] ^= first[n] >> 15;
                 second[n] = first[n] + second[n] * 0x85ebca6bU;
@@ -99,7 +95,7 @@ void digest(std::span<const float* const> words, size_t count, uint32_t* const (
             }
         }
 #pragma GCC unroll 4
-        for (int n = 0; n < kVectors; ++n) {
+        for (int n = 0; n < Vectors; ++n) {
             store(digests[0] + i + n * kLanes, first[n]);
             store(digests[1] + i + n * kLanes, second[n]);
         }
@@ -133,7 +129,7 @@ void project(const Projection& projection, const VertexColumns& columns, uint32_
     for (uint32_t i = kHeaderWords; i < padded; ++i)
         words[i] = i < used ? columns.varyings[i - kHeaderWords] : kZeros.f;
     // The words before the position follow from the rest and the draw.
-    digest({words + kX, used - kX}, count, out.digests);
+    (count <= kLanes ? digest<1> : digest<kLaneStep / kLanes>)({words + kX, used - kX}, count, out.digests);
     for (uint32_t i = 0; i < padded; i += 4) writeRecords(words + i, count, out.records + 4 * i, projection.stride);
 }
 

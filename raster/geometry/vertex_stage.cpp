@@ -44,6 +44,12 @@ VkResult VertexStage::begin(const DrawState& state, const TintRecipe* tint, cons
 }
 
 void VertexStage::linkVaryings() {
+    const uint64_t vertex = state_->vertexShader->serial(),
+                   fragment = state_->fragmentShader ? state_->fragmentShader->serial() : 0;
+    if (vertex == linkedShaders_[0] && fragment == linkedShaders_[1] && workspace_ == linkedWorkspace_) return;
+    linkedShaders_[0] = vertex;
+    linkedShaders_[1] = fragment;
+    linkedWorkspace_ = workspace_;
     const Interface& interface = state_->vertexShader->interface();
     for (int i = 0; i < 4; ++i) columns_.position[i] = workspace_[interface.position[i]].f;
     auto output = interface.outputs.begin();
@@ -55,15 +61,11 @@ void VertexStage::linkVaryings() {
     }
 }
 
-VkResult VertexStage::shade(CornerList& corners, uint32_t instance, Arena& arena, ShadedVertices& vertices) {
+bool VertexStage::shade(CornerList& corners, uint32_t instance, ShadedVertices& vertices) {
     const Program& program = *state_->vertexShader;
     const Interface& interface = program.interface();
-    // Shading all of a range shares vertices between primitives for free. It would run the shader for vertices
-    // that no corner names, which a side effect could show.
-    const bool asRange = corners.highest - corners.lowest < corners.count && !interface.hasSideEffects;
-    const uint32_t count = asRange ? corners.highest - corners.lowest + 1 : corners.count;
-    if (!vertices.allocate(arena, projection_, count)) return VK_ERROR_OUT_OF_HOST_MEMORY;
-
+    const bool asRange = shadesRange(corners);
+    const uint32_t count = vertexCount(corners);
     for (uint32_t done = 0; done < count; done += kBatchLanes) {
         const uint32_t lanes = std::min(count - done, kBatchLanes);
         Register range;
@@ -71,7 +73,7 @@ VkResult VertexStage::shade(CornerList& corners, uint32_t instance, Arena& arena
         for (size_t lane = 0; asRange && lane < lanes; lane += 4, next += 4) storeFour(range.u + lane, next);
         const uint32_t* indices = asRange ? range.u : corners.indices + done;
         fetch(indices, corners.highest, lanes, instance);
-        if (!program.run(bound_, workspace_, lanes, timeLimit_)) return VK_ERROR_DEVICE_LOST;
+        if (!program.run(bound_, workspace_, lanes, timeLimit_)) return false;
         project_(projection_, columns_, lanes, vertices.from(done));
         for (int i = 0; i < 4; ++i) std::memcpy(vertices.clipPosition[i] + done, columns_.position[i], lanes * 4);
         if (state_->raster.topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST) {
@@ -81,7 +83,7 @@ VkResult VertexStage::shade(CornerList& corners, uint32_t instance, Arena& arena
     }
     vertices.firstIndex = asRange ? corners.lowest : 0;
     if (!asRange) std::iota(corners.indices, corners.indices + count, 0U);
-    return VK_SUCCESS;
+    return true;
 }
 
 void VertexStage::fetch(const uint32_t* indices, uint32_t highest, uint32_t lanes, uint32_t instance) {

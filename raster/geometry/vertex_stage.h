@@ -41,12 +41,21 @@ public:
 
     // `state` must last until the next call. The recipes are as in Projection.
     [[nodiscard]] VkResult begin(const DrawState& state, const TintRecipe* tint, const TexelRecipe* texels);
-    // May rewrite the corners, so that they lie close together. The records go into `arena`.
-    [[nodiscard]] VkResult shade(CornerList& corners, uint32_t instance, Arena& arena, ShadedVertices& vertices);
+    // How many records `shade` writes.
+    uint32_t vertexCount(const CornerList& corners) const {
+        return shadesRange(corners) ? corners.highest - corners.lowest + 1 : corners.count;
+    }
+    // May rewrite the corners, so that they lie close together. False when the shader ran out of time.
+    [[nodiscard]] bool shade(CornerList& corners, uint32_t instance, ShadedVertices& vertices);
 
     const Projection& projection() const { return projection_; }
 
 private:
+    // Shading all of a range shares vertices between primitives for free. It would run the shader for vertices that no
+    // corner names, which a side effect could show.
+    bool shadesRange(const CornerList& corners) const {
+        return corners.highest - corners.lowest < corners.count && !state_->vertexShader->interface().hasSideEffects;
+    }
     void fetch(const uint32_t* indices, uint32_t highest, uint32_t lanes, uint32_t instance);
     void fetchAttribute(const VertexAttribute& attribute, const uint32_t* indices, uint32_t highest, uint32_t lanes,
                         uint32_t instance, const Results& results) const;
@@ -62,6 +71,9 @@ private:
     Register* workspace_ = nullptr;
     Projection projection_{};
     VertexColumns columns_{};
+    // What `columns_` were linked for.
+    uint64_t linkedShaders_[2]{};
+    const Register* linkedWorkspace_ = nullptr;
 };
 
 }  // namespace vitrine::raster

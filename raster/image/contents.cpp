@@ -25,12 +25,13 @@ uint32_t bitsSetIn(const Pixmap& pixmap, const Rect& area, uint32_t bits) {
 
 }  // namespace
 
-bool ImageContents::keepTiles(uint32_t width, uint32_t height) {
+bool ImageContents::keepTiles(uint32_t width, uint32_t height, uint32_t aspects) {
     const Rect tiles = tilesOf({0, 0, int32_t(width), int32_t(height)});
-    if (!tiles_.resize(size_t(tiles.right) * tiles.bottom)) return false;
+    if (!tiles_.resize(size_t(tiles.right) * tiles.bottom * aspects)) return false;
     columns_ = tiles.right;
     rows_ = tiles.bottom;
     changed();
+    isWritten_ = false;
     return true;
 }
 
@@ -43,8 +44,43 @@ void ImageContents::setTrusted(bool trusted) {
     }
 }
 
+void ImageContents::keepAreas(const Pixmap& first) {
+    const Lock lock(mutex_);
+    areasOf_ = first.data;
+    bounds_ = first.bounds();
+    areas_.reset(version_);
+}
+
+void ImageContents::distrustUntilWritten() {
+    const Lock lock(mutex_);
+    Trust whole = Trust::Whole;
+    if (!isWritten_) trust_.compare_exchange_strong(whole, Trust::Returning);
+}
+
+// Without an area, of all texels.
+void ImageContents::renewVersion(const Rect* area, uint64_t version) {
+    isWritten_ = true;
+    if (area && areasOf_ && !area->contains(bounds_)) {
+        areas_.add(area->clippedTo(bounds_), version);
+    } else {
+        areas_.reset(version);
+    }
+    hasAreas_.store(!areas_.empty(), std::memory_order_relaxed);
+    version_.store(version, std::memory_order_relaxed);
+}
+
+ChangedAreas ImageContents::areas() const {
+    const Lock lock(mutex_);
+    return areas_;
+}
+
+void ImageContents::changedElsewhere() {
+    const Lock lock(mutex_);
+    if (!trusted()) renewAll();
+    renewVersion(nullptr, uniqueSignature());
+}
+
 void ImageContents::renewTiles(const Rect& tiles) {
-    changedElsewhere();
     contested_ = passes_ > 0;
     if (contested_ || tiles.empty()) return;
     for (int32_t row = tiles.top; row < tiles.bottom; ++row) {
@@ -54,7 +90,8 @@ void ImageContents::renewTiles(const Rect& tiles) {
 
 void ImageContents::renewAll() {
     classified_ = nullptr;
-    renewTiles({0, 0, int32_t(columns_), int32_t(rows_)});
+    renewVersion(nullptr, uniqueSignature());
+    renewTiles({0, 0, int32_t(columns_), columns_ ? int32_t(tiles_.size() / columns_) : 0});
     Trust returning = Trust::Returning;
     trust_.compare_exchange_strong(returning, Trust::Whole);
 }
@@ -67,6 +104,7 @@ void ImageContents::changed() {
 void ImageContents::uploaded(const Pixmap& first, const Rect& area) {
     const Lock lock(mutex_);
     if (!trusted()) renewAll();
+    renewVersion(&area, uniqueSignature());
     renewTiles(tilesOf(area).clippedTo({0, 0, int32_t(columns_), int32_t(rows_)}));
 
     const bool whole = area.contains(first.bounds());
@@ -87,17 +125,20 @@ uint64_t* ImageContents::beginRendering() {
     return contested_ ? nullptr : tiles_.data();
 }
 
-void ImageContents::rendered() {
+void ImageContents::rendered(const Rect& area) {
     const Lock lock(mutex_);
-    drawn_ = true;
-    changedElsewhere();
+    if (!drawnVersion_) drawnVersion_ = uniqueSignature();
+    renewVersion(&area, drawnVersion_);
 }
 
 void ImageContents::endRendering() {
     const Lock lock(mutex_);
     --passes_;
     // What another queue sampled while the tiles were being painted must not pass for the result.
-    if (std::exchange(drawn_, false)) changedElsewhere();
+    if (drawnVersion_) {
+        version_ = uniqueSignature();
+        areas_.replace(std::exchange(drawnVersion_, 0), version_);
+    }
     if (contested_) renewAll();
 }
 

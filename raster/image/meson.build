@@ -1,3 +1,3 @@
-raster_sources += files('contents.cpp', 'etc2.cpp', 'format.cpp', 'layout.cpp', 'pixmap_ops.cpp', 'srgb.cpp',
-                        'transfer.cpp')
+raster_sources += files('changed_areas.cpp', 'contents.cpp', 'etc2.cpp', 'format.cpp', 'layout.cpp', 'pixmap_ops.cpp',
+                        'srgb.cpp', 'transfer.cpp')
 kernel_sources += files('codec.cpp', 'transfer_kernels.cpp')

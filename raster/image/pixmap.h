@@ -23,6 +23,12 @@ struct Pixmap {
     size_t rowPitch = 0, slicePitch = 0, samplePitch = 0;
 
     Rect bounds() const { return {0, 0, int32_t(width), int32_t(height)}; }
+    Pixmap samplePlane(uint32_t sample) const {
+        Pixmap plane = *this;
+        plane.data += sample * samplePitch;
+        plane.samples = 1;
+        return plane;
+    }
     uint8_t* texel(uint32_t x, uint32_t y, uint32_t slice = 0, uint32_t sample = 0) const {
         return data + size_t(x) * texelBytes + y * rowPitch + slice * slicePitch + sample * samplePitch;
     }

@@ -9,6 +9,8 @@ class ImageContents;
 
 constexpr uint32_t kMaxMipLevels = 14;
 constexpr float kMaxAnisotropy = 16;
+// A footprint this little longer than a whole number of probes is not worth another.
+constexpr float kIgnoredAnisotropy = 0.0625F;
 constexpr float kMaxLodBias = 15;
 
 struct Texture {

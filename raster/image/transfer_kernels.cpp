@@ -7,11 +7,12 @@ namespace vitrine::raster::VITRINE_ISA {
 namespace {
 
 // Sums pairs of bytes in 16 bits, and the odd bytes alone; the even bytes' sum is the difference. The 2s round.
-Pixels averageFour8888(const uint8_t* from, size_t samplePitch) {
+template <class Read>
+VITRINE_INLINE Pixels averageFour8888(const uint8_t* from, size_t samplePitch, Read read) {
     Halves both = Halves{} + 0x0202, odd = Halves{} + 2;
 #pragma GCC unroll 4
     for (int sample = 0; sample < 4; ++sample) {
-        const auto pixels = load<Halves>(from + sample * samplePitch);
+        const auto pixels = as<Halves>(read(from + sample * samplePitch));
         both += pixels;
         odd += pixels >> 8;
     }
@@ -60,7 +61,13 @@ void combineSamples(const Pixmap& from, const Pixmap& to, const Rect& area, VkRe
         uint8_t* target = to.texel(area.left, y);
         int32_t count = area.width();
         for (; quick && count >= kLanes; count -= kLanes, source += sizeof(Pixels), target += sizeof(Pixels)) {
-            store(target, averageFour8888(source, samplePitch));
+            store(target, averageFour8888(source, samplePitch, [](const uint8_t* at) { return load<Pixels>(at); }));
+        }
+        // The rest must round alike, or a pixel would depend on where its area ends.
+        if (quick && count) {
+            const auto read = [=](const uint8_t* at) { return loadTexels(at, count, 4).words[0]; };
+            storeTexels(target, count, 4, {{averageFour8888(source, samplePitch, read)}});
+            continue;
         }
         for (int32_t done = 0; done < count; done += kLanes) {
             const size_t offset = size_t(done) * format.bytes;

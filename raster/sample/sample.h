@@ -11,9 +11,6 @@ namespace vitrine::raster {
 // A result may be the same register as an input.
 using Results = Register* const[4];
 
-// A footprint this little longer than a whole number of probes is not worth another.
-constexpr float kIgnoredAnisotropy = 0.0625F;
-
 enum class LevelSource : uint8_t {
     // From the differences within each 2x2 quad of lanes, plus `level` as a bias when it is given.
     Implicit,

@@ -218,8 +218,8 @@ private:
             for (int32_t x = 0; x < width; x += kLanes) {
                 const auto left = load<U32>(firsts + x), right = load<U32>(seconds + x),
                            across = load<U32>(weights + x);
-                store(&block[y][x], format.is8888() ? bilinear({gather(upper, left), gather(upper, right),
-                                                                gather(lower, left), gather(lower, right)},
+                store(&block[y][x], format.is8888() ? bilinear(Footprint2x2{gather(upper, left), gather(upper, right),
+                                                                            gather(lower, left), gather(lower, right)},
                                                                across, down)
                                                     : filterAny(format, {upper, lower}, {left, right}, across, down));
             }

@@ -67,11 +67,17 @@ struct FixedFunction {
     uint8_t texelChannel[4]{kNone, kNone, kNone, kNone};
     // Red, green and blue are then multiplied by the fourth channel's varying, or by its texel channel, or both.
     bool timesVaryingAlpha = false, timesTexelAlpha = false;
+
+    // The shader may also discard where an alpha, its output's or its texel's, is below a uniform reference.
+    enum class AlphaTest : uint8_t { None, Output, Texel };
+    AlphaTest alphaTest = AlphaTest::None;
+    bool discardsAtReference = false;
 };
 
 // The part of a FixedFunction that is known once a draw's resources are.
 struct FixedUniforms {
     float constant[4]{1, 1, 1, 1};
+    float alphaReference = 0;
     const Texture* texture = nullptr;
     const Sampler* sampler = nullptr;
 };
@@ -102,6 +108,8 @@ public:
                             Diagnostic& diagnostic);
     static void destroy(const Allocator& allocator, Program* program);
 
+    // No other program has had it, though one may have had this address.
+    uint64_t serial() const { return serial_; }
     const Interface& interface() const { return interface_; }
     // Null for other shaders. A fixed-function shader can still be run as stages.
     const FixedFunction* fixedFunction() const;
@@ -116,7 +124,9 @@ public:
     // Adds all that the outputs depend on besides the inputs: the code, uniform values, samplers, views and
     // texture versions. False when that cannot be known: a side effect, an untrusted texture, a read of a buffer
     // that `bind` did not copy.
-    [[nodiscard]] bool sign(const void* bound, Signature& signature) const;
+    [[nodiscard]] bool sign(const void* bound, Signature& signature, bool withTextureVersions = true) const;
+    // Whether it might read the image that has these contents.
+    bool mayRead(const Resources& resources, const ImageContents& contents) const;
 
     // A workspace belongs to one thread, and carries nothing from one run to the next.
     size_t workspaceSize() const;
@@ -130,6 +140,7 @@ protected:
     Program() = default;
 
     Interface interface_;
+    uint64_t serial_ = uniqueSignature();
 };
 
 }  // namespace vitrine::raster

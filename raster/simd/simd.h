@@ -29,6 +29,12 @@ VITRINE_INLINE I32 clamp(I32 value, int32_t low, int32_t high) { return min(max(
 // A value in 0..1 as an integer in 0..largest. Every path stores depth through this, so that they agree exactly.
 VITRINE_INLINE I32 toUnorm(F32 value, float largest) { return roundToInt(clamp(value, 0.0F, 1.0F) * largest); }
 
+// To the nearest, for values within 2^22: adding this leaves no room for a fraction. ARMv7 has no such instruction.
+VITRINE_INLINE I32 roundSmall(F32 value) {
+    constexpr float kShifter = 0x1.8p23F;
+    return as<I32>(as<U32>(value + kShifter) - as<uint32_t>(kShifter));
+}
+
 // The four bytes at each byte offset.
 VITRINE_INLINE U32 gather(const uint8_t* base, U32 offsets) {
     U32 values{};

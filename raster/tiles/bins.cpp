@@ -1,7 +1,7 @@
 #include "raster/tiles/bins.h"
 
 #include "raster/draw/coverage.h"
-#include "raster/fixed/paint.h"
+#include "raster/fixed/texel_mapping.h"
 
 namespace vitrine::raster {
 namespace {
@@ -9,10 +9,11 @@ namespace {
 bool replacesColour(const Primitive& primitive) {
     const Draw& draw = *primitive.draw;
     if (draw.clear) return draw.clear->aspects & VK_IMAGE_ASPECT_COLOR_BIT;
-    if (!draw.fixed || draw.fixed->depth.tests) return false;
+    if (draw.hasTests) return false;
+    if (draw.replacesColour) return true;
     Paint paint;
     choosePaint(primitive, paint);
-    return paint.kind != PaintKind::Stages && paint.blend == BlendMode::Replace;
+    return paint.replaces();
 }
 
 }  // namespace
@@ -29,7 +30,8 @@ bool Bins::begin(const Rect& area, bool findsCovers) {
 
 void Bins::addLarge(const Primitive& primitive, const Rect& tiles, uint64_t digest) {
     const bool fillsBounds = primitive.shape == Shape::Rectangle || primitive.shape == Shape::Clear;
-    const bool opaque = findsCovers_ && primitive.bounds.height() >= kTileHeight / 2 && replacesColour(primitive);
+    const bool opaque = findsCovers_ && primitive.bounds.width() >= kTileWidth / 2 &&
+                        primitive.bounds.height() >= kTileHeight / 2 && replacesColour(primitive);
     for (int32_t row = tiles.top; row < tiles.bottom; ++row) {
         for (int32_t column = tiles.left; column < tiles.right; ++column) {
             const Rect pixels = pixelsOf(column, row);
@@ -45,7 +47,10 @@ void Bins::addLarge(const Primitive& primitive, const Rect& tiles, uint64_t dige
             } else if (hides && fillsBounds && shareOf(&primitive) > shareOf(bin.occluder)) {
                 bin.occluder = &primitive;
             }
-            append(bin, primitive, digest);
+            const ChangedAreas* changes = primitive.draw->textureChanges;
+            append(bin, primitive,
+                   changes ? digest + changes->versionOf(texelsUnder(primitive, primitive.bounds.clippedTo(pixels)))
+                           : digest);
         }
     }
 }

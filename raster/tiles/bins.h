@@ -39,7 +39,8 @@ public:
         const Rect tiles = tilesOf(primitive.bounds);
         digest += primitive.draw->signature;
         // A smaller one could cover or miss only a sliver of a tile, which is not worth the tests.
-        if (primitive.bounds.width() >= kTileWidth / 2) return addLarge(primitive, tiles, digest);
+        if (primitive.bounds.width() >= kTileWidth / 2 || primitive.draw->textureChanges)
+            return addLarge(primitive, tiles, digest);
         const int32_t columns = tiles_.width();
         Bin* row = &at(tiles.left, tiles.top);
         for (int32_t rows = tiles.height(); rows; --rows, row += columns) {

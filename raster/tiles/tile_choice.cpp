@@ -10,51 +10,108 @@ namespace {
 constexpr int32_t kLongestRun = 16;
 static_assert(kLongestRun <= kTileHeight, "a tile's buffer must hold a row of a run");
 
-// The signatures of one colour attachment.
+// An image that a round writes: an attachment, or what one is resolved to.
+struct Output {
+    const PlannedAttachment* planned;
+    bool isResolve;
+    ImageContents* contents;
+    // Null when the image keeps none.
+    uint64_t* signatures;
+    bool changed;
+};
+
 class SignatureKeeper {
 public:
-    SignatureKeeper() = default;
-    SignatureKeeper(const TilePlan& plan, const PlannedAttachment& planned, bool skips)
-        : planned_(&planned), tiles_(planned.attachment->signatures) {
-        const Pixmap& pixmap = planned.attachment->pixmap;
-        image_ = pixmap.bounds();
-        predicts_ = skips && plan.soleColour() == &planned && planned.attachment->contents->trusted();
+    SignatureKeeper(const TilePlan& plan, bool skips) : attachments_(plan.attachments()), predicts_(skips) {
+        for (const PlannedAttachment& planned : attachments_) {
+            const Attachment& attachment = *planned.attachment;
+            const bool isWritten = planned.destination || !planned.buffered;
+            if (isWritten) add({&planned, false, attachment.contents, attachment.signatures});
+            if (planned.resolves) add({&planned, true, attachment.resolveContents, attachment.resolveSignatures});
+            loads_ |= !planned.clears;
+            if (!planned.clears) predicts_ &= attachment.signatures && attachment.contents->trusted();
+        }
         Signature shared(predicts_ ? 0 : uniqueSignature());
-        for (const PlannedAttachment& each : plan.attachments()) {
-            shared.add(each.slot, each.attachment->pixmap.format);
-            if (&each != &planned) shared.addBytes(&each.clear, sizeof each.clear);
+        for (const PlannedAttachment& planned : attachments_) {
+            const Attachment& attachment = *planned.attachment;
+            shared.add(
+                planned.slot | planned.clears << 8 | attachment.pixmap.samples << 16 | attachment.resolveMode << 24,
+                attachment.pixmap.format);
+            if (planned.slot != 0) shared.addBytes(&planned.clear, sizeof planned.clear);
         }
         afterCover_ = shared.value();
-        afterClear_ = shared.addBytes(&planned.clear, sizeof planned.clear).value();
+        if (!attachments_.empty()) shared.addBytes(&attachments_[0].clear, sizeof attachments_[0].clear);
+        afterClear_ = shared.value();
     }
 
-    // False when the tile holds that already.
+    // False when every image holds this tile's result already.
     bool record(const Bin& bin, int32_t column, int32_t row, const Rect& pixels) {
-        if (!tiles_) return changed_ = true;
-        uint64_t& held = tiles_[row * planned_->attachment->contents->tileColumns() + column];
-        Signature result(bin.covered ? afterCover_ : afterClear_);
-        const bool startsAfresh = bin.covered || planned_->clears;
-        if (!startsAfresh || pixels != pixelsOfTile(column, row).clippedTo(image_)) {
-            result.add(held).add(startsAfresh).addBytes(&pixels, sizeof pixels);
+        const uint64_t start = loads_ ? withLoads(bin, column, row) : bin.covered ? afterCover_ : afterClear_;
+        const uint64_t drawn = Signature(start).add(bin.signature).value();
+        bool needed = !predicts_ || count_ == 0;
+        for (Output& output : std::span(outputs_, count_)) {
+            if (output.signatures) {
+                uint64_t& held = output.signatures[row * output.contents->tileColumns() + column];
+                const uint64_t result = resultOf(output, bin, drawn, held, pixels);
+                if (result == std::exchange(held, result)) continue;
+            }
+            needed = output.changed = true;
         }
-        result.add(bin.signature);
-        if (predicts_ && held == result.value()) return false;
-        held = result.value();
-        return changed_ = true;
+        return needed;
     }
 
-    void finish() const {
-        if (changed_) planned_->attachment->contents->rendered();
+    void reportChanges(std::span<const TileRun> runs, uint32_t tiles) const {
+        for (const Output& output : std::span(outputs_, count_)) {
+            if (!output.contents || !output.changed) continue;
+            if (!output.contents->keepsAreas() ||
+                tiles >= output.contents->tileColumns() * output.contents->tileRows()) {
+                output.contents->rendered({0, 0, INT32_MAX, INT32_MAX});
+                continue;
+            }
+            for (const TileRun& run : runs) {
+                output.contents->rendered(
+                    pixelsOfTile(run.firstColumn, run.row).joinedWith(pixelsOfTile(run.endColumn - 1, run.row)));
+            }
+        }
     }
 
 private:
-    const PlannedAttachment* planned_ = nullptr;
-    uint64_t* tiles_ = nullptr;
-    Rect image_;
+    void add(const Output& output) {
+        outputs_[count_++] = output;
+        predicts_ &= output.signatures && output.contents->trusted();
+    }
+
+    uint64_t withLoads(const Bin& bin, int32_t column, int32_t row) const {
+        Signature start(bin.covered ? afterCover_ : afterClear_);
+        for (const PlannedAttachment& planned : attachments_) {
+            if (planned.clears || (planned.slot == 0 && bin.covered) || !predicts_) continue;
+            start.add(planned.attachment->signatures[row * planned.attachment->contents->tileColumns() + column]);
+        }
+        return start.value();
+    }
+
+    uint64_t resultOf(const Output& output, const Bin& bin, uint64_t drawn, uint64_t held, const Rect& pixels) const {
+        const PlannedAttachment& planned = *output.planned;
+        // Depth that nothing writes stays the same, whatever becomes of the colour.
+        if (planned.slot >= kDepthSlot && !bin.writesBeyondColour && !output.isResolve && predicts_) {
+            if (!planned.clears) return held;
+            drawn = Signature().addBytes(&planned.clear, sizeof planned.clear).value();
+        }
+        drawn += 2 * planned.slot + output.isResolve;
+        const Pixmap& image = output.isResolve ? planned.attachment->resolve : planned.attachment->pixmap;
+        const int32_t left = pixels.left & -kTileWidth, top = pixels.top & -kTileHeight;
+        if (pixels == Rect{left, top, left + kTileWidth, top + kTileHeight}.clippedTo(image.bounds())) return drawn;
+        // The rest of the tile stays as it was.
+        return Signature(drawn).add(held).addBytes(&pixels, sizeof pixels).value();
+    }
+
+    std::span<const PlannedAttachment> attachments_;
+    Output outputs_[2 * kSlotCount];
+    size_t count_ = 0;
     // Otherwise every signature is new.
-    bool predicts_ = false;
-    bool changed_ = false;
-    uint64_t afterCover_ = 0, afterClear_ = 0;
+    bool predicts_;
+    bool loads_ = false;
+    uint64_t afterCover_, afterClear_;
 };
 
 bool addToRuns(Vector<TileRun>& runs, int32_t column, int32_t row) {
@@ -69,13 +126,7 @@ bool addToRuns(Vector<TileRun>& runs, int32_t column, int32_t row) {
 }  // namespace
 
 bool chooseTiles(const TilePlan& plan, Bins& bins, bool skips, Vector<TileRun>& runs, TileCounts& counts) {
-    SignatureKeeper storage[kMaxColourAttachments];
-    size_t count = 0;
-    for (const PlannedAttachment& planned : plan.attachments()) {
-        if (planned.slot < kDepthSlot && planned.attachment->contents) storage[count++] = {plan, planned, skips};
-    }
-    const std::span keepers(storage, count);
-
+    SignatureKeeper keeper(plan, skips);
     runs.clear();
     const bool leavesEmptyTiles = plan.leavesEmptyTiles();
     const Rect tiles = bins.tiles();
@@ -83,15 +134,13 @@ bool chooseTiles(const TilePlan& plan, Bins& bins, bool skips, Vector<TileRun>& 
         for (int32_t column = tiles.left; column < tiles.right; ++column) {
             const Bin& bin = bins.at(column, row);
             if (!bin.first && leavesEmptyTiles) continue;
-            bool needed = keepers.empty();
-            for (SignatureKeeper& keeper : keepers)
-                needed |= keeper.record(bin, column, row, bins.pixelsOf(column, row));
+            const bool needed = keeper.record(bin, column, row, bins.pixelsOf(column, row));
             if (needed && !addToRuns(runs, column, row)) return false;
             ++(needed ? counts.drawn : counts.skipped);
             counts.covered += needed && bin.covered;
         }
     }
-    for (const SignatureKeeper& keeper : keepers) keeper.finish();
+    keeper.reportChanges({runs.data(), runs.size()}, counts.drawn);
     return true;
 }
 

@@ -5,19 +5,19 @@
 namespace vitrine::raster {
 
 TilePlan::TilePlan(const Pass& pass, bool firstRound, bool lastRound) {
-    for (uint32_t slot = 0; slot < kMaxColourAttachments; ++slot) add(slot, pass.colours[slot], firstRound, lastRound);
-    add(kDepthSlot, pass.depth, firstRound, lastRound);
-    add(kStencilSlot, pass.stencil, firstRound, lastRound);
+    for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
+        if (pass.at(slot).pixmap.data) add(slot, pass.at(slot), firstRound, lastRound);
+    }
 
     const auto staysInTile = [](const PlannedAttachment& other) {
         return other.slot >= kDepthSlot && other.clears && !other.destination && !other.resolves;
     };
     soleColour_ = count_ && attachments_[0].slot == 0 && attachments_[0].destination && !attachments_[0].resolves &&
+                  attachments_[0].attachment->pixmap.samples == 1 &&
                   std::all_of(attachments_ + 1, attachments_ + count_, staysInTile);
 }
 
 void TilePlan::add(uint32_t slot, const Attachment& attachment, bool firstRound, bool lastRound) {
-    if (!attachment.pixmap.data) return;
     // Contents that do not matter are cleared too. It costs little, and makes a tile a function of its primitives.
     const bool clears = firstRound && attachment.load != Load::Keep;
     const bool stores = attachment.store || !lastRound;

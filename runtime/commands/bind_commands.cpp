@@ -9,10 +9,10 @@ namespace vitrine {
 VITRINE_ENTRY void vkCmdBindPipeline(VkCommandBuffer commands, VkPipelineBindPoint point, VkPipeline handle) {
     const Pipeline* pipeline = Pipeline::from(handle);
     if (point == VK_PIPELINE_BIND_POINT_COMPUTE) {
-        record(commands,
-               [pipeline](Executor& executor) { executor.state().computeShader = pipeline->computeShader(); });
+        recordState(commands,
+                    [pipeline](Executor& executor) { executor.state().computeShader = pipeline->computeShader(); });
     } else {
-        record(commands, [pipeline](Executor& executor) { executor.state().bindGraphics(*pipeline); });
+        recordState(commands, [pipeline](Executor& executor) { executor.state().bindGraphics(*pipeline); });
     }
 }
 
@@ -24,7 +24,7 @@ VITRINE_ENTRY void vkCmdBindDescriptorSets(VkCommandBuffer commands, VkPipelineB
         if (!set) continue;
         const uint32_t* offsets = keep(commands, dynamicOffsets, set->dynamicCount()).data();
         dynamicOffsets += set->dynamicCount();
-        record(commands, [=](Executor& executor) {
+        recordState(commands, [=](Executor& executor) {
             BoundState& state = executor.state();
             raster::Resources& resources =
                 point == VK_PIPELINE_BIND_POINT_COMPUTE ? state.computeResources : state.draw.resources;
@@ -36,7 +36,7 @@ VITRINE_ENTRY void vkCmdBindDescriptorSets(VkCommandBuffer commands, VkPipelineB
 
 VITRINE_ENTRY void vkCmdPushConstants(VkCommandBuffer commands, VkPipelineLayout, VkShaderStageFlags stages,
                                       uint32_t offset, uint32_t size, const void* values) {
-    record(commands, [=, bytes = keep(commands, static_cast<const uint8_t*>(values), size)](Executor& executor) {
+    recordState(commands, [=, bytes = keep(commands, static_cast<const uint8_t*>(values), size)](Executor& executor) {
         BoundState& state = executor.state();
         if (stages & VK_SHADER_STAGE_ALL_GRAPHICS)
             std::copy(bytes.begin(), bytes.end(), state.graphicsConstants + offset);
@@ -50,7 +50,7 @@ VITRINE_ENTRY void vkCmdBindVertexBuffers(VkCommandBuffer commands, uint32_t fir
     for (uint32_t i = 0; i < count; ++i) {
         const std::span<uint8_t> bytes =
             buffers[i] ? Buffer::from(buffers[i])->range(offsets[i]) : std::span<uint8_t>();
-        record(commands, [bytes, index = first + i](Executor& executor) {
+        recordState(commands, [bytes, index = first + i](Executor& executor) {
             raster::VertexBinding& binding = executor.state().draw.bindings[index];
             binding.data = bytes.data();
             binding.size = bytes.size();
@@ -60,7 +60,7 @@ VITRINE_ENTRY void vkCmdBindVertexBuffers(VkCommandBuffer commands, uint32_t fir
 
 VITRINE_ENTRY void vkCmdBindIndexBuffer(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
                                         VkIndexType type) {
-    record(commands, [type, bytes = Buffer::from(buffer)->range(offset)](Executor& executor) {
+    recordState(commands, [type, bytes = Buffer::from(buffer)->range(offset)](Executor& executor) {
         raster::DrawState& draw = executor.state().draw;
         draw.indices = bytes.data();
         draw.indexBytes = bytes.size();

@@ -19,10 +19,10 @@ void* CommandBuffer::allocate(size_t size) {
     return room;
 }
 
-void* CommandBuffer::append(size_t actionSize, decltype(Command::run) run) {
+void* CommandBuffer::append(size_t actionSize, decltype(Command::run) run, Reach reach) {
     void* room = allocate(sizeof(Command) + actionSize);
     if (!room) return nullptr;
-    auto* command = new (room) Command{nullptr, run};
+    auto* command = new (room) Command{nullptr, run, reach};
     *std::exchange(end_, &command->next) = command;
     return command + 1;
 }

@@ -14,9 +14,13 @@ class Executor;
 class Framebuffer;
 struct Subpass;
 
-struct Command {
+// A rendering that has ended is drawn only before the next command that could tell, in case another continues it.
+enum class Reach : uint8_t { Memory, OnlyState };
+
+struct alignas(8) Command {
     const Command* next;
     void (*run)(const Command& self, Executor& executor);
+    Reach reach;
 };
 
 class CommandBuffer : public DispatchableObject<CommandBuffer, VkCommandBuffer> {
@@ -38,13 +42,13 @@ public:
     PassProgress& pass() { return pass_; }
 
     template <class Action>
-    void record(const Action& action) {
+    void record(const Action& action, Reach reach) {
         static_assert(std::is_trivially_destructible_v<Action> && alignof(Action) <= kAlignment);
         static_assert(sizeof(Command) % kAlignment == 0);
         const auto run = [](const Command& self, Executor& executor) {
             (*reinterpret_cast<const Action*>(&self + 1))(executor);
         };
-        if (void* room = append(sizeof(Action), run)) new (room) Action(action);
+        if (void* room = append(sizeof(Action), run, reach)) new (room) Action(action);
     }
 
     // A copy that lasts as long as the commands; empty when memory runs out.
@@ -61,7 +65,7 @@ private:
     static constexpr size_t kAlignment = 8;
 
     void* allocate(size_t size);
-    void* append(size_t actionSize, decltype(Command::run) run);
+    void* append(size_t actionSize, decltype(Command::run) run, Reach reach);
     const void* keepBytes(const void* bytes, size_t size);
 
     Arena arena_;
@@ -75,7 +79,13 @@ private:
 
 template <class Action>
 void record(VkCommandBuffer commands, const Action& action) {
-    CommandBuffer::from(commands)->record(action);
+    CommandBuffer::from(commands)->record(action, Reach::Memory);
+}
+
+// For a command that only changes the executor.
+template <class Action>
+void recordState(VkCommandBuffer commands, const Action& action) {
+    CommandBuffer::from(commands)->record(action, Reach::OnlyState);
 }
 
 template <class T>

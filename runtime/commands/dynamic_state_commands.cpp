@@ -11,9 +11,8 @@ namespace {
     const DynamicField& field = fieldOf(state);
     VITRINE_ASSERT((index + 1) * size <= field.size);
     const size_t offset = field.offset + index * size;
-    record(commands, [offset, bytes = keep(commands, static_cast<const uint8_t*>(value), size)](Executor& executor) {
-        executor.state().setDynamic(offset, bytes.data(), bytes.size());
-    });
+    recordState(commands, [offset, bytes = keep(commands, static_cast<const uint8_t*>(value), size)](
+                              Executor& executor) { executor.state().setDynamic(offset, bytes.data(), bytes.size()); });
 }
 
 template <class T>

@@ -41,14 +41,16 @@ void Executor::submit(const CommandBuffer& primary) {
     if (device_.lost()) return;
     execute(primary);
     // A device that is lost halfway leaves its pass open, and the application is then free to destroy what that uses.
-    if (rendering_) endLayer();
     rendering_ = nullptr;
+    if (openPass_) endPass();
 }
 
 void Executor::execute(const CommandBuffer& commands) {
     const Command* afterwards = std::exchange(next_, commands.first());
     while (next_ && !device_.lost()) {
         const Command& command = *std::exchange(next_, next_->next);
+        if (command.reach == Reach::Memory && openPass_ && !rendering_) [[unlikely]]
+            endPass();
         command.run(command, *this);
     }
     next_ = afterwards;
@@ -56,6 +58,8 @@ void Executor::execute(const CommandBuffer& commands) {
 
 void Executor::beginRendering(const Rendering& rendering) {
     rendering_ = &rendering;
+    if (openPass_ && continues(*openPass_, rendering)) return continuePass();
+    if (openPass_) endPass();
     renderingStart_ = next_;
     const uint32_t first = rendering.viewMask ? layerFrom(rendering, 0) : 0;
     if (layerFrom(rendering, first + 1) != kNoLayer) stateAtRenderingStart_ = state_;
@@ -64,12 +68,13 @@ void Executor::beginRendering(const Rendering& rendering) {
 
 void Executor::endRendering() {
     if (!rendering_) return;
-    endLayer();
     const uint32_t following = layerFrom(*rendering_, layer_ + 1);
     if (following == kNoLayer) {
         rendering_ = nullptr;
+        if (endedQueries_ || device_.instance().settings().disabled(Shortcut::PassChains)) endPass();
         return publishQueries();
     }
+    endPass();
     state_ = stateAtRenderingStart_;
     next_ = renderingStart_;
     beginLayer(following);
@@ -78,13 +83,36 @@ void Executor::endRendering() {
 void Executor::beginLayer(uint32_t layer) {
     VITRINE_ASSERT(rendering_ && layer != kNoLayer);
     layer_ = state_.draw.resources.viewIndex = layer;
+    openPass_ = rendering_;
     renderer_->beginPass(beginLayerPass(*rendering_, layer));
     if (rendering_->readsAttachments) renderer_->flush();
 }
 
-void Executor::endLayer() {
+// A backdrop in one rendering and the rest in another then make one picture, whose unchanged tiles can be skipped.
+void Executor::continuePass() {
+    renderer_->chainPass();
+    for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
+        const RenderTarget& target = rendering_->targets[slot];
+        if (!target.view || target.operations.keeps(1)) continue;
+        // A pass of its own would have cleared contents that do not matter to zero.
+        renderer_->clear({aspectOfSlot(slot), slot, target.operations.clearedViews & 1 ? target.clear : VkClearValue{}},
+                         rendering_->area);
+    }
+}
+
+void Executor::endPass() {
     check(renderer_->endPass());
-    endLayerPass(*rendering_, layer_);
+    endLayerPass(*std::exchange(openPass_, nullptr), layer_);
+    reportSlowPaths();
+}
+
+void Executor::reportSlowPaths() {
+    for (uint32_t fresh = renderer_->statistics().slowPaths & ~reportedSlowPaths_; fresh; fresh &= fresh - 1) {
+        const auto path = raster::SlowPath(std::countr_zero(fresh));
+        reportedSlowPaths_ |= raster::bitOf(path);
+        log(device_.instance(), Severity::Performance, "a draw is several times dearer than it might be: %s",
+            raster::describe(path));
+    }
 }
 
 void Executor::clear(const VkClearAttachment& attachment, const VkClearRect& rect) {

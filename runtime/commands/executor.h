@@ -46,7 +46,9 @@ private:
     bool drawsThisLayer() const { return rendering_ && (rendering_->viewMask || layer_ == 0); }
     Query* queryOfThisView(Query* first) const;
     void beginLayer(uint32_t layer);
-    void endLayer();
+    void continuePass();
+    void endPass();
+    void reportSlowPaths();
     void publishQueries();
     void check(VkResult result);
 
@@ -57,10 +59,13 @@ private:
     BoundState state_;
 
     const Rendering* rendering_ = nullptr;
+    // The one that began the rasterizer's pass, which stays open after `endRendering`.
+    const Rendering* openPass_ = nullptr;
     uint32_t layer_ = 0;
     const Command* renderingStart_ = nullptr;
     BoundState stateAtRenderingStart_;
     Query* endedQueries_ = nullptr;
+    uint32_t reportedSlowPaths_ = 0;
 };
 
 }  // namespace vitrine

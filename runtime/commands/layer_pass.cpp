@@ -7,8 +7,8 @@ namespace {
 
 // Tile signatures stand for texels in the image's own format.
 bool keepsSignatures(const ImageView& view, uint32_t slot, uint32_t layer) {
-    return slot < kDepthSlot && view.isFirstLayer(layer) &&
-           view.texture().levels[0].format == view.image().layout().format;
+    return view.isFirstLayer(layer) &&
+           (slot >= kDepthSlot || view.texture().levels[0].format == view.image().layout().format);
 }
 
 void reportWrite(const ImageView& view, uint32_t layer) {
@@ -54,6 +54,8 @@ raster::Attachment attach(const Rendering& rendering, uint32_t slot, uint32_t la
             prepareTarget(*target.resolveView, cached, target.resolveView->image().isCoveredBy(area));
         attachment.resolve = direct.data ? direct : cached;
         attachment.resolveMode = operations.resolveMode;
+        if (keepsSignatures(*target.resolveView, slot, layer))
+            attachment.resolveContents = &target.resolveView->image().contents();
     }
     return attachment;
 }
@@ -73,12 +75,28 @@ void announceReads(const Rendering& rendering) {
 raster::Pass beginLayerPass(const Rendering& rendering, uint32_t layer) {
     raster::Pass pass{rendering.area};
     for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
-        if (!rendering.targets[slot].view) continue;
-        (slot == kStencilSlot ? pass.stencil
-         : slot == kDepthSlot ? pass.depth
-                              : pass.colours[slot]) = attach(rendering, slot, layer);
+        if (rendering.targets[slot].view) pass.at(slot) = attach(rendering, slot, layer);
     }
     return pass;
+}
+
+bool continues(const Rendering& first, const Rendering& next) {
+    const auto isPlain = [](const Rendering& rendering) {
+        return !rendering.viewMask && rendering.layerCount == 1 && !rendering.readsAttachments;
+    };
+    if (!isPlain(first) || !isPlain(next) || raster::Rect::of(first.area) != raster::Rect::of(next.area)) return false;
+    for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
+        const RenderTarget &before = first.targets[slot], &after = next.targets[slot];
+        if (before.view != after.view || before.resolveView != after.resolveView) return false;
+        if (!before.view) continue;
+        const bool endsAlike = before.operations.resolveMode == after.operations.resolveMode &&
+                               before.operations.store >= after.operations.store;
+        const auto isFollowed = [&](const ImageView* view) {
+            return !view || (keepsSignatures(*view, slot, 0) && view->image().contents().trusted());
+        };
+        if (!endsAlike || !isFollowed(before.view) || !isFollowed(before.resolveView)) return false;
+    }
+    return true;
 }
 
 void endLayerPass(const Rendering& rendering, uint32_t layer) {
@@ -88,7 +106,7 @@ void endLayerPass(const Rendering& rendering, uint32_t layer) {
         if (!keepsSignatures(*target.view, slot, layer)) reportWrite(*target.view, layer);
         target.view->image().endWrite();
         if (!target.resolveView) continue;
-        reportWrite(*target.resolveView, layer);
+        if (!keepsSignatures(*target.resolveView, slot, layer)) reportWrite(*target.resolveView, layer);
         target.resolveView->image().endWrite();
     }
 }

@@ -10,6 +10,8 @@ namespace vitrine {
 void announceReads(const Rendering& rendering);
 
 raster::Pass beginLayerPass(const Rendering& rendering, uint32_t layer);
+// Whether one pass of the rasterizer can draw both renderings, ending as the first does.
+bool continues(const Rendering& first, const Rendering& next);
 // Reports the writes that the rasterizer does not follow by itself.
 void endLayerPass(const Rendering& rendering, uint32_t layer);
 

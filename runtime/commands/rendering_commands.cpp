@@ -9,7 +9,7 @@ namespace {
 
 void recordBegin(VkCommandBuffer commands, const Rendering& rendering) {
     announceReads(rendering);
-    record(commands, [rendering](Executor& executor) { executor.beginRendering(rendering); });
+    recordState(commands, [rendering](Executor& executor) { executor.beginRendering(rendering); });
 }
 
 void recordEnd(VkCommandBuffer commands) {

@@ -11,7 +11,7 @@ void recordChange(VkCommandBuffer commands, VkEvent event, bool set) {
 }
 
 void recordBarrier(VkCommandBuffer commands) {
-    record(commands, [](Executor& executor) { executor.barrier(); });
+    recordState(commands, [](Executor& executor) { executor.barrier(); });
 }
 
 void recordWait(VkCommandBuffer commands, std::span<const VkEvent> events) {

@@ -8,15 +8,10 @@ namespace vitrine {
 
 class ImageView;
 
+using raster::aspectOfSlot;
 using raster::kDepthSlot;
 using raster::kSlotCount;
 using raster::kStencilSlot;
-
-constexpr VkImageAspectFlags aspectOfSlot(uint32_t slot) {
-    return slot == kStencilSlot ? VK_IMAGE_ASPECT_STENCIL_BIT
-           : slot == kDepthSlot ? VK_IMAGE_ASPECT_DEPTH_BIT
-                                : VK_IMAGE_ASPECT_COLOR_BIT;
-}
 
 // What happens to an attachment around the drawing. Loading is decided for each view, since a render pass applies
 // the load op to a view in the first subpass that has it. Without multiview, bit 0 stands for every layer.

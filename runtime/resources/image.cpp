@@ -1,5 +1,7 @@
 #include "runtime/resources/image.h"
 
+#include <bit>
+
 #include "runtime/api/structures.h"
 #include "runtime/device/formats.h"
 #include "runtime/resources/presentable_memory.h"
@@ -12,9 +14,14 @@ Image::Image(const Allocator& allocator, Device& device, const VkImageCreateInfo
 VkResult Image::initialise(Device& device, const VkImageCreateInfo& info) {
     if (const VkResult result = checkImage(device.instance(), info); result != VK_SUCCESS) return result;
     if (usage_ & VK_IMAGE_USAGE_STORAGE_BIT) binding_.markAliased();
-    const bool keepsTiles = (usage_ & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT) && info.samples == VK_SAMPLE_COUNT_1_BIT;
-    return !keepsTiles || contents_.keepTiles(info.extent.width, info.extent.height) ? VK_SUCCESS
-                                                                                     : VK_ERROR_OUT_OF_HOST_MEMORY;
+    // Vulkan, "Host Access to Image Memory": the host cannot know where an optimally tiled image's texels lie.
+    if (info.tiling == VK_IMAGE_TILING_OPTIMAL && info.initialLayout != VK_IMAGE_LAYOUT_PREINITIALIZED)
+        binding_.ignoreMapping();
+    if (!(usage_ & (VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT)))
+        return VK_SUCCESS;
+    const auto aspects = uint32_t(std::popcount(raster::formatOf(info.format).aspects));
+    return contents_.keepTiles(info.extent.width, info.extent.height, aspects) ? VK_SUCCESS
+                                                                               : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
 VkMemoryRequirements Image::requirements() const {
@@ -23,6 +30,11 @@ VkMemoryRequirements Image::requirements() const {
 
 void Image::bind(DeviceMemory& memory, VkDeviceSize offset) {
     texels_.memory = binding_.bind(memory, offset, layout().size());
+    const raster::Format& format = raster::formatOf(layout().format);
+    if ((usage_ & VK_IMAGE_USAGE_SAMPLED_BIT) && format.aspects == VK_IMAGE_ASPECT_COLOR_BIT &&
+        !format.isCompressed()) {
+        contents_.keepAreas(pixmap(VK_IMAGE_ASPECT_COLOR_BIT, 0));
+    }
 }
 
 void Image::bindPresentable(PresentableMemory* memory) {

@@ -26,7 +26,7 @@ uint8_t* MemoryBinding::bind(DeviceMemory& memory, VkDeviceSize offset, VkDevice
             other->markAliased();
         }
     }
-    if (contents_ && memory.mapped_) contents_->setTrusted(false);
+    if (contents_ && memory.mapped_) noteMapping(true);
 
     link_ = contents_ ? &memory.images_ : &memory.buffers_;
     next_ = std::exchange(*link_, this);
@@ -37,6 +37,11 @@ uint8_t* MemoryBinding::bind(DeviceMemory& memory, VkDeviceSize offset, VkDevice
 void MemoryBinding::markAliased() {
     aliased_ = true;
     if (contents_) contents_->setTrusted(false);
+}
+
+void MemoryBinding::noteMapping(bool mapped) {
+    if (followsMapping_) return contents_->setTrusted(!mapped && !aliased_);
+    if (mapped) contents_->distrustUntilWritten();
 }
 
 DeviceMemory::DeviceMemory(Device& device, const VkMemoryAllocateInfo& info)
@@ -81,8 +86,7 @@ void DeviceMemory::unmap() { setMapped(false); }
 void DeviceMemory::setMapped(bool mapped) {
     const Lock lock(device_.bindingMutex());
     mapped_ = mapped;
-    for (MemoryBinding* image = images_; image; image = image->next_)
-        image->contents_->setTrusted(!mapped && !image->aliased_);
+    for (MemoryBinding* image = images_; image; image = image->next_) image->noteMapping(mapped);
 }
 
 void describeRequirements(const VkMemoryRequirements& needs, VkMemoryRequirements2& answer) {

@@ -20,16 +20,19 @@ public:
     uint8_t* bind(DeviceMemory& memory, VkDeviceSize offset, VkDeviceSize size);
     // From now on something else may write these bytes.
     void markAliased();
+    // Mapping the memory does not let the host write these bytes.
+    void ignoreMapping() { followsMapping_ = false; }
 
 private:
     friend class DeviceMemory;
+    void noteMapping(bool mapped);
 
     Device& device_;
     raster::ImageContents* contents_;
     MemoryBinding* next_ = nullptr;
     MemoryBinding** link_ = nullptr;  // what points to this binding, while it is in a memory's list
     size_t begin_ = 0, end_ = 0;
-    bool aliased_ = false;
+    bool aliased_ = false, followsMapping_ = true;
 };
 
 class DeviceMemory : public Object<DeviceMemory, VkDeviceMemory> {

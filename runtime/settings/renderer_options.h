@@ -28,7 +28,10 @@ inline raster::RendererOptions rendererOptions(const Settings& settings) {
             .textureClasses = !settings.disabled(Shortcut::TextureClasses),
             .rowShading = !settings.disabled(Shortcut::RowShading),
             .rowSampling = !settings.disabled(Shortcut::RowSampling),
-            .intervalBounds = !settings.disabled(Shortcut::IntervalBounds)};
+            .intervalBounds = !settings.disabled(Shortcut::IntervalBounds),
+            .depthStencilCells = !settings.disabled(Shortcut::DepthStencilCells),
+            .sampleCompression = !settings.disabled(Shortcut::SampleCompression),
+            .textureAreas = !settings.disabled(Shortcut::TextureAreas)};
 }
 
 }  // namespace vitrine

@@ -20,7 +20,8 @@ struct Definition {
 };
 
 constexpr const char* kShortcuts =
-    "fixed-function, tile-skip, opaque-cover, texture-classes, damage, row-shading, row-sampling, interval-bounds";
+    "fixed-function, tile-skip, opaque-cover, texture-classes, damage, row-shading, row-sampling, interval-bounds, "
+    "depth-stencil-cells, sample-compression, texture-areas, pass-chains";
 constexpr const char* kPath = "a path of at most 255 bytes";
 
 bool store(string_view value, Settings::Text& text, const char* prefix = "") {

@@ -18,7 +18,11 @@ enum class Shortcut : uint8_t {
     Damage,
     RowShading,
     RowSampling,
-    IntervalBounds
+    IntervalBounds,
+    DepthStencilCells,
+    SampleCompression,
+    TextureAreas,
+    PassChains
 };
 
 constexpr uint32_t kMaxSettingLength = 255;

@@ -76,6 +76,25 @@ TEST(Geometry, AFanFarPastTheGuardBandCoversEachPixelOnce) {
     checkCoveredOnce(target.area());
 }
 
+// The order of the triangles shows, and some need clipping.
+TEST(Geometry, ThreadsThatShareADrawKeepItsOrder) {
+    Dice dice(4);
+    for (int triangle = 0; triangle < 5000; ++triangle) {
+        Corner corner{dice.real(0, 200), dice.real(0, 70), 0.5F, 1, 0, 0, {dice.real(0, 1), dice.real(0, 1), 0, 1}};
+        for (int i = 0; i < 3; ++i) {
+            corner.x += dice.real(-6, 6);
+            corner.y += dice.real(-6, 6);
+            corner.depth = triangle == 1500 && i == 0 ? -1 : 0.5F;
+            shapes.corners.push_back(corner);
+        }
+    }
+    shapes.instances = 2;
+    Picture expected(VK_FORMAT_B8G8R8A8_UNORM, 200, 70);
+    LONGS_EQUAL(VK_SUCCESS, Studio({.threads = 1}).render(passOnto(expected, Load::Clear), {shapes}));
+    LONGS_EQUAL(VK_SUCCESS, Studio({.threads = 4}).render(passOnto(target, Load::Clear), {shapes}));
+    CHECK(expected.hasSamePixels(target));
+}
+
 TEST(Geometry, NearAndFarPlanesCut) {
     shapes.addRectangle({0, 0, -0.5F}, {200, 70, 1.5F});
     shapes.corners[1].depth = 1.5F;

@@ -72,6 +72,16 @@ TEST(Kernels, VectorOperationsMatchScalarArithmetic) {
     }
 }
 
+TEST(Kernels, SrgbCodesSurviveFilteringInLinearLight) {
+    for (const Isa isa : availableIsas())
+        LONGS_EQUAL_TEXT(-1, VITRINE_FOR_ISA(isa, firstSrgbCodeThatChanges)(), nameOf(isa));
+}
+
+TEST(Kernels, SmallTrianglesHaveTheSpansOfLargeOnes) {
+    for (const Isa isa : availableIsas())
+        LONGS_EQUAL_TEXT(0, VITRINE_FOR_ISA(isa, smallTrianglesWithWrongSpans)(), nameOf(isa));
+}
+
 TEST(Kernels, Bgra) { checkMostlyFixed(compareWithReference(VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_UNDEFINED, 400)); }
 TEST(Kernels, Rgba) { checkMostlyFixed(compareWithReference(VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_UNDEFINED, 80)); }
 TEST(Kernels, Rgb565) {

@@ -12,10 +12,11 @@ endforeach
 # Optimised, since the reference renderer visits every pixel under emulation too.
 raster_scene_lib = static_library(
   'raster_scene', 'reference.cpp', 'scene.cpp', dependencies: [raster_dep, cpputest_dep], cpp_args: test_args,
-  sources: spirv_header.process('shaders/premultiplying.frag', 'shaders/scene.vert', 'shaders/textured.frag',
-                                'shaders/tinted.frag'),
+  sources: spirv_header.process('shaders/cut_out.frag', 'shaders/premultiplying.frag', 'shaders/scene.vert',
+                                'shaders/textured.frag', 'shaders/tinted.frag'),
   override_options: ['optimization=1'])
-test('renderer', executable('renderer_tests', 'geometry_test.cpp', 'kernel_test.cpp', 'tiles_test.cpp',
+test('renderer', executable('renderer_tests', 'choices_test.cpp', 'geometry_test.cpp', 'kernel_test.cpp',
+                            'tiles_test.cpp',
                             link_with: [raster_scene_lib, vector_checks], dependencies: [raster_dep, test_main_dep],
                             override_options: test_options),
      suite: 'threads', timeout: 600)

@@ -165,6 +165,10 @@ void ReferencePicture::shade(const Shapes& shapes, const Corner* corners, const 
                 texel[channel] *=
                     source[channel] * (shapes.shader == Shader::Premultiplying && channel < 3 ? texel[3] : 1);
             }
+            constexpr double kRounding = 2.5 / 255;
+            const bool cutsOut = shapes.shader == Shader::CutOut;
+            if (cutsOut && texel[3] < kCutOutAlpha + kRounding) outcomes.push_back(before);
+            if (cutsOut && texel[3] < kCutOutAlpha - kRounding) continue;
             outcomes.push_back({blended(shapes.blend, texel, before.colour),
                                 state.depthTest && state.depthWrite ? depth : before.depth, before.layers + 1});
         }

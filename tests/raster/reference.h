@@ -27,8 +27,8 @@ private:
         double depth;
         int layers = 0;
     };
-    // Where rounding could tip a depth test or the choice of a nearest texel, each way is followed, and the pixel
-    // must be one of the outcomes. Empty until something covers it.
+    // Where rounding could tip a depth test, an alpha test or the choice of a nearest texel, each way is followed, and
+    // the pixel must be one of the outcomes. Empty until something covers it.
     using Pixel = std::vector<Outcome>;
 
     void drawTriangle(const Shapes& shapes, const Corner* corners);

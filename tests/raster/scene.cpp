@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "cut_out.frag.h"
 #include "premultiplying.frag.h"
 #include "scene.vert.h"
 #include "textured.frag.h"
@@ -100,12 +101,16 @@ void chooseBlend(Dice& dice, Shapes& shapes) {
 
 }  // namespace
 
-Picture::Picture(VkFormat format, int width, int height, uint32_t samples) {
-    const ImageLayout layout{.format = format, .extent = {uint32_t(width), uint32_t(height), 1}, .samples = samples};
+Picture::Picture(VkFormat format, int width, int height, uint32_t samples, uint32_t levels) {
+    const ImageLayout layout{
+        .format = format, .extent = {uint32_t(width), uint32_t(height), 1}, .levels = levels, .samples = samples};
     bytes.resize(layout.size() + kReadSlack);
-    texture.levels[0] = layout.pixmap(bytes.data(), formatOf(format).aspects);
+    texture.levelCount = levels;
+    for (uint32_t level = 0; level < levels; ++level)
+        texture.levels[level] = layout.pixmap(bytes.data(), formatOf(format).aspects, level);
     texture.contents = &contents;
     CHECK(contents.keepTiles(width, height));
+    contents.keepAreas(pixmap());
 }
 
 uint32_t Picture::at(int x, int y) const {
@@ -126,9 +131,12 @@ void Picture::scribble(Dice& dice, uint32_t setBits) {
 
 bool Picture::hasSamePixels(const Picture& other) const {
     const Pixmap& own = pixmap();
-    for (uint32_t y = 0; y < own.height; ++y) {
-        if (std::memcmp(own.texel(0, y), other.pixmap().texel(0, y), size_t(own.width) * own.texelBytes) != 0)
-            return false;
+    for (uint32_t sample = 0; sample < own.samples; ++sample) {
+        for (uint32_t y = 0; y < own.height; ++y) {
+            if (std::memcmp(own.texel(0, y, 0, sample), other.pixmap().texel(0, y, 0, sample),
+                            size_t(own.width) * own.texelBytes) != 0)
+                return false;
+        }
     }
     return true;
 }
@@ -149,8 +157,8 @@ void Shapes::blendWith(VkBlendFactor source, VkBlendFactor target, VkBlendFactor
 
 Shapes randomShapes(Dice& dice, const Rect& target, const Picture& texture, bool withDepth) {
     Shapes shapes;
-    shapes.shader =
-        dice.pick({Shader::Tinted, Shader::Textured, Shader::Textured, Shader::Textured, Shader::Premultiplying});
+    shapes.shader = dice.pick(
+        {Shader::Tinted, Shader::Textured, Shader::Textured, Shader::Textured, Shader::Premultiplying, Shader::CutOut});
     shapes.picture = &texture;
     shapes.sampler.magFilter = shapes.sampler.minFilter = dice.oneIn(4) ? VK_FILTER_NEAREST : VK_FILTER_LINEAR;
     for (VkSamplerAddressMode& mode : shapes.sampler.addressMode) {
@@ -169,6 +177,16 @@ Shapes randomShapes(Dice& dice, const Rect& target, const Picture& texture, bool
     }
     dice.oneIn(3) ? addRandomTriangle(dice, target, shapes) : addRandomRectangle(dice, target, texture, shapes);
     return shapes;
+}
+
+VkStencilOpState randomStencilRule(Dice& dice) {
+    const auto operation = [&] {
+        return dice.oneIn(2) ? VK_STENCIL_OP_KEEP : dice.upTo(VK_STENCIL_OP_DECREMENT_AND_WRAP);
+    };
+    const auto mask = [&] { return dice.oneIn(3) ? dice.below(256) : 0xff; };
+    return {
+        operation(), operation(), operation(),  dice.oneIn(3) ? VK_COMPARE_OP_ALWAYS : dice.upTo(VK_COMPARE_OP_ALWAYS),
+        mask(),      mask(),      dice.below(3)};
 }
 
 std::unique_ptr<Picture> randomTexture(Dice& dice, bool mayBeSrgb) {
@@ -198,7 +216,8 @@ Studio::Studio(const RendererOptions& options, const Allocator& allocator)
       vertexShader_(compile(scene_vert, VK_SHADER_STAGE_VERTEX_BIT, options.isa)),
       fragmentShaders_{compile(tinted_frag, VK_SHADER_STAGE_FRAGMENT_BIT, options.isa),
                        compile(textured_frag, VK_SHADER_STAGE_FRAGMENT_BIT, options.isa),
-                       compile(premultiplying_frag, VK_SHADER_STAGE_FRAGMENT_BIT, options.isa)} {}
+                       compile(premultiplying_frag, VK_SHADER_STAGE_FRAGMENT_BIT, options.isa),
+                       compile(cut_out_frag, VK_SHADER_STAGE_FRAGMENT_BIT, options.isa)} {}
 
 Studio::~Studio() {
     if (renderer) renderer->destroy();

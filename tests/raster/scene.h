@@ -17,7 +17,7 @@ using Colour = std::array<double, 4>;
 using vitrine::test::Dice;
 
 struct Picture {
-    Picture(VkFormat format, int width, int height, uint32_t samples = 1);
+    Picture(VkFormat format, int width, int height, uint32_t samples = 1, uint32_t levels = 1);
     Picture(const Picture&) = delete;
 
     const Pixmap& pixmap() const { return texture.levels[0]; }
@@ -41,7 +41,9 @@ struct Corner {
     float size = 1;
 };
 
-enum class Shader : uint8_t { Tinted, Textured, Premultiplying };
+// CutOut is Textured, and discards where alpha is below kCutOutAlpha.
+enum class Shader : uint8_t { Tinted, Textured, Premultiplying, CutOut };
+constexpr double kCutOutAlpha = 0.3;
 
 struct Shapes {
     void addRectangle(Corner first, Corner last);
@@ -63,6 +65,7 @@ struct Shapes {
 
 // A few rectangles and triangles that lean towards what the span kernels specialise in.
 Shapes randomShapes(Dice& dice, const Rect& target, const Picture& texture, bool withDepth);
+VkStencilOpState randomStencilRule(Dice& dice);
 std::unique_ptr<Picture> randomTexture(Dice& dice, bool mayBeSrgb);
 
 Pass passOnto(Picture& colour, Load load, Picture* depth = nullptr);
@@ -81,7 +84,7 @@ public:
 
 private:
     Program* vertexShader_;
-    Program* fragmentShaders_[3];
+    Program* fragmentShaders_[4];
 };
 
 }  // namespace vitrine::raster::test

@@ -69,7 +69,7 @@ TEST(Tiles, WhatAnotherQueueWritesDuringAPassIsNotForgotten) {
 
 TEST(Tiles, TheVersionSeenDuringAPassIsNotThatOfItsResult) {
     target.contents.beginRendering();
-    target.contents.rendered();
+    target.contents.rendered(target.area());
     const uint64_t during = target.contents.version();
     target.contents.endRendering();
     CHECK(target.contents.version() != during);
@@ -101,6 +101,22 @@ TEST(Tiles, WhatIsNotTrustedIsDrawnAgain) {
     target.contents.setTrusted(true);
     LONGS_EQUAL(kTiles, tilesDrawnBy({}));
     LONGS_EQUAL(0, tilesDrawnBy({}));
+}
+
+TEST(Tiles, AnUploadRedrawsOnlyWhatSamplesIt) {
+    Dice dice(2);
+    Picture texture(VK_FORMAT_R8G8B8A8_UNORM, kWidth, 2 * kHeight);
+    texture.scribble(dice);
+    Shapes shapes{.shader = Shader::Textured, .picture = &texture};
+    shapes.addRectangle({0, 0}, {.x = kWidth, .y = kHeight, .u = 1, .v = 0.5F});
+    const auto afterUploading = [&](const Rect& area) {
+        texture.contents.uploaded(texture.pixmap(), area);
+        return tilesDrawnBy({shapes});
+    };
+    afterUploading({0, 150, 8, 158});
+    LONGS_EQUAL(0, afterUploading({20, 150, 28, 158}));
+    LONGS_EQUAL(1, afterUploading({140, 40, 148, 48}));
+    LONGS_EQUAL(kTiles, afterUploading(texture.area()));
 }
 
 TEST(Tiles, AnOpaqueCoverDropsWhatItHides) {

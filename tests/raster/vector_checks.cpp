@@ -2,7 +2,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "raster/draw/small_triangle.h"
+#include "raster/sample/linear_texels.h"
 #include "raster/simd/simd.h"
+#include "tests/dice.h"
 #include "tests/raster/vector_checks.h"
 
 namespace vitrine::raster::VITRINE_ISA {
@@ -56,6 +59,43 @@ const char* firstWrongFloatOperation() {
         if (!any(laneIndex() == lane) || any(laneIndex() < 0)) return "any";
     }
     return "";
+}
+
+int firstSrgbCodeThatChanges() {
+    for (int code = 0; code < 256; ++code) {
+        const I16 narrowed = narrowLinear(decodeSrgb(splatShort(int16_t(code * 128))));
+        uint16_t channels[4];
+        std::memcpy(channels, &narrowed, sizeof channels);
+        if (encodeSrgb(channels) != code * 0x01010101U) return code;
+    }
+    return -1;
+}
+
+// Corners on a coarse grid put many centres exactly on edges.
+int smallTrianglesWithWrongSpans() {
+    vitrine::test::Dice dice(1);
+    int wrong = 0;
+    for (int round = 0; round < 3000; ++round) {
+        const int grid = dice.pick({1, 32, 128}), reach = dice.pick({2, 6, 15}) * kSubpixels / grid;
+        Vertex vertices[3]{};
+        Rect piece{INT32_MAX, INT32_MAX, 0, 0};
+        for (Vertex& vertex : vertices) {
+            vertex.x = 7000 * kSubpixels + dice.between(-reach, reach) * grid;
+            vertex.y = 20 * kSubpixels + dice.between(-reach, reach) * grid;
+            const int32_t x = firstPixelFrom(vertex.x), y = firstPixelFrom(vertex.y);
+            piece = {std::min(piece.left, x), std::min(piece.top, y), std::max(piece.right, x),
+                     std::max(piece.bottom, y)};
+        }
+        piece.top += dice.between(0, 1);
+        if (piece.empty() || doubledArea(vertices[0], vertices[1], vertices[2]) == 0) continue;
+        const Primitive triangle{.corners = {vertices, vertices + 1, vertices + 2}, .shape = Shape::Triangle};
+        Spans expected, actual;
+        findSpans(triangle, piece, {}, expected);
+        wrong += !findSmallSpans(triangle, piece, actual) ||
+                 !std::equal(actual.left, actual.left + piece.height(), expected.left) ||
+                 !std::equal(actual.right, actual.right + piece.height(), expected.right);
+    }
+    return wrong;
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

@@ -86,6 +86,11 @@ public:
         gpu.beginRendering({.view = views_[index_], .extent = kScreen}, clear);
     }
 
+    void beginSecondPass() {
+        vkCmdEndRenderingKHR(gpu.commands);
+        gpu.beginRendering({.view = views_[index_], .extent = kScreen}, nullptr);
+    }
+
     // Returns once the frame is on the display.
     void endFrame() {
         vkCmdEndRenderingKHR(gpu.commands);
@@ -176,13 +181,17 @@ public:
             case 5: gpu_.upload(alias_, randomTexels()); break;
             case 6: drawInto(anyTexture()); break;
             case 7: background_.float32[dice_.below(3)] = fraction(); break;
+            case 8: firstOfSecondPass_ = dice_.below(std::size(items_) + 1); break;
             default: break;
         }
     }
 
     Picture show(bool clear) {
         kiosk_.beginFrame(clear ? &background_ : nullptr);
-        for (const Item& item : items_) gpu_.draw(pipelines_[item.pipeline], item.quad, sets_[item.texture]);
+        for (const Item& item : items_) {
+            if (&item == items_ + firstOfSecondPass_) kiosk_.beginSecondPass();
+            gpu_.draw(pipelines_[item.pipeline], item.quad, sets_[item.texture]);
+        }
         kiosk_.endFrame();
         return kiosk_.shown();
     }
@@ -255,6 +264,7 @@ private:
                                 gpu_.pipeline({.textured = true, .colourFormat = kScreenFormat}),
                                 gpu_.pipeline({.textured = true, .blended = true, .colourFormat = kScreenFormat})};
     Item items_[6];
+    size_t firstOfSecondPass_ = std::size(items_);
     VkClearColorValue background_ = kClearBlack.color;
 };
 
@@ -279,10 +289,11 @@ TEST_GROUP(Shortcuts){};
 
 TEST(Shortcuts, NeverChangeAPixel) {
     for (uint32_t seed = 1; seed <= 4; ++seed) {
-        const std::vector<Picture> plain = play(seed, "tile-skip,opaque-cover,texture-classes,damage");
+        const std::vector<Picture> plain =
+            play(seed, "tile-skip,opaque-cover,texture-classes,texture-areas,pass-chains,damage");
         CHECK(std::count(plain.begin(), plain.end(), plain.front()) < 30);
-        for (const char* disabled :
-             {static_cast<const char*>(nullptr), "tile-skip", "opaque-cover", "texture-classes"}) {
+        for (const char* disabled : {static_cast<const char*>(nullptr), "tile-skip", "opaque-cover", "texture-classes",
+                                     "texture-areas", "pass-chains"}) {
             const std::vector<Picture> quick = play(seed, disabled);
             const auto frame = std::mismatch(plain.begin(), plain.end(), quick.begin()).first - plain.begin();
             const std::string run = "first frame that differs, seed " + std::to_string(seed) +

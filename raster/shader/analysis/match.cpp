@@ -59,6 +59,7 @@ public:
             function.colourInput[i] = channels[i].varyings.first;
             function.texelChannel[i] = channels[i].texels.first;
         }
+        if (!takeAlphaTest()) return {};
         match_.found = true;
         return match_;
     }
@@ -78,12 +79,46 @@ private:
         }
         for (uint32_t slot = 4; slot < OutputSlotCount; ++slot) {
             const Value output = dataflow_.outputs[slot];
-            if (output == Value::Undefined) continue;
-            if (slot == KeptSamples) return refuse(output, "discards fragments or samples");
+            if (output == Value::Undefined || slot == KeptSamples) continue;
             return refuse(output, slot == FragDepth ? "computes the depth" : "computes a second colour");
         }
         if (std::count(dataflow_.outputs, dataflow_.outputs + 4, Value::Undefined) == 0) return true;
         return refuse(Value::Undefined, "the shader does not write all four channels of location 0");
+    }
+
+    bool isCoverage(Value value) const { return value == dataflow_.inputs[Coverage]; }
+
+    // The samples that a shader keeps are its coverage, and where it discards, a condition.
+    bool takeAlphaTest() {
+        match_.constant[4] = Value::Zero;
+        const Value kept = dataflow_.outputs[KeptSamples];
+        if (kept == Value::Undefined) return true;
+        const auto refuseIt = [&] {
+            return refuse(kept, "discards by something other than alpha being below a uniform");
+        };
+        if (graph_[kept].op != Op::And || dataflow_.earlyFragmentTests) return refuseIt();
+        const bool coverageIsFirst = isCoverage(graph_.operand(kept, 0));
+        if (!isCoverage(graph_.operand(kept, !coverageIsFirst))) return refuseIt();
+
+        // It keeps not(alpha < reference), not(alpha <= reference), not(alpha == 0), reference < alpha, or
+        // reference <= alpha.
+        Value condition = graph_.operand(kept, coverageIsFirst);
+        const bool negated = graph_[condition].op == Op::Not;
+        if (negated) condition = graph_.operand(condition, 0);
+        const Op op = graph_[condition].op;
+        if (op != Op::Less && op != Op::LessOrEqual && !(op == Op::Equal && negated)) return refuseIt();
+        Value alpha = graph_.operand(condition, !negated), reference = graph_.operand(condition, negated);
+        if (op == Op::Equal && alpha == Value::Zero) std::swap(alpha, reference);
+        if (graph_.isVarying(reference) || (op == Op::Equal && reference != Value::Zero)) return refuseIt();
+
+        FixedFunction& function = match_.function;
+        const bool isTexelAlpha = graph_[alpha].op == Op::Channel && graph_.operand(alpha, 0) == match_.sample &&
+                                  graph_[alpha].immediate == function.texelChannel[3];
+        if (!isTexelAlpha && alpha != dataflow_.outputs[3]) return refuseIt();
+        function.alphaTest = isTexelAlpha ? FixedFunction::AlphaTest::Texel : FixedFunction::AlphaTest::Output;
+        function.discardsAtReference = (op == Op::Less) != negated;
+        match_.constant[4] = reference;
+        return true;
     }
 
     // Multiplies `product` by `value`.

@@ -8,7 +8,8 @@ namespace vitrine::raster::shader {
 struct Match {
     bool found = false;
     FixedFunction function;
-    Value constant[4]{};
+    // Of each channel, and then the alpha test's reference.
+    Value constant[5]{};
     // Undefined without a texture.
     Value sample{};
 };

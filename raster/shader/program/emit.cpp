@@ -248,7 +248,7 @@ private:
         };
         for (uint8_t& slot : made_.fixed.colourInput) toIndex(slot);
         for (uint8_t& slot : made_.fixed.coordinateInput) toIndex(slot);
-        for (int i = 0; i < 4; ++i) made_.fixedConstants[i] = uniforms_.word(match.constant[i]);
+        for (int i = 0; i < 5; ++i) made_.fixedConstants[i] = uniforms_.word(match.constant[i]);
         if (match.sample == Value::Undefined) return;
         made_.fixedImage = uniforms_.descriptor(graph_.operand(match.sample, Image));
         made_.fixedSampler = uniforms_.descriptor(graph_.operand(match.sample, ImageSampler));

@@ -55,7 +55,8 @@ struct Executable : Program {
 
     bool isFixed = false;
     FixedFunction fixed;
-    uint32_t fixedConstants[4]{};
+    // As in Match.
+    uint32_t fixedConstants[5]{};
     uint32_t fixedImage = kAbsent, fixedSampler = kAbsent;
 };
 

@@ -42,11 +42,11 @@ Descriptor resolve(const shader::DescriptorSource& source, const Resources& reso
     if (inside) std::memcpy(bound + copy.to, static_cast<const uint8_t*>(data) + copy.from, inside);
 }
 
-bool signTexture(const Texture& texture, Signature& signature) {
+bool signTexture(const Texture& texture, bool withVersion, Signature& signature) {
     if (!texture.contents || !texture.contents->trusted()) return false;
     const Pixmap& first = texture.levels[0];
     const VkComponentMapping& swizzle = texture.swizzle;
-    signature.add(texture.contents->version()).add(reinterpret_cast<uintptr_t>(first.data));
+    signature.add(withVersion ? texture.contents->version() : 0).add(reinterpret_cast<uintptr_t>(first.data));
     signature.add(first.format, swizzle.r | swizzle.g << 4 | swizzle.b << 8 | swizzle.a << 12 | texture.type << 16 |
                                     texture.levelCount << 20);
     signature.add(first.width | first.height << 16, first.slices);
@@ -89,6 +89,7 @@ FixedUniforms Program::fixedUniforms(const void* bound) const {
     const Executable& self = executableOf(this);
     FixedUniforms uniforms;
     for (int i = 0; i < 4; ++i) uniforms.constant[i] = at<float>(bound, self.fixedConstants[i]);
+    uniforms.alphaReference = at<float>(bound, self.fixedConstants[4]);
     if (self.fixedImage != shader::kAbsent) {
         uniforms.texture = at<Descriptor>(bound, self.fixedImage).texture;
         uniforms.sampler = at<Descriptor>(bound, self.fixedSampler).sampler;
@@ -96,18 +97,26 @@ FixedUniforms Program::fixedUniforms(const void* bound) const {
     return uniforms;
 }
 
-bool Program::sign(const void* bound, Signature& signature) const {
+bool Program::sign(const void* bound, Signature& signature, bool withTextureVersions) const {
     const Executable& self = executableOf(this);
     if (!self.isSignable) return false;
     // A local copy stays in a register.
     Signature running = signature;
     running.add(self.identity).addBytes(&at<uint8_t>(bound, self.loadedBegin), self.loadedEnd - self.loadedBegin);
     for (const Descriptor& descriptor : std::span(static_cast<const Descriptor*>(bound), self.descriptors.size())) {
-        if (descriptor.texture && !signTexture(*descriptor.texture, running)) return false;
+        if (descriptor.texture && !signTexture(*descriptor.texture, withTextureVersions, running)) return false;
         if (descriptor.sampler) running.addBytes(descriptor.sampler, sizeof(Sampler));
     }
     signature = running;
     return true;
+}
+
+bool Program::mayRead(const Resources& resources, const ImageContents& contents) const {
+    for (const shader::DescriptorSource& source : executableOf(this).descriptors) {
+        const Texture* texture = resolve(source, resources).texture;
+        if (texture && texture->contents == &contents) return true;
+    }
+    return false;
 }
 
 size_t Program::workspaceSize() const { return executableOf(this).workspaceBytes; }

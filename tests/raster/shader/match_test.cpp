@@ -24,6 +24,10 @@ std::string describe(const Runner& runner) {
     if (fixed->coordinateInput[0] != FixedFunction::kNone) {
         text += " at " + varying(fixed->coordinateInput[0]) + varying(fixed->coordinateInput[1]);
     }
+    if (fixed->alphaTest != FixedFunction::AlphaTest::None) {
+        text += fixed->alphaTest == FixedFunction::AlphaTest::Texel ? " unless ta" : " unless a";
+        text += fixed->discardsAtReference ? " <=" : " <";
+    }
     return text + (fixed->timesVaryingAlpha ? " *va" : "") + (fixed->timesTexelAlpha ? " *ta" : "");
 }
 
@@ -70,6 +74,15 @@ TEST(ShaderMatch, FactorsMayBeMissingOrSwizzled) {
     checkMatch("premultiplied.frag", "(v0t0)(v1t1)(v2t2)(v3t3) at v4v5 *va *ta");
 }
 
+TEST(ShaderMatch, ADiscardByAlphaIsAnAlphaTest) {
+    checkMatch("cut_out.frag", "(v0)(v1)(v2)(v3) unless a <");
+    checkMatch("cut_out_early.frag", "(v0t0)(v1t1)(v2t2)(v3t3) at v4v5 unless ta <=");
+    forEachVariant("cut_out_early.frag", [](Runner& runner) {
+        runner.push[4] = 0.25F;
+        DOUBLES_EQUAL(0.25, runner.program().fixedUniforms(runner.bind()).alphaReference, 0);
+    });
+}
+
 TEST(ShaderMatch, UniformFactorsAndChoicesBecomeTheConstant) {
     forEachVariant("faded.frag", [](Runner& runner) {
         std::copy_n(std::data({2.0F, 3.0F, 4.0F, 5.0F, 0.5F}), 5, runner.push);
@@ -97,7 +110,7 @@ TEST(ShaderMatch, NamesTheInstructionThatPreventsIt) {
     checkMiss("explicit_level.frag", "OpImageSampleExplicitLod", "not a plain sample");
     checkMiss("squared.frag", "OpFMul", "two varyings");
     checkMiss("chosen.frag", "OpFOrdGreaterThan", "condition");
-    checkMiss("cut_out.frag", "OpFOrdLessThan", "discards");
+    checkMiss("keyed.frag", "OpFOrdLessThan", "discards");
     checkMiss("with_depth.frag", "OpFMul", "depth");
     checkMiss("repeated.frag", "OpLoopMerge", "loop");
 }

@@ -79,7 +79,8 @@ private:
 TEST_GROUP(TwoQueues){};
 
 TEST(TwoQueues, ShortcutsNeverChangeAPixel) {
-    for (const char* disabled : {"tile-skip,opaque-cover,texture-classes,damage", static_cast<const char*>(nullptr)}) {
+    for (const char* disabled : {"tile-skip,opaque-cover,texture-classes,texture-areas,pass-chains,damage",
+                                 static_cast<const char*>(nullptr)}) {
         const ScopedSetting setting("VITRINE_DISABLE", disabled);
         for (const VkPresentModeKHR mode : {VK_PRESENT_MODE_FIFO_KHR, VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR,
                                             VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR}) {
