@@ -16,6 +16,10 @@ inline Four loadFour(const void* from) {
 
 inline void storeFour(void* to, Four words) { std::memcpy(to, &words, sizeof words); }
 
-inline uint32_t commonBits(Four words) { return words[0] & words[1] & words[2] & words[3]; }
+inline uint32_t commonBits(Four words) {
+    const auto halves = __builtin_bit_cast(
+        uint64_t, __builtin_shufflevector(words, words, 0, 1) & __builtin_shufflevector(words, words, 2, 3));
+    return uint32_t(halves & halves >> 32);
+}
 
 }  // namespace vitrine::raster

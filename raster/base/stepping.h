@@ -9,7 +9,7 @@
 namespace vitrine::raster {
 
 template <class Element>
-[[gnu::always_inline]] inline void stepOn(Element*& pointer, size_t count) {
+[[gnu::always_inline]] inline void stepOn(Element*& pointer, ptrdiff_t count) {
     pointer += count;
 #if defined(__ARM_NEON)
     asm("" : "+r"(pointer));  // hides the pointer's history
@@ -46,7 +46,7 @@ template <class Vector, size_t Count>
 #if defined(__aarch64__)
     if constexpr (Count == 4) {
         asm("ldp %q2, %q3, [%4, #32]\n\tldp %q0, %q1, [%4], #64"
-            : "=w"(vectors[0]), "=w"(vectors[1]), "=w"(vectors[2]), "=w"(vectors[3]), "+&r"(from)
+            : "=w"(vectors[0]), "=w"(vectors[1]), "=w"(vectors[2]), "=w"(vectors[3]), "+r"(from)
             :
             : "memory");
         return;
@@ -61,9 +61,15 @@ template <class Vector, size_t Count>
 #if defined(__aarch64__)
     if constexpr (Count == 4) {
         asm volatile("stp %q3, %q4, [%0, #32]\n\tstp %q1, %q2, [%0], #64"
-                     : "+&r"(to)
+                     : "+r"(to)
                      : "w"(vectors[0]), "w"(vectors[1]), "w"(vectors[2]), "w"(vectors[3])
                      : "memory");
+        return;
+    }
+    if constexpr (Count == 2) {
+        asm volatile("stp %q2, %q3, [%1], #32"
+                     : "=m"(*reinterpret_cast<uint8_t(*)[32]>(to)), "+r"(to)
+                     : "w"(vectors[0]), "w"(vectors[1]));
         return;
     }
 #endif

@@ -34,6 +34,15 @@ private:
     Pixels fullAlpha_;
 };
 
+#if defined(VITRINE_ISA_NEON)
+// Blender, for one channel of eight pixels.
+template <BlendMode Mode>
+VITRINE_INLINE uint8x8_t blendChannel(uint8x8_t source, uint8x8_t alpha, uint8x8_t target) {
+    if constexpr (Mode == BlendMode::Over) return mix(target, source, alpha);
+    return vqadd_u8(source, multiply(target, vmvn_u8(alpha)));
+}
+#endif
+
 // Over for one colour, whose alpha is neither 0 nor 255, onto every byte. This is the one approximation: it weighs in
 // 256ths, which halves the arithmetic of the commonest fill, and may end one step away from Blender.
 VITRINE_INLINE ConstantMix constantOver(uint32_t colour, const ByteBlend& blend) {

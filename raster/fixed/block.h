@@ -2,6 +2,7 @@
 #pragma once
 
 #include "raster/fixed/paint.h"
+#include "raster/image/srgb.h"
 
 namespace vitrine::raster {
 
@@ -21,7 +22,11 @@ using BlockKernel = void(const Block& block, const FixedState& fixed, const Pain
 // Scalar, since it is all table look-ups. The texels, if any, are already pixels in the target's order.
 // An sRGB texture that only replaces the target needs no look-up, and must not come here.
 BlockKernel paintSrgbBlock;
-bool isUntintedInLinear(const Paint& paint);
+// Over, onto every byte, of texels that are white with alpha, as glyphs are. They are in their own order.
+void paintSrgbMask(Block block, uint32_t texelBytes, const Paint& paint);
+inline bool isUntintedInLinear(const Paint& paint) {
+    return (paint.linearTint[0] & paint.linearTint[1] & paint.linearTint[2] & paint.linearTint[3]) == kLargestLinear12;
+}
 
 VITRINE_DECLARE_FOR_EACH_ISA(BlockKernel* chooseBlockKernel(const FixedState& fixed, const Paint& paint,
                                                             uint32_t texelBytes))

@@ -27,18 +27,10 @@ VITRINE_INLINE void walkBlock(Block block, Shade shade) {
     }
 }
 
-// The same for rows of exactly `Vectors`, the last overlapping: a glyph's rows are too short to pay for a loop.
 template <uint32_t TexelBytes, int Vectors, class Shade>
 VITRINE_INLINE void walkNarrowBlock(Block block, Shade shade) {
-    const ptrdiff_t last = block.width - kLanes;
-    for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
-        TexelSource<TexelBytes> source{block.texels};
-        const Pixels tail = shade(source.from(last).next(), load<Pixels>(block.pixels + 4 * last));
-        uint8_t* row = block.pixels;
-#pragma GCC unroll 2
-        for (int i = 1; i < Vectors; ++i) storeNext(row, shade(source.next(), load<Pixels>(row)));
-        store(block.pixels + 4 * last, tail);
-    }
+    for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch)
+        walkShortRow<Vectors>(block.pixels, block.width, TexelSource<TexelBytes>{block.texels}, shade);
 }
 
 template <BlendMode Mode>
@@ -164,6 +156,11 @@ void texturedSrgb(const Block& block, const FixedState& fixed, const Paint& pain
     }
 }
 
+template <uint32_t TexelBytes>
+void maskOverSrgb(const Block& block, const FixedState&, const Paint& paint) {
+    paintSrgbMask(block, TexelBytes, paint);
+}
+
 void solidSrgb(const Block& block, const FixedState& fixed, const Paint& paint) {
     Paint encoded = paint;
     paintSrgbBlock({reinterpret_cast<uint8_t*>(&encoded.tint), 0, nullptr, 0, 1, 1, 1}, fixed, paint);
@@ -194,15 +191,19 @@ enum Trait : uint32_t {
     kSrgbCopy = 1 << 16,
     kAlphaTested = 1 << 17,
     kWritesEveryByte = 1 << 18,
+    kSrgbMask = 1 << 19,
 };
 
 uint32_t traitsOf(const FixedState& fixed, const Paint& paint, uint32_t texelBytes) {
     const TexelLayout& texture = paint.layout;
     const auto traitIf = [](bool holds, Trait trait) { return holds ? uint32_t(trait) : 0; };
     uint32_t traits = 1U << texelBytes | kReplace << int(paint.blend);
-    if (fixed.targetIsSrgb)
-        return traits | kOntoSrgb |
+    const auto isMask = [&] { return texture.fullBytes == kColourBytes && texture.pattern >> 24 != kZeroByte; };
+    if (fixed.targetIsSrgb) [[unlikely]] {
+        return traits | kOntoSrgb | traitIf(!texture.setBits, kWholeTexels) |
+               traitIf(fixed.blend.fullAlpha && fixed.blend.writtenBits == kWhite && isMask(), kSrgbMask) |
                traitIf(texture.isSrgb && isUntintedInLinear(paint) && !paint.lowestTexelAlpha, kSrgbCopy);
+    }
     if (paint.lowestTexelAlpha) return traits | kAlphaTested;
     const uint32_t alpha = paint.tint >> 24;
     if (!texelBytes)
@@ -210,8 +211,7 @@ uint32_t traitsOf(const FixedState& fixed, const Paint& paint, uint32_t texelByt
     traits |= traitIf((paint.tint | kAlphaByte) == kWhite, kWhiteTint) | traitIf(alpha == 255, kOpaqueTint) |
               traitIf(!texture.setBits, kWholeTexels) | traitIf(fixed.blend.writtenBits == kWhite, kWritesEveryByte);
     if (!fixed.blend.fullAlpha) return traits;
-    return traits | traitIf(texture.fullBytes == kColourBytes && texture.pattern >> 24 != kZeroByte, kMask) |
-           traitIf(texture.fullBytes >= kAlphaByte, kOpaqueTexels);
+    return traits | traitIf(isMask(), kMask) | traitIf(texture.fullBytes >= kAlphaByte, kOpaqueTexels);
 }
 
 struct KernelRow {
@@ -231,6 +231,9 @@ constexpr KernelRow kKernels[]{
     {kWordTexels | kOver | kUntinted | kWholeTexels | kWritesEveryByte, mostlyOpaque<BlendMode::Over>},
     {kWordTexels | kPremultiplied | kUntinted | kWholeTexels, mostlyOpaque<BlendMode::Premultiplied>},
 
+    {kOntoSrgb | kWordTexels | kOver | kSrgbMask, maskOverSrgb<4>},
+    {kOntoSrgb | kByteTexels | kOver | kSrgbMask, maskOverSrgb<1>},
+    {kOntoSrgb | kWordTexels | kReplace | kSrgbCopy | kWholeTexels, reordered},
     {kOntoSrgb | kWordTexels | kReplace | kSrgbCopy, textured<4, BlendMode::Replace, false>},
     {kOntoSrgb | kNoTexels | kReplace, solidSrgb},
     {kOntoSrgb | kNoTexels, paintSrgbBlock},

@@ -12,6 +12,8 @@ bool lowerBlend(const VkPipelineColorBlendAttachmentState& state, const Format& 
     fixed.blend = classifyBlend(state, state.colorWriteMask, format);
     // RGB565 is drawn as BGRA, whose alpha may become anything.
     if (!format.bits[3]) fixed.blend.writtenBits |= kAlphaByte;
+    const bool hidesTarget = fixed.blend.mode != BlendMode::Add && fixed.blend.writtenBits == kWhite;
+    fixed.opaqueBlend = hidesTarget ? BlendMode::Replace : fixed.blend.mode;
     return fixed.blend.mode == BlendMode::Over ||
            (fixed.blend.mode != BlendMode::Other && fixed.blend.writtenBits == kWhite);
 }
@@ -144,6 +146,8 @@ SlowPath lowerToFixedState(const Pass& pass, const Draw& draw, bool usesTextureC
     }
     if (!lowerTexture(function, uniforms, format.isBlueFirst(), usesTextureClasses, fixed))
         return SlowPath::TextureFormat;
+    fixed.isPlainlyTextured =
+        !fixed.targetIsSrgb && fixed.alphaTest == FixedFunction::AlphaTest::None && !function.timesVaryingAlpha;
     return lowerSampler(*uniforms.sampler, *uniforms.texture, fixed.texture) ? SlowPath::None : SlowPath::SamplerState;
 }
 

@@ -75,6 +75,10 @@ struct FixedState {
     FixedFunction::AlphaTest alphaTest = FixedFunction::AlphaTest::None;
     // The least alpha that passes.
     float lowestAlpha = 0;
+    // What `blend` comes to for an opaque source.
+    BlendMode opaqueBlend = BlendMode::Replace;
+    // It is textured, and has no sRGB target, alpha test or premultiplied tint to examine each primitive for.
+    bool isPlainlyTextured = false;
 };
 
 // Whether the span kernels can draw into this pass at all.

@@ -12,8 +12,9 @@ namespace {
 // Four linear numbers.
 using Texel = uint64_t;
 using TexelVector = uint64_t __attribute__((vector_size(sizeof(I16))));
+using TexelPair = uint64_t __attribute__((vector_size(2 * sizeof(Texel))));
 constexpr int kVectorTexels = kLanes / 2;
-constexpr size_t kLineTexels = kTileWidth * kMaxRowScale + 2 * ScaledColumns::kStep;
+constexpr size_t kLineTexels = kTileWidth * kMaxRowScale + 2 * ScaledColumns::kStep + 2 * kLanes;
 
 I16 weightVector(uint32_t outOf128) { return splatShort(int16_t(outOf128 << 8)); }
 
@@ -34,11 +35,17 @@ public:
 
     void loadRow(int32_t y) {
         const int64_t coordinate = tap_.map.origin[1] + y * tap_.map.alongY[1];
-        const Texel *upper = decoded(texelOf(coordinate)), *lower = decoded(texelOf(coordinate) + 1);
+        const auto* upper = reinterpret_cast<const uint8_t*>(decoded(texelOf(coordinate)));
+        const auto* lower = reinterpret_cast<const uint8_t*>(decoded(texelOf(coordinate) + 1));
         const I16 weight = weightVector(weightOf(coordinate) & weightMask_);
-#pragma GCC unroll 2
-        for (ptrdiff_t i = 0, count = columns_.end - columns_.first; i < count; i += kVectorTexels) {
-            store(line_ + i, interpolate(load<I16>(upper + i), load<I16>(lower + i), weight));
+        for (auto *to = reinterpret_cast<uint8_t*>(line_), *end = to + sizeof(Texel) * (columns_.end - columns_.first);
+             to < end;) {
+            I16 above[4], below[4];
+            loadEachNext(upper, above);
+            loadEachNext(lower, below);
+#pragma GCC unroll 4
+            for (int i = 0; i < 4; ++i) above[i] = interpolate(above[i], below[i], weight);
+            storeEachNext(to, above);
         }
     }
 
@@ -46,16 +53,22 @@ public:
     template <class Finish>
     VITRINE_INLINE void storeRow(Texel* to, int32_t left, int32_t count, Finish finish) const {
         const Texel* const* pairs = pairs_ + (left - left_);
-        const Texel* weights = weights_ + (left - left_);
-#pragma GCC unroll 2
-        for (ptrdiff_t i = 0; i < count; i += kVectorTexels) {
-            TexelVector first{}, second{};
-#pragma GCC unroll 4
-            for (int n = 0; n < kVectorTexels; ++n) {
-                first[n] = pairs[i + n][0];
-                second[n] = pairs[i + n][1];
-            }
-            store(to + i, finish(interpolate(as<I16>(first), as<I16>(second), load<I16>(weights + i)), to + i));
+        const auto* weights = reinterpret_cast<const uint8_t*>(weights_ + (left - left_));
+        for (auto *next = reinterpret_cast<uint8_t*>(to), *end = next + sizeof(Texel) * count; next < end;
+             stepOn(pairs, kVectorTexels)) {
+            const auto pairAt = [&](int n) { return load<TexelPair>(pairs[n]); };
+#if VITRINE_LANES == 8
+            const TexelVector even = __builtin_shufflevector(pairAt(0), pairAt(2), 0, 1, 2, 3),
+                              odd = __builtin_shufflevector(pairAt(1), pairAt(3), 0, 1, 2, 3);
+            const TexelVector first = __builtin_shufflevector(even, odd, 0, 4, 2, 6),
+                              second = __builtin_shufflevector(even, odd, 1, 5, 3, 7);
+#else
+            const TexelVector even = pairAt(0), odd = pairAt(1);
+            const TexelVector first = __builtin_shufflevector(even, odd, 0, 2),
+                              second = __builtin_shufflevector(even, odd, 1, 3);
+#endif
+            const I16 filtered = interpolate(as<I16>(first), as<I16>(second), loadNext<I16>(weights));
+            storeNext(next, finish(filtered, next));
         }
     }
 
@@ -66,11 +79,11 @@ private:
         if (std::exchange(rowNumbers_[row & 1], row) == row) return line;
         const uint8_t* const texels = tap_.level.row(tap_.level.wrap(1, row));
         const uint8_t* from = texels + 4 * columns_.inside;
-        Texel* to = line + (columns_.inside - columns_.first);
-        for (const Texel* end = to + columns_.insideCount; to < end; from += sizeof(Pixels), to += kLanes) {
+        auto* to = reinterpret_cast<uint8_t*>(line + (columns_.inside - columns_.first));
+        for (const uint8_t* end = to + sizeof(Texel) * columns_.insideCount; to < end; stepOn(from, sizeof(Pixels))) {
             const Shorts bytes = loadTimes128(from);
-            store(to, decodeSrgb(bytes.low));
-            store(to + kVectorTexels, decodeSrgb(bytes.high));
+            const I16 linear[2]{decodeSrgb(bytes.low), decodeSrgb(bytes.high)};
+            storeEachNext(to, linear);
         }
         columns_.forEachOutside(tap_.level, [&](int32_t column, int32_t x) {
             line[column - columns_.first] = as<TexelVector>(decodeSrgb(loadTimes128(texels + 4 * x).low))[0];
@@ -90,9 +103,16 @@ private:
 
 // `count` may be rounded up to two.
 void encodeRow(const Texel* narrowed, int32_t count, uint8_t* to) {
+    const uint8_t* table = kSrgb.fromLinear12;
+    stepOn(table, 0);
     for (const Texel* end = narrowed + count; narrowed < end; narrowed += 2, to += 8) {
-        store(to, encodeSrgb(reinterpret_cast<const uint16_t*>(narrowed)));
-        store(to + 4, encodeSrgb(reinterpret_cast<const uint16_t*>(narrowed + 1)));
+        const auto* channels = reinterpret_cast<const uint16_t*>(narrowed);
+        uint8_t bytes[8];
+#pragma GCC unroll 8
+        for (int i = 0; i < 8; ++i) bytes[i] = i % 4 == 3 ? uint8_t(channels[i]) : table[channels[i]];
+            // One store a byte is cheaper than joining them.
+#pragma GCC unroll 8
+        for (int i = 0; i < 8; ++i) static_cast<volatile uint8_t*>(to)[i] = bytes[i];
     }
 }
 
@@ -113,10 +133,10 @@ void resampleInLinearLight(const FixedTexture& texture, const Paint& paint, cons
             const bool isFirst = index == 0, isLast = index == taps - 1;
             scaler.loadRow(y);
             if (isFirst && isLast) {
-                scaler.storeRow(row, left, count, [](I16 texels, const Texel*) { return narrowLinear(texels); });
+                scaler.storeRow(row, left, count, [](I16 texels, const uint8_t*) { return narrowLinear(texels); });
             } else {
                 const I16 weight = weightVector(std::min(tap.weight, 127U));
-                scaler.storeRow(row, left, count, [=](I16 texels, const Texel* sum) {
+                scaler.storeRow(row, left, count, [=](I16 texels, const uint8_t* sum) {
                     if (!isFirst) texels = interpolate(load<I16>(sum), texels, weight);
                     return isLast ? narrowLinear(texels) : texels;
                 });

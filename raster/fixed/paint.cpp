@@ -98,7 +98,7 @@ PaintKind chooseUntextured(const Primitive& primitive, const Paint& paint) {
 }
 
 // Most glyphs and icons are upright and one to one, which their vertices already tell.
-bool mapAsSprite(const Primitive& primitive, const TextureLevel& texture, Paint& paint) {
+[[gnu::always_inline]] inline bool mapAsSprite(const Primitive& primitive, const TextureLevel& texture, Paint& paint) {
     const auto& [a, b, c] = primitive.corners;
     const uint32_t offset = a->spriteOffset;
     if (offset != b->spriteOffset || offset != c->spriteOffset || !suitsVaryingRows(primitive, paint)) return false;
@@ -133,7 +133,7 @@ bool mapAsSprite(const Primitive& primitive, const TextureLevel& texture, Paint&
 // A mesh's many small triangles can only go one way, which is worth finding quickly.
 [[gnu::always_inline]] inline bool isPlainlyInterpolated(const Primitive& primitive, const FixedTexture& texture,
                                                          Paint& paint) {
-    if (!texture.alwaysClamps || !isSmallTriangle(primitive) || !varies(primitive, texture.coordinates.varying[0]))
+    if (!isSmallTriangle(primitive) || !texture.alwaysClamps || !varies(primitive, texture.coordinates.varying[0]))
         return false;
     paint.textured = true;
     paint.filtered = texture.magnifiesLinearly;
@@ -145,6 +145,7 @@ bool mapAsSprite(const Primitive& primitive, const TextureLevel& texture, Paint&
     const auto varying = [&](int byte) {
         return recipe.varying[byte] == TintRecipe::kNone ? 1 : vertex.varyings()[recipe.varying[byte]];
     };
+#pragma GCC unroll 4
     for (int byte = 0; byte < 4; ++byte) {
         const float value =
             varying(byte) * recipe.constant[byte] * (recipe.timesVaryingAlpha && byte < 3 ? varying(3) : 1);
@@ -175,11 +176,17 @@ bool mapAsSprite(const Primitive& primitive, const TextureLevel& texture, Paint&
     return paint.kind;
 }
 
-bool isOpaque(const Primitive& primitive, const FixedState& fixed, const Paint& paint) {
+[[gnu::always_inline]] inline bool isOpaque(const Primitive& primitive, const Paint& paint) {
     if (paint.textured && paint.layout.fullBytes < kAlphaByte) return false;
-    if (fixed.targetIsSrgb) return paint.linearTint[3] == kLargestLinear12;
     return (paint.tintVaries ? paint.tint & primitive.corners[1]->tint & primitive.corners[2]->tint : paint.tint) >=
            kAlphaByte;
+}
+
+// Stages, when neither of the two commonest kinds is plain to see.
+[[gnu::always_inline]] inline PaintKind chooseAtAGlance(const Primitive& primitive, const FixedTexture& texture,
+                                                        Paint& paint) {
+    if (isPlainlyInterpolated(primitive, texture, paint)) return PaintKind::Interpolated;
+    return mapAsSprite(primitive, texture.base, paint) ? PaintKind::Copy : PaintKind::Stages;
 }
 
 [[gnu::always_inline]] inline PaintKind chooseKind(const Primitive& primitive, const FixedState& fixed, Paint& paint) {
@@ -192,9 +199,25 @@ bool isOpaque(const Primitive& primitive, const FixedState& fixed, const Paint& 
         if (colour && alpha) return refuse(paint, SlowPath::Interpolation);
     }
     if (!fixed.texture.base.data) return chooseUntextured(primitive, paint);
-    if (mapAsSprite(primitive, fixed.texture.base, paint)) return PaintKind::Copy;
-    if (isPlainlyInterpolated(primitive, fixed.texture, paint)) return PaintKind::Interpolated;
-    return chooseTextured(primitive, fixed, paint);
+    const PaintKind kind =
+        fixed.isPlainlyTextured ? PaintKind::Stages : chooseAtAGlance(primitive, fixed.texture, paint);
+    return kind != PaintKind::Stages ? kind : chooseTextured(primitive, fixed, paint);
+}
+
+[[gnu::noinline]] void chooseInFull(const Primitive& primitive, const FixedState& fixed, Paint& paint) {
+    paint.kind = chooseKind(primitive, fixed, paint);
+    if (paint.kind == PaintKind::Stages) return;
+    if (fixed.targetIsSrgb) {
+        findLinearTint(*primitive.corners[0], fixed.tint, paint);
+        if (!paint.isRowByRow() || (paint.textured && fixed.texture.premultiplies) ||
+            (paint.kind == PaintKind::Affine && filtersInLinearLight(paint))) {
+            paint.kind = refuse(paint, SlowPath::SrgbInterpolation);
+            return;
+        }
+    }
+    if (fixed.alphaTest != FixedFunction::AlphaTest::None) paint.kind = chooseAlphaTest(primitive, fixed, paint);
+    const bool hides = isOpaque(primitive, paint) && (!fixed.targetIsSrgb || paint.linearTint[3] == kLargestLinear12);
+    paint.blend = hides ? fixed.opaqueBlend : fixed.blend.mode;
 }
 
 }  // namespace
@@ -211,20 +234,10 @@ void choosePaint(const Primitive& primitive, Paint& paint) {
     paint.textured = paint.filtered = paint.repeats = false;
     paint.lowestTexelAlpha = 0;
     paint.layout = fixed.texture.layout;
-    paint.kind = chooseKind(primitive, fixed, paint);
-    if (paint.kind == PaintKind::Stages) return;
-
-    if (fixed.targetIsSrgb) {
-        findLinearTint(*primitive.corners[0], fixed.tint, paint);
-        if (!paint.isRowByRow() || (paint.textured && fixed.texture.premultiplies) ||
-            (paint.kind == PaintKind::Affine && filtersInLinearLight(paint))) {
-            paint.kind = refuse(paint, SlowPath::SrgbInterpolation);
-            return;
-        }
-    }
-    if (fixed.alphaTest != FixedFunction::AlphaTest::None) paint.kind = chooseAlphaTest(primitive, fixed, paint);
-    const bool hidesTarget = fixed.blend.mode != BlendMode::Add && fixed.blend.writtenBits == kWhite;
-    paint.blend = hidesTarget && isOpaque(primitive, fixed, paint) ? BlendMode::Replace : fixed.blend.mode;
+    if (!fixed.isPlainlyTextured || !primitive.tintsFit) return chooseInFull(primitive, fixed, paint);
+    paint.kind = chooseAtAGlance(primitive, fixed.texture, paint);
+    if (paint.kind == PaintKind::Stages) return chooseInFull(primitive, fixed, paint);
+    paint.blend = isOpaque(primitive, paint) ? fixed.opaqueBlend : fixed.blend.mode;
 }
 
 }  // namespace vitrine::raster

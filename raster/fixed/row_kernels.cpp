@@ -5,10 +5,10 @@
 
 #include "raster/fixed/block.h"
 #include "raster/fixed/gradient.h"
+#include "raster/fixed/reorient.h"
 #include "raster/fixed/resample.h"
 #include "raster/fixed/scaler.h"
 #include "raster/fixed/texel_order.h"
-#include "raster/simd/quad.h"
 
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
@@ -111,65 +111,21 @@ Paint withoutTexture(Paint paint) {
     blend(job, withoutTexture(job.paint), {colours.pixel(piece.left, piece.top), hasOneRow ? 0 : colours.pitch, 4});
 }
 
-// Texels in any of the eight orientations: where the first pixel's is, and the bytes from one pixel's to the next's.
-struct TexelGrid {
-    const uint8_t* first;
-    ptrdiff_t alongX, alongY;
-};
-
-// Four by four pixels at a time. The last square of a row or a column overlaps the one before.
-template <uint32_t Bytes>
-void reorient(TexelGrid grid, int32_t width, int32_t height, uint8_t* to, ptrdiff_t pitch) {
-    const uint8_t* const first = grid.first;
-    const ptrdiff_t alongX = grid.alongX, alongY = grid.alongY;
-    const bool transposes = std::abs(alongY) == Bytes && height >= 4;
-    if (width < 4 || (!transposes && alongX != -ptrdiff_t(Bytes))) {
-        for (ptrdiff_t y = 0; y < height; ++y) {
-            for (ptrdiff_t x = 0; x < width; ++x)
-                store(to + y * pitch + 4 * x, load<uint32_t>(first + y * alongY + x * alongX));
-        }
-        return;
-    }
-    if (!transposes) {
-        for (ptrdiff_t y = 0; y < height; ++y) {
-            for (ptrdiff_t next = 0; next < width; next += 4) {
-                const ptrdiff_t x = std::min<ptrdiff_t>(next, width - 4);
-                const Quad four = loadFour<Bytes>(first + y * alongY + (x + 3) * alongX);
-                store(to + y * pitch + 4 * x, __builtin_shufflevector(four, four, 3, 2, 1, 0));
-            }
-        }
-        return;
-    }
-    const ptrdiff_t rowStep = alongY < 0 ? -pitch : pitch;
-    for (ptrdiff_t next = 0; next < width; next += 4) {
-        const ptrdiff_t x = std::min<ptrdiff_t>(next, width - 4);
-        // Four rows of texels, from their lowest address up, become four columns of pixels.
-        const ptrdiff_t y = alongY < 0 ? height - 1 : 0;
-        const uint8_t* from = first + y * alongY + x * alongX;
-        uint8_t* column = to + y * pitch + 4 * x;
-        const auto square = [&]() __attribute__((always_inline)) {
-            Quad rows[4]{loadFour<Bytes>(from), loadFour<Bytes>(from + alongX), loadFour<Bytes>(from + 2 * alongX),
-                         loadFour<Bytes>(from + 3 * alongX)};
-            transpose(rows);
-#pragma GCC unroll 4
-            for (int row = 0; row < 4; ++row) store(column + row * rowStep, rows[row]);
-        };
-        for (const uint8_t* end = from + (height & -4) * Bytes; from != end; from += 4 * Bytes, column += 4 * rowStep)
-            square();
-        if (const ptrdiff_t overlap = -height & 3) {
-            from -= overlap * Bytes;
-            column -= overlap * rowStep;
-            square();
-        }
-    }
+// Whether the texels become the target's pixels by a change in the order of their bytes alone.
+bool onlyReorders(const Job& job) {
+    const Paint& paint = job.paint;
+    return paint.replaces() && paint.tint == kWhite && !paint.layout.setBits && !job.fixed().targetIsSrgb &&
+           !job.modulates();
 }
 
 [[gnu::noinline]] void paintReoriented(const Job& job, TexelGrid grid, uint32_t texelBytes) {
+    const Rect& piece = job.piece;
+    if (texelBytes == 4 && !job.spans && job.rows.isCached && onlyReorders(job))
+        return reorient(grid, texelBytes, job.paint.layout.pattern, piece, job.rows);
     PieceBuffer buffer;
-    const ColourRows upright = buffer.rowsFor(job.piece);
-    (texelBytes == 1 ? reorient<1> : reorient<4>)(grid, job.piece.width(), job.piece.height(),
-                                                  upright.pixel(job.piece.left, job.piece.top), upright.pitch);
-    finish(job, texelsIn(upright, job.piece));
+    const ColourRows upright = buffer.rowsFor(piece);
+    reorient(grid, texelBytes, kPixelLayout.pattern, piece, upright);
+    finish(job, texelsIn(upright, piece));
 }
 
 [[gnu::noinline]] void paintResampled(const Job& job) {
@@ -186,8 +142,7 @@ void reorient(TexelGrid grid, int32_t width, int32_t height, uint8_t* to, ptrdif
 // A picture that only replaces the target needs no buffer between the two.
 bool scalesStraightToTarget(const Job& job) {
     const Paint& paint = job.paint;
-    return paint.kind == PaintKind::Scaled && paint.replaces() && paint.tint == kWhite && !paint.layout.setBits &&
-           !paint.transposed && paint.taps.count() == 1 && !job.fixed().targetIsSrgb && !job.modulates();
+    return paint.kind == PaintKind::Scaled && !paint.transposed && paint.taps.count() == 1 && onlyReorders(job);
 }
 
 void paintPart(const Job& job) {
@@ -222,16 +177,26 @@ void paintRows(const Primitive& primitive, const Paint& paint, const ColourRows&
                const Spans* spans) {
     VITRINE_ASSERT(paint.isRowByRow() && !piece.empty() && primitive.bounds.contains(piece) &&
                    (paint.replaces() || piece.right <= rows.limit));
-    const Job job{primitive, paint, rows, piece, spans};
-    const FixedTexture& texture = job.fixed().texture;
+    const FixedState& fixed = *primitive.draw->fixed;
+    const TextureLevel& texture = fixed.texture.base;
+    const bool isUpright = paint.kind == PaintKind::Copy && paint.copy.alongX == ptrdiff_t(texture.texelBytes) &&
+                           !fixed.texture.premultiplies;
+    if (paint.tintVaries || (!isUpright && paint.kind != PaintKind::Colour))
+        return paintInParts({primitive, paint, rows, piece, spans});
     PieceTexels texels;
-    if (paint.kind == PaintKind::Copy && paint.copy.alongX == ptrdiff_t(texture.base.texelBytes) && !job.modulates()) {
-        texels = {texture.base.data + paint.copy.offsetOf(piece.left, piece.top), paint.copy.alongY,
-                  texture.base.texelBytes};
-    } else if (paint.kind != PaintKind::Colour || paint.tintVaries) {
-        return paintInParts(job);
-    }
-    blend(job, paint, texels);
+    if (isUpright)
+        texels = {texture.data + paint.copy.offsetOf(piece.left, piece.top), paint.copy.alongY, texture.texelBytes};
+    if (spans)
+        return blendSpans({primitive, paint, rows, piece, spans}, paint, texels,
+                          chooseBlockKernel(fixed, paint, texels.bytes));
+    const Block block{rows.pixel(piece.left, piece.top),
+                      rows.pitch,
+                      texels.first,
+                      texels.pitch,
+                      piece.width(),
+                      piece.height(),
+                      rows.limit - piece.left};
+    chooseBlockKernel(fixed, paint, texels.bytes)(block, fixed, paint);
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

@@ -69,4 +69,14 @@ VITRINE_INLINE void walkRow(uint8_t* row, ptrdiff_t count, ptrdiff_t room, Sourc
     if (overlaps) store(last, tail);
 }
 
+// The same for a row of exactly `Vectors`, the last overlapping: a glyph's rows are too short to pay for a loop.
+template <int Vectors, class Source, class Shade>
+VITRINE_INLINE void walkShortRow(uint8_t* row, ptrdiff_t count, Source source, Shade shade) {
+    uint8_t* const last = row + 4 * (count - kLanes);
+    const Pixels tail = shade(source.from(count - kLanes).next(), load<Pixels>(last));
+#pragma GCC unroll 3
+    for (int i = 1; i < Vectors; ++i) storeNext(row, shade(source.next(), load<Pixels>(row)));
+    store(last, tail);
+}
+
 }  // namespace vitrine::raster::VITRINE_ISA

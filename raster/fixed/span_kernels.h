@@ -20,6 +20,8 @@ struct ColourRows {
     // A multiple of eight. Up to here, from the tile's left edge, no other thread is drawing, so kernels may load
     // and store back pixels that they do not cover.
     int32_t limit;
+    // Otherwise they may be scanout memory, which is to be written in ascending order.
+    bool isCached = true;
 };
 
 // A paint that is row by row: all of `piece`, or with `spans` the part of it that they cover. One that replaces never

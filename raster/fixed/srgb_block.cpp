@@ -1,6 +1,8 @@
 // Blending onto an sRGB target, in 12 linear bits.
 #include <array>
 
+#include "raster/base/four.h"
+#include "raster/base/stepping.h"
 #include "raster/blend/linear_blend.h"
 #include "raster/fixed/block.h"
 #include "raster/fixed/srgb_maps.h"
@@ -14,8 +16,7 @@ constexpr auto kWidened = [] {
     return table;
 }();
 
-// A mask is white with alpha, as glyphs are.
-enum class Source : uint8_t { Solid, Plain, Tinted, Mask };
+enum class Source : uint8_t { Solid, Plain, Tinted };
 
 // Everything is copied out of the state first: a store of pixel bytes could otherwise change any of it.
 template <BlendMode Mode, Source Kind>
@@ -28,17 +29,11 @@ public:
           lowestAlpha_(std::max<uint32_t>(paint.lowestTexelAlpha, Mode == BlendMode::Over)) {
 #pragma GCC unroll 4
         for (int byte = 0; byte < 4; ++byte) tint_[byte] = paint.linearTint[byte];
-        for (int byte = 0; Kind == Source::Mask && byte < 3; ++byte)
-            opaqueTint_ |= kSrgb.fromLinear12[tint_[byte]] << 8 * byte;
     }
 
     [[gnu::always_inline]] void blend(uint8_t* pixel, const uint8_t* texel) const {
         if (Kind != Source::Solid && texel[3] < lowestAlpha_) return;
         const uint32_t alpha = sourceOf(texel, 3);
-        if (Kind == Source::Mask && alpha == kLargestLinear12 && !keptBytes_) {
-            std::memcpy(pixel, &opaqueTint_, 4);
-            return;
-        }
         uint32_t result = roundLinear(blendLinear<Mode>(alpha, alpha, kWidened[pixel[3]], weighsAlpha_) * 255) << 24;
 #pragma GCC unroll 3
         for (int byte = 0; byte < 3; ++byte) {
@@ -55,7 +50,7 @@ public:
 
 private:
     [[gnu::always_inline]] uint32_t sourceOf(const uint8_t* texel, int byte) const {
-        if (Kind == Source::Solid || (Kind == Source::Mask && byte < 3)) return tint_[byte];
+        if (Kind == Source::Solid) return tint_[byte];
         const uint32_t linear = (byte < 3 ? toLinear_ : kWidened.data())[texel[byte]];
         return Kind == Source::Plain ? linear : roundLinear(linear * linearFactor(tint_[byte]));
     }
@@ -64,7 +59,7 @@ private:
     uint32_t tint_[4];
     uint32_t keptBytes_;
     bool weighsAlpha_;
-    uint32_t lowestAlpha_, opaqueTint_ = kAlphaByte;
+    uint32_t lowestAlpha_;
 };
 
 template <BlendMode Mode, Source Kind>
@@ -77,16 +72,52 @@ template <BlendMode Mode, Source Kind>
     }
 }
 
-// Each byte of a pixel becomes what its own table gives for that byte of the texel. Alpha may have none.
-template <bool MapsAlpha>
-void mapBytes(Block block, const uint8_t* first, const uint8_t* second, const uint8_t* third, const uint8_t* alpha) {
+void encodeLinearTexels(Block block) {
+    const uint8_t* const table = kSrgb.fromLinear8;
     for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
         const uint8_t* texel = block.texels;
-#pragma GCC unroll 4
         for (uint8_t *pixel = block.pixels, *end = pixel + 4 * block.width; pixel != end; pixel += 4, texel += 4) {
-            const uint32_t result = first[texel[0]] | second[texel[1]] << 8 | third[texel[2]] << 16 |
-                                    uint32_t(MapsAlpha ? alpha[texel[3]] : texel[3]) << 24;
+            const uint32_t result =
+                table[texel[0]] | table[texel[1]] << 8 | table[texel[2]] << 16 | uint32_t(texel[3]) << 24;
             std::memcpy(pixel, &result, 4);
+        }
+    }
+}
+
+// Each of the first `Bytes` bytes of a pixel becomes what its own table gives for it.
+template <int Bytes>
+[[gnu::always_inline]] inline void mapRow(uint8_t* pixel, const uint8_t* end, const uint8_t* const (&byByte)[4]) {
+#pragma GCC unroll 4
+    for (; pixel != end; pixel += 4) {
+        uint8_t mapped[Bytes];
+#pragma GCC unroll 4
+        for (int byte = 0; byte < Bytes; ++byte) mapped[byte] = byByte[byte][pixel[byte]];
+            // One store a byte is cheaper than joining them.
+#pragma GCC unroll 4
+        for (int byte = 0; byte < Bytes; ++byte) static_cast<volatile uint8_t*>(pixel)[byte] = mapped[byte];
+    }
+}
+
+bool isOpaque(const uint8_t* pixels, const uint8_t* end) {
+    if (end - pixels < 32) return false;
+    const uint8_t* const last = end - 32;
+    Four common = loadFour(last) & loadFour(last + 16);
+    for (; pixels < last; pixels += 32) common &= loadFour(pixels) & loadFour(pixels + 16);
+    return commonBits(common) >= kAlphaByte;
+}
+
+void mapPixels(Block block, const SrgbMaps::Tables& tables) {
+    // Each gets a register of its own.
+    const uint8_t* byByte[4]{tables[0], tables[1], tables[2], tables[3]};
+#pragma GCC unroll 4
+    for (const uint8_t*& table : byByte) stepOn(table, 0);
+    const bool staysOpaque = tables[3][255] == 255;
+    for (; block.height; --block.height, block.pixels += block.pitch) {
+        const uint8_t* const end = block.pixels + 4 * block.width;
+        if (staysOpaque && isOpaque(block.pixels, end)) {
+            mapRow<3>(block.pixels, end, byByte);
+        } else {
+            mapRow<4>(block.pixels, end, byByte);
         }
     }
 }
@@ -113,19 +144,16 @@ void paintSolid(const Block& block, const FixedState& fixed, const Paint& paint)
         }
         tables = &made;
     }
-    mapBytes<true>({block.pixels, block.pitch, block.pixels, block.pitch, block.width, block.height}, (*tables)[0],
-                   (*tables)[1], (*tables)[2], (*tables)[3]);
+    mapPixels(block, *tables);
 }
 
 template <BlendMode Mode>
 void paintInMode(const Block& block, const FixedState& fixed, const Paint& paint) {
     if (!paint.textured) return paintSolid<Mode>(block, fixed, paint);
-    if (Mode == BlendMode::Over && paint.layout.fullBytes == kColourBytes)
-        return paintWith<BlendMode::Over, Source::Mask>(block, fixed, paint);
     if (!isUntintedInLinear(paint) || (Mode == BlendMode::Replace && paint.lowestTexelAlpha))
         return paintWith<Mode, Source::Tinted>(block, fixed, paint);
     if constexpr (Mode == BlendMode::Replace) {
-        mapBytes<false>(block, kSrgb.fromLinear8, kSrgb.fromLinear8, kSrgb.fromLinear8, nullptr);
+        encodeLinearTexels(block);
     } else {
         paintWith<Mode, Source::Plain>(block, fixed, paint);
     }
@@ -133,8 +161,35 @@ void paintInMode(const Block& block, const FixedState& fixed, const Paint& paint
 
 }  // namespace
 
-bool isUntintedInLinear(const Paint& paint) {
-    return (paint.linearTint[0] & paint.linearTint[1] & paint.linearTint[2] & paint.linearTint[3]) == kLargestLinear12;
+void paintSrgbMask(Block block, uint32_t texelBytes, const Paint& paint) {
+    const uint32_t colour[3]{paint.linearTint[0], paint.linearTint[1], paint.linearTint[2]};
+    uint32_t opaque = kAlphaByte;
+    for (int byte = 0; byte < 3; ++byte) opaque |= kSrgb.fromLinear12[colour[byte]] << 8 * byte;
+    const uint32_t scale = (linearFactor(paint.linearTint[3]) * 256 + 127) / 255;
+    const uint32_t lowest = std::max<uint32_t>(paint.lowestTexelAlpha, 1);
+    const uint8_t* fromLinear = kSrgb.fromLinear12;
+    stepOn(fromLinear, 0);
+    block.texels += paint.layout.pattern >> 24;
+    for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
+        const uint8_t* coverage = block.texels;
+        for (uint8_t *pixel = block.pixels, *end = pixel + 4 * block.width; pixel != end;
+             pixel += 4, coverage += texelBytes) {
+            if (*coverage < lowest) continue;
+            const uint32_t factor = (*coverage * scale + 128) >> 8, rest = kLinearOne - factor;
+            if (rest == 0) {
+                std::memcpy(pixel, &opaque, 4);
+                continue;
+            }
+            const auto blended = [&](int byte) {
+                return fromLinear[roundLinear(colour[byte] * factor + kSrgb.toLinear12[pixel[byte]] * rest)];
+            };
+            const uint8_t results[3]{blended(0), blended(1), blended(2)};
+#pragma GCC unroll 3
+            for (int byte = 0; byte < 3; ++byte) static_cast<volatile uint8_t*>(pixel)[byte] = results[byte];
+            if (pixel[3] != 255) [[unlikely]]
+                pixel[3] = uint8_t(roundLinear(255 * factor + pixel[3] * rest));
+        }
+    }
 }
 
 void paintSrgbBlock(const Block& block, const FixedState& fixed, const Paint& paint) {

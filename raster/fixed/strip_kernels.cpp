@@ -33,24 +33,22 @@ Strip* cutRows(const Primitive& primitive, const ColourRows& sharedRows, const P
     const PlaneEquation depthAt = depthPlane(primitive);
     const DepthTest<DepthBytes> test(primitive.draw->depth, primitive.draw->nearestDepth,
                                      primitive.draw->farthestDepth);
-    uint8_t* const depthOrigin = DepthBytes ? depths->data : nullptr;
     const auto depthPitch = DepthBytes ? ptrdiff_t(depths->rowPitch) : 0;
-    const int32_t top = spans.top, bottom = spans.bottom;
-    int32_t row = y;
-    for (const Strip* enough = next + kEnoughStrips; row < bottom && next < enough; ++row) {
-        const int32_t left = spans.left[row - top], right = spans.right[row - top];
-        if (left >= right) continue;
-        const F32 distanceY = interpolator.distanceY(splat(row));
-        const int32_t start = std::min(left, rows.limit - alignUp(right - left, kLanes));
-        VITRINE_ASSERT(start >= (left & -kTileWidth) && right <= rows.limit);
-        I32 columns = laneIndex() + start;
-        uint8_t *pixels = rows.pixel(start, row),
-                *at = depthOrigin + (DepthBytes ? row * depthPitch + start * DepthBytes : 0);
-        for (const uint8_t* end = rows.pixel(right, row); pixels < end;
-             pixels += sizeof(Pixels), at += kLanes * DepthBytes, columns += kLanes) {
-            I32 covered = (columns >= left) & (columns < right);
-            const Weights weights = interpolator.at(interpolator.distanceX(columns), distanceY);
+    uint8_t *pixelRow = rows.pixel(0, y), *depthRow = DepthBytes ? depths->data + y * depthPitch : nullptr;
+    const ptrdiff_t lastStart = rows.limit - kLanes, top = spans.top, count = spans.bottom - top;
+    const F32 firstDistancesX = interpolator.distanceX(laneIndex());
+    F32 distanceY = interpolator.distanceY(splat(y));
+    ptrdiff_t row = y - top;
+    for (const Strip* enough = next + kEnoughStrips; row < count && next < enough;
+         ++row, distanceY += 1.0F, pixelRow += rows.pitch, depthRow += depthPitch) {
+        const ptrdiff_t right = spans.right[row];
+        for (ptrdiff_t left = spans.left[row]; left < right; left += kLanes) {
+            const ptrdiff_t start = std::min(left, lastStart);
+            VITRINE_ASSERT(start >= (left & -kTileWidth) && right <= rows.limit);
+            I32 covered = as<U32>(laneIndex() + int32_t(start - left)) < uint32_t(right - left);
+            const Weights weights = interpolator.at(firstDistancesX + toFloat(splat(int32_t(start))), distanceY);
             if constexpr (DepthBytes != 0) {
+                uint8_t* const at = depthRow + start * DepthBytes;
                 const U32 depth = test.encode(depthAt.at(weights)), stored = test.read(at);
                 covered &= test.passes(depth, stored);
                 if (!any(covered)) continue;
@@ -59,10 +57,10 @@ Strip* cutRows(const Primitive& primitive, const ColourRows& sharedRows, const P
             next->weights.first = weights.first;
             next->weights.second = weights.second;
             next->covered = covered;
-            next++->pixels = pixels;
+            next++->pixels = pixelRow + 4 * start;
         }
     }
-    y = row;
+    y = int32_t(top + row);
     return next;
 }
 
@@ -80,10 +78,10 @@ public:
         : plane_(steps(primitive, texture, axis, 0), steps(primitive, texture, axis, 1),
                  steps(primitive, texture, axis, 2), filtered ? 0.5F - kSteps / 2.0F : 0),
           size_(texture.base.size[axis]),
-          last_(float((size_ - 1) * kSteps)),
+          last_((size_ - 1) * kSteps),
           repeats_(texture.base.addressMode[axis] == VK_SAMPLER_ADDRESS_MODE_REPEAT) {}
 
-    VITRINE_INLINE I32 clamped(Weights weights) const { return truncateToInt(clamp(plane_.at(weights), 0.0F, last_)); }
+    VITRINE_INLINE I32 clamped(Weights weights) const { return clampToInt(plane_.at(weights), splat(last_)); }
 
     VITRINE_INLINE I32 wrapped(Weights weights) const {
         if (!repeats_) return clamped(weights);
@@ -102,8 +100,7 @@ private:
     }
 
     PlaneEquation plane_;
-    int32_t size_;
-    float last_;
+    int32_t size_, last_;
     bool repeats_;
 };
 
@@ -151,27 +148,45 @@ void sample(const Primitive& primitive, const FixedTexture& texture, const Paint
 
 // Weights have eight bits, so that the even bytes of a tint, or the odd ones, are weighed in one word. The differences
 // between corners may borrow from the neighbouring field, but the sum gives that back.
-void applyVaryingTint(const Primitive& primitive, bool textured, Strips strips) {
-    constexpr uint32_t kFields = 0x00ff00ff, kHalves = 0x00800080;
-    const auto& [a, b, c] = primitive.corners;
-    const auto fieldsOf = [](const Vertex* corner, int shift) { return corner->tint >> shift & kFields; };
-    const uint32_t even = fieldsOf(a, 0), odd = fieldsOf(a, 8);
-    const U32 evenBase = splat(256 * even + kHalves), oddBase = splat(256 * odd + kHalves);
-    const U32 evenFirst = splat(fieldsOf(b, 0) - even), evenSecond = splat(fieldsOf(c, 0) - even);
-    const U32 oddFirst = splat(fieldsOf(b, 8) - odd), oddSecond = splat(fieldsOf(c, 8) - odd);
-    const I32 weightSum = splat(primitive.shape == Shape::Triangle ? 256 : 512);
-    const auto weightOf = [](F32 weight) {
-        return max(truncateToInt(mulAdd(weight, splat(256.0F), splat(0.5F))), I32{});
-    };
-    for (Strip& strip : strips) {
+class VaryingTint {
+public:
+    VITRINE_INLINE explicit VaryingTint(const Primitive& primitive)
+        : evens_(primitive, 0), odds_(primitive, 8), triangleMask_(primitive.shape == Shape::Triangle ? -1 : 0) {}
+
+    VITRINE_INLINE Pixels at(Weights weights) const {
+        const auto weightOf = [](F32 weight, I32 most) {
+            return clampToInt(mulAdd(weight, splat(256.0F), splat(0.5F)), most);
+        };
         // The weights of a sliver are coarse, and a value past 255 would spill into the next byte.
-        const I32 first = min(weightOf(strip.weights.first), splat(256));
-        const I32 second = min(weightOf(strip.weights.second), min(weightSum - first, splat(256)));
-        const U32 evens = evenBase + evenFirst * as<U32>(first) + evenSecond * as<U32>(second);
-        const U32 odds = oddBase + oddFirst * as<U32>(first) + oddSecond * as<U32>(second);
-        const Pixels tint = select(as<I32>(splat(kFields)), evens >> 8, odds);
-        strip.colour = textured ? multiply(strip.colour, tint) : tint;
+        const I32 first = weightOf(weights.first, splat(256));
+        const I32 second = weightOf(weights.second, 256 - (first & triangleMask_));
+        return highBytes(evens_.at(first, second), odds_.at(first, second));
     }
+
+private:
+    struct Fields {
+        VITRINE_INLINE Fields(const Primitive& primitive, int shift) {
+            const auto of = [&](int corner) { return primitive.corners[corner]->tint >> shift & 0x00ff00ffU; };
+            base = 256 * of(0) + 0x00800080;
+            toFirst = of(1) - of(0);
+            toSecond = of(2) - of(0);
+        }
+        VITRINE_INLINE U32 at(I32 first, I32 second) const {
+            return base + toFirst * as<U32>(first) + toSecond * as<U32>(second);
+        }
+
+        uint32_t base, toFirst, toSecond;
+    };
+
+    Fields evens_, odds_;
+    // A triangle's two weights add up to one at most.
+    int32_t triangleMask_;
+};
+
+void applyVaryingTint(const Primitive& primitive, bool textured, Strips strips) {
+    const VaryingTint tint(primitive);
+    for (Strip& strip : strips)
+        strip.colour = textured ? multiply(strip.colour, tint.at(strip.weights)) : tint.at(strip.weights);
 }
 
 void applyTint(const Primitive& primitive, const Paint& paint, Strips strips) {
@@ -196,6 +211,39 @@ constexpr void (*kBlendStrips[])(const FixedState&, Strips){
     blendStrips<BlendMode::Replace>, blendStrips<BlendMode::Over>, blendStrips<BlendMode::Premultiplied>,
     blendStrips<BlendMode::Add>};
 
+[[gnu::noinline]] void paintStepByStep(const Primitive& primitive, const Paint& paint, Strips strips) {
+    const FixedState& fixed = *primitive.draw->fixed;
+    if (!isAffine(primitive)) correctPerspective(primitive, strips);
+    if (paint.textured) sample(primitive, fixed.texture, paint, strips);
+    applyTint(primitive, paint, strips);
+    kBlendStrips[size_t(paint.blend)](fixed, strips);
+}
+
+// The commonest whole chain in 3D: opaque, with a filtered picture under the light at the corners.
+VITRINE_INLINE bool isLitSurface(const Primitive& primitive, const Paint& paint) {
+    const FixedTexture& texture = primitive.draw->fixed->texture;
+    return paint.tintVaries && paint.filtered && !paint.repeats && paint.blend == BlendMode::Replace &&
+           !paint.lowestTexelAlpha && texture.base.texelBytes == 4 && !texture.premultiplies;
+}
+
+[[gnu::noinline]] void paintLitSurface(const Primitive& primitive, const Paint&, Strips strips) {
+    const FixedTexture& texture = primitive.draw->fixed->texture;
+    const BilinearGather<4> gather(texture.base);
+    const Perspective perspective(primitive);
+    const Axis across(primitive, texture, 0, true), down(primitive, texture, 1, true);
+    const VaryingTint tint(primitive);
+    for (Strip& strip : strips) {
+        const Weights weights = perspective.correct(strip.weights);
+        strip.gather = gather.plan(across.clamped(weights), down.clamped(weights));
+        strip.colour = tint.at(weights);
+    }
+    const TexelOrder order(texture.layout);
+    for (const Strip& strip : strips) {
+        const Pixels colour = multiply(order(gather.texels(strip.gather)), strip.colour);
+        store(strip.pixels, select(strip.covered, colour, load<Pixels>(strip.pixels)));
+    }
+}
+
 }  // namespace
 
 void paintStrips(const Primitive& primitive, const Paint& paint, const ColourRows& rows, const Pixmap* depth,
@@ -204,16 +252,12 @@ void paintStrips(const Primitive& primitive, const Paint& paint, const ColourRow
     if (!given && (primitive.shape != Shape::Triangle || !findSmallSpans(primitive, piece, found)))
         findSpans(primitive, piece, {}, found);
     const Spans& spans = given ? *given : found;
-    const FixedState& fixed = *primitive.draw->fixed;
     const auto cut = !depth ? cutRows<0> : depth->texelBytes == 2 ? cutRows<2> : cutRows<4>;
     Strip storage[kMaxStrips];
     for (int32_t y = spans.top; y < spans.bottom;) {
         const Strips strips(storage, cut(primitive, rows, depth, spans, y, storage));
         if (strips.empty()) return;
-        if (!isAffine(primitive)) correctPerspective(primitive, strips);
-        if (paint.textured) sample(primitive, fixed.texture, paint, strips);
-        applyTint(primitive, paint, strips);
-        kBlendStrips[size_t(paint.blend)](fixed, strips);
+        (isLitSurface(primitive, paint) ? paintLitSurface : paintStepByStep)(primitive, paint, strips);
     }
 }
 

@@ -125,10 +125,10 @@ private:
         const Patch patch{visible, (visible.top - shaded.top) * block.stride + visible.left - shaded.left, block.stride,
                           true};
         const RowOutput& output = job_.output;
-        const bool replaces =
-            output.takesBytes && output.blend.mode == BlendMode::Replace && output.blend.writtenBits == kWhite;
-        if (replaces && !spans_ && program_.kept == kAbsent && visible.width() % kPlanePixels == 0) {
-            return replacePixels(job_, patch);
+        if (output.takesBytes && !spans_ && program_.kept == kAbsent) {
+            const bool replaces = output.blend.mode == BlendMode::Replace && output.blend.writtenBits == kWhite;
+            if (replaces && visible.width() % kPlanePixels == 0) return replacePixels(job_, patch);
+            if (blendWeights(job_, patch)) return;
         }
         pack(lanes);
         write(patch);

@@ -18,6 +18,9 @@ struct Patch {
 void packPixels(RowJob& job, int32_t lanes);
 // Makes pixels straight in the target, for a patch that has a lane for each and whose width is whole planes.
 void replacePixels(const RowJob& job, const Patch& patch);
+// packPixels and blendPixels in one, for a patch that has a lane for each pixel, where one weight makes the colour, as
+// in text. False, with nothing done, where there is no such kernel.
+bool blendWeights(const RowJob& job, const Patch& patch);
 // Whether a pixel of zero, which then stands for a discarded one, leaves the target as it is.
 bool ignoresZero(const RowOutput& output);
 // From the job's pixels.

@@ -41,9 +41,25 @@ VITRINE_INLINE void walkPatch(const RowJob& job, const Patch& patch, Blend blend
     }
 }
 
+template <int Vectors, class Blend>
+VITRINE_INLINE void walkNarrowPatch(const RowJob& job, const Patch& patch, Blend blend) {
+    uint8_t* row = job.output.target.texel(patch.area.left, patch.area.top);
+    const auto* source = reinterpret_cast<const uint8_t*>(job.pixels + patch.firstLane);
+    const ptrdiff_t width = patch.area.width(), pitch = 4 * patch.pitch, rowPitch = job.output.target.rowPitch;
+    for (int32_t rows = patch.area.height(); rows; --rows, row += rowPitch, source += pitch)
+        walkShortRow<Vectors>(row, width, TexelSource<4>{source}, blend);
+}
+
 template <BlendMode Mode>
 [[gnu::noinline]] void blendInMode(const RowJob& job, const Patch& patch) {
-    walkPatch<Mode != BlendMode::Replace>(job, patch, Blender<Mode>(job.output.blend));
+    const Blender<Mode> blend(job.output.blend);
+    const int32_t width = patch.area.width();
+    if (Mode != BlendMode::Replace && patch.alongX && width >= kLanes) {
+        if (width <= 2 * kLanes) return walkNarrowPatch<2>(job, patch, blend);
+        if (width <= 3 * kLanes) return walkNarrowPatch<3>(job, patch, blend);
+        if (width <= 4 * kLanes) return walkNarrowPatch<4>(job, patch, blend);
+    }
+    walkPatch<Mode != BlendMode::Replace>(job, patch, blend);
 }
 
 VkPipelineColorBlendAttachmentState asFactors(const VkPipelineColorBlendAttachmentState& state) {
@@ -135,7 +151,61 @@ void pack(const RowJob& job, const Packing& packing) {
     }
 }
 
+#if defined(VITRINE_ISA_NEON)
+// Eight pixels at a time, by channel. source(weights, byte) is one channel of them. The last eight overlap.
+template <BlendMode Mode, class Source>
+VITRINE_INLINE void blendByChannel(const RowJob& job, const Patch& patch, Source source) {
+    const uint8x8_t fullAlpha = vdup_n_u8(Mode == BlendMode::Over && job.output.blend.fullAlpha ? 255 : 0);
+    const auto blended = [&](const uint8_t* pixels, const float* lanes) __attribute__((always_inline)) {
+        const uint8x8_t weights = toUnorm8(load<F32>(lanes), load<F32>(lanes + kLanes)), alpha = source(weights, 3);
+        const uint8x8x4_t target = vld4_u8(pixels);
+        const auto channel = [&](int byte) {
+            return blendChannel<Mode>(source(weights, byte), alpha, target.val[byte]);
+        };
+        return uint8x8x4_t{
+            {channel(0), channel(1), channel(2), blendChannel<Mode>(alpha | fullAlpha, alpha, target.val[3])}};
+    };
+    uint8_t* row = job.output.target.texel(patch.area.left, patch.area.top);
+    const float* lanes = reinterpret_cast<const float*>(job.workspace + job.program->colour[0]) + patch.firstLane;
+    const ptrdiff_t last = patch.area.width() - 8, pitch = patch.pitch, rowPitch = job.output.target.rowPitch;
+    for (int32_t rows = patch.area.height(); rows; --rows, row += rowPitch, lanes += pitch) {
+        const uint8x8x4_t tail = blended(row + 4 * last, lanes + last);
+        if (last > 0 && last <= 8) [[likely]] {
+            vst4_u8(row, blended(row, lanes));
+        } else {
+            for (ptrdiff_t x = 0; x < last; x += 8) vst4_u8(row + 4 * x, blended(row + 4 * x, lanes + x));
+        }
+        vst4_u8(row + 4 * last, tail);
+    }
+}
+#endif
+
 }  // namespace
+
+bool blendWeights([[maybe_unused]] const RowJob& job, [[maybe_unused]] const Patch& patch) {
+#if defined(VITRINE_ISA_NEON)
+    const shader::RowProgram& program = *job.program;
+    const ByteBlend& blend = job.output.blend;
+    if (patch.area.width() < 8 || blend.writtenBits != kWhite) return false;
+    const auto channelsOf = [&](const float* colour) {
+        const auto bytes = as<U8>(packConstants(colour, job.output.format->isBlueFirst() ? 2 : 0));
+        return uint8x8x4_t{{vdup_n_u8(bytes[0]), vdup_n_u8(bytes[1]), vdup_n_u8(bytes[2]), vdup_n_u8(bytes[3])}};
+    };
+    if (program.form == ColourForm::ConstantColour && blend.mode == BlendMode::Over) {
+        const uint8x8x4_t colour = channelsOf(program.constants[0]);
+        blendByChannel<BlendMode::Over>(
+            job, patch, [&](uint8x8_t weights, int byte) { return byte == 3 ? weights : colour.val[byte]; });
+        return true;
+    }
+    if (program.form == ColourForm::Ramp && blend.mode == BlendMode::Premultiplied) {
+        const uint8x8x4_t first = channelsOf(program.constants[0]), last = channelsOf(program.constants[1]);
+        blendByChannel<BlendMode::Premultiplied>(
+            job, patch, [&](uint8x8_t weights, int byte) { return mix(first.val[byte], last.val[byte], weights); });
+        return true;
+    }
+#endif
+    return false;
+}
 
 void packPixels(RowJob& job, int32_t lanes) { pack(job, {0, 0, reinterpret_cast<uint8_t*>(job.pixels), 0, lanes, 1}); }
 

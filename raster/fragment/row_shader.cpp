@@ -1,5 +1,7 @@
 #include "raster/fragment/row_shader.h"
 
+#include "raster/base/four.h"
+
 #include <algorithm>
 #include <cstdlib>
 #include <utility>
@@ -11,6 +13,8 @@ namespace {
 
 // Blocks are rectangles, so a triangle whose rows are shorter than this on average would waste most of their lanes.
 constexpr int64_t kShortestRows = 8;
+
+constexpr uint32_t kWordsBeforeVaryings = (sizeof(Vertex) - offsetof(Vertex, depth)) / 4;
 
 bool readsTargetAlpha(VkBlendFactor factor) {
     return factor == VK_BLEND_FACTOR_DST_ALPHA || factor == VK_BLEND_FACTOR_ONE_MINUS_DST_ALPHA ||
@@ -48,11 +52,12 @@ bool RowShader::prepare(const Primitive& primitive, const Pixmap& target) {
     if (!isAffine(primitive) || !suitsBlocks(primitive)) return false;
     const Draw& draw = *primitive.draw;
     const shader::Tape& tape = *draw.shader->tape();
-    if (std::exchange(draw_, &draw) != &draw || job_.output.target.format != target.format) prepareOutput(draw, target);
+    bool isLikeLast = std::exchange(draw_, &draw) == &draw && job_.output.target.format == target.format;
+    if (!isLikeLast) prepareOutput(draw, target);
     job_.output.target = target;
     job_.originX = primitive.corners[0]->x >> kSubpixelBits;
     job_.originY = primitive.corners[0]->y >> kSubpixelBits;
-    if (!findInputs(primitive, tape)) return false;
+    if (!findInputs(primitive, tape, isLikeLast)) return false;
 
     const Rect& bounds = primitive.bounds;
     const Rect pixels{bounds.left - job_.originX, bounds.top - job_.originY, bounds.right - job_.originX,
@@ -60,7 +65,8 @@ bool RowShader::prepare(const Primitive& primitive, const Pixmap& target) {
     const Numeric numeric = job_.output.format->numeric;
     shader::RowProgram* program =
         specializer_.find({&tape, draw.bound, values_, pixels, numeric == Numeric::Unorm || numeric == Numeric::Srgb,
-                           job_.output.takesBytes, options_.samplesRows});
+                           job_.output.takesBytes, options_.samplesRows},
+                          isLikeLast);
     if (!program || !program->aim(values_, tape.varyingCount + shader::BuiltInInputCount, pixels)) return false;
     job_.program = program;
     job_.boundsCells = options_.boundsCells && !program->samples && !program->needsBlocks;
@@ -80,7 +86,19 @@ void RowShader::prepareOutput(const Draw& draw, const Pixmap& target) {
         format.numeric == Numeric::Unorm && (output.blend.mode != BlendMode::Other || isSumOfFactors(state));
 }
 
-bool RowShader::findInputs(const Primitive& primitive, const shader::Tape& tape) {
+inline bool RowShader::takeConstants(const Primitive& primitive, uint32_t varyingCount) {
+    const auto wordsOf = [&](int corner, size_t first) { return loadFour(&primitive.corners[corner]->depth + first); };
+    Four changes{}, matters{0, 0, ~0U, ~0U};
+    for (size_t first = 0; first < kWordsBeforeVaryings + varyingCount; first += 4) {
+        const Four words = wordsOf(0, first);
+        const Four constants = words | ~Four((words == wordsOf(1, first)) & (words == wordsOf(2, first)));
+        changes |= (constants ^ loadFour(constants_ + first)) & std::exchange(matters, ~Four{});
+        storeFour(constants_ + first, constants);
+    }
+    return commonBits(~changes) == UINT32_MAX;
+}
+
+inline bool RowShader::findInputs(const Primitive& primitive, const shader::Tape& tape, bool& isLikeLast) {
     const auto& [a, b, c] = primitive.corners;
     const WeightSlopes<float> slopes(primitive.corners);
     const float toCentreX = float(kPixelCentre - (a->x & (kSubpixels - 1))) / kSubpixels;
@@ -93,14 +111,25 @@ bool RowShader::findInputs(const Primitive& primitive, const shader::Tape& tape)
     };
 
     const Draw& draw = *primitive.draw;
-    for (uint32_t i = 0; i < tape.varyingCount; ++i) {
+    isLikeLast &= takeConstants(primitive, tape.varyingCount);
+    if (!isLikeLast) {
+        changingCount_ = 0;
+        for (uint32_t i = 0; i < tape.varyingCount; ++i) {
+            values_[i] = {a->varyings()[i], 0, 0};
+            if (constants_[kWordsBeforeVaryings + i] == UINT32_MAX) changing_[changingCount_++] = uint8_t(i);
+        }
+    }
+    for (const uint32_t i : std::span(changing_, changingCount_)) {
         const float first = a->varyings()[i];
-        values_[i] = draw.varyings[i].interpolation == Interpolation::Flat
-                         ? Affine{first, 0, 0}
-                         : across(first, b->varyings()[i], c->varyings()[i]);
+        const Affine value = draw.varyings[i].interpolation == Interpolation::Flat
+                                 ? Affine{first, 0, 0}
+                                 : across(first, b->varyings()[i], c->varyings()[i]);
+        if (!value.axes() || value.axes() != values_[i].axes()) isLikeLast = false;
+        values_[i] = value;
     }
     if (!tape.usesBuiltIns) return true;
 
+    isLikeLast = false;
     Affine* const builtIns = values_ + tape.varyingCount;
     Affine* const fragCoord = builtIns + shader::InputFragCoord;
     fragCoord[0] = {float(job_.originX) + 0.5F, 1, 0};

@@ -68,11 +68,19 @@ public:
 
 private:
     void prepareOutput(const Draw& draw, const Pixmap& target);
-    bool findInputs(const Primitive& primitive, const shader::Tape& tape);
+    // False when they differ from those of the primitive before.
+    bool takeConstants(const Primitive& primitive, uint32_t varyingCount);
+    // `isLikeLast` stays true only while the same program would be made.
+    bool findInputs(const Primitive& primitive, const shader::Tape& tape, bool& isLikeLast);
 
     Isa isa_;
     RowShaderOptions options_;
     const Draw* draw_ = nullptr;
+    // The words of a vertex from its depth on, where all corners agree, and otherwise all ones.
+    uint32_t constants_[kMaxVaryings + 4]{};
+    // The varyings that are all ones there.
+    uint8_t changing_[kMaxVaryings];
+    uint32_t changingCount_ = 0;
     Affine values_[shader::RowProgram::kMaxAffineValues];
     RowJob job_;
     shader::Specializer specializer_;

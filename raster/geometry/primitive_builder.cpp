@@ -13,11 +13,6 @@ namespace {
 // The digests are well mixed already; the rotations only tell the corners apart.
 uint64_t combine(uint64_t a, uint64_t b, uint64_t c) { return a + std::rotl(b, 21) + std::rotl(c, 43); }
 
-[[gnu::always_inline]] inline Rect extentOf(const Vertex& a, const Vertex& b, const Vertex& c) {
-    return {std::min(a.x, std::min(b.x, c.x)), std::min(a.y, std::min(b.y, c.y)), std::max(a.x, std::max(b.x, c.x)),
-            std::max(a.y, std::max(b.y, c.y))};
-}
-
 uint32_t bitsOf(float value) { return __builtin_bit_cast(uint32_t, value); }
 
 }  // namespace
@@ -35,19 +30,29 @@ PrimitiveBuilder::PrimitiveBuilder(Isa isa, const RasterState& state, const Proj
       hasDepthBias_(state.depthBiasConstant != 0 || state.depthBiasSlope != 0),
       sampleReach_(state.samples > 1 ? kPixelCentre - kFourSamples[0].y : 0) {}
 
-// `extent` is in subpixels.
 [[gnu::always_inline]] inline void PrimitiveBuilder::add(Shape shape, const Vertex* const (&corners)[3],
-                                                         const Rect& extent, bool frontFacing, uint32_t flags,
+                                                         const Extent& extent, bool frontFacing, uint32_t flags,
                                                          uint64_t digest) {
-    const int32_t last = kPixelCentre + sampleReach_, first = kPixelCentre - sampleReach_;
-    const Rect bounds = Rect{firstPixelFrom(extent.left, last), firstPixelFrom(extent.top, last),
-                             firstPixelFrom(extent.right, first), firstPixelFrom(extent.bottom, first)}
-                            .clippedTo(draw_.scissor);
-    if (bounds.empty()) return;
+    // As firstPixelFrom, for the outermost samples.
+    const Pair first = (extent.low + (kPixelCentre - 1 - sampleReach_)) >> kSubpixelBits;
+    const Pair end = (extent.high + (kPixelCentre - 1 + sampleReach_)) >> kSubpixelBits;
+    Pair bounds[2];
+    std::memcpy(bounds, &draw_.scissor, sizeof bounds);
+    bounds[0] = first > bounds[0] ? first : bounds[0];
+    bounds[1] = end < bounds[1] ? end : bounds[1];
+    if (__builtin_bit_cast(uint64_t, bounds[0] >= bounds[1])) return;
     Primitive* primitive = list_ ? list_->primitives + list_->count : bins_.newPrimitive();
     if (!primitive) return;
-    *primitive = {
-        &draw_, {corners[0], corners[1], corners[2]}, bounds, 0, shape, frontFacing, !(flags & kTintDoesNotFit)};
+    // Field by field, since GCC builds a whole one on the stack first.
+    primitive->draw = &draw_;
+    primitive->corners[0] = corners[0];
+    primitive->corners[1] = corners[1];
+    primitive->corners[2] = corners[2];
+    primitive->bounds = __builtin_bit_cast(Rect, __builtin_shufflevector(bounds[0], bounds[1], 0, 1, 2, 3));
+    primitive->depthBias = 0;
+    primitive->shape = shape;
+    primitive->frontFacing = frontFacing;
+    primitive->tintsFit = !(flags & kTintDoesNotFit);
     if (shape == Shape::Triangle && hasDepthBias_) primitive->depthBias = depthBiasOf(primitive->corners);
     digest += uint64_t(shape);
     if (!list_) return bins_.add(*primitive, digest);
@@ -55,13 +60,13 @@ PrimitiveBuilder::PrimitiveBuilder(Isa isa, const RasterState& state, const Proj
 }
 
 // A rectangle whose edge runs between a pixel's samples does not fill its bounds.
-[[gnu::always_inline]] inline Shape PrimitiveBuilder::shapeOfUpright(const Rect& extent) const {
+[[gnu::always_inline]] inline Shape PrimitiveBuilder::shapeOfUpright(const Extent& extent) const {
     if (sampleReach_ == 0) return Shape::Rectangle;
     const auto isBetweenPixels = [&](int32_t edge) {
         return firstPixelFrom(edge, kPixelCentre - sampleReach_) == firstPixelFrom(edge, kPixelCentre + sampleReach_);
     };
-    return isBetweenPixels(extent.left) && isBetweenPixels(extent.top) && isBetweenPixels(extent.right) &&
-                   isBetweenPixels(extent.bottom)
+    return isBetweenPixels(extent.low[0]) && isBetweenPixels(extent.low[1]) && isBetweenPixels(extent.high[0]) &&
+                   isBetweenPixels(extent.high[1])
                ? Shape::Rectangle
                : Shape::Parallelogram;
 }
@@ -127,10 +132,16 @@ bool PrimitiveBuilder::joinIntoRectangle(const uint32_t (&first)[3], const uint3
     uint32_t to = next[2] - vertices_.firstIndex;
     const uint32_t provoking = opposite;
     flags |= vertices_.flags[opposite] | vertices_.flags[from] | vertices_.flags[to];
-    const auto same = [&](uint32_t a, uint32_t b) { return a == b || vertices_.digest(a) == vertices_.digest(b); };
-    for (int turns = 0; !same(from, otherSide) || !same(to, side); ++turns) {
-        if (turns == 2) return false;
-        opposite = std::exchange(from, std::exchange(to, opposite));
+    const auto turnUntil = [&](auto same) {
+        for (int turns = 0; turns < 3; ++turns) {
+            if (same(from, otherSide) && same(to, side)) return true;
+            opposite = std::exchange(from, std::exchange(to, opposite));
+        }
+        return false;
+    };
+    if (!turnUntil([](uint32_t a, uint32_t b) { return a == b; }) &&
+        !turnUntil([&](uint32_t a, uint32_t b) { return vertices_.digest(a) == vertices_.digest(b); })) {
+        return false;
     }
 
     const Vertex* const corners[3]{&at(corner), &at(side), &at(otherSide)};
@@ -145,7 +156,7 @@ bool PrimitiveBuilder::joinIntoRectangle(const uint32_t (&first)[3], const uint3
     }
     ++rectangles_;
     if (isCulled(facesFront(area))) return true;
-    const Rect extent = extentOf(*corners[1], *corners[2], *corners[2]);
+    const Extent extent = Extent(*corners[1]).add(*corners[2]);
     add(shapeOfUpright(extent), corners, extent, facesFront(area), flags,
         combine(vertices_.digest(corner), vertices_.digest(side), vertices_.digest(otherSide)));
     return true;
@@ -201,8 +212,8 @@ void PrimitiveBuilder::addClipped(std::span<const uint32_t> corners) {
     const int64_t area = doubledArea(*a.vertex, *b.vertex, *c.vertex);
     const bool frontFacing = facesFront(area);
     if (area == 0 || isCulled(frontFacing)) return;
-    add(Shape::Triangle, {a.vertex, b.vertex, c.vertex}, extentOf(*a.vertex, *b.vertex, *c.vertex), frontFacing, flags,
-        combine(a.digest, b.digest, c.digest));
+    add(Shape::Triangle, {a.vertex, b.vertex, c.vertex}, Extent(*a.vertex).add(*b.vertex).add(*c.vertex), frontFacing,
+        flags, combine(a.digest, b.digest, c.digest));
 }
 
 // Lines are not strict (Vulkan, "Basic Line Segment Rasterization"): a parallelogram, one pixel thick across the minor
@@ -229,13 +240,8 @@ void PrimitiveBuilder::addPoint(uint32_t index) {
 void PrimitiveBuilder::addParallelogram(const Vertex* const (&corners)[3], uint32_t flags, uint64_t digest) {
     if (outOfMemory_) return;
     const Vertex &a = *corners[0], &b = *corners[1], &c = *corners[2];
-    Rect extent = extentOf(a, b, c);
+    const Extent extent = Extent(a).add(b).add(c).add(positionOf(b) + positionOf(c) - positionOf(a));
     const bool upright = isUprightCorner(a, b, c);
-    if (!upright) {
-        const int32_t x = b.x + c.x - a.x, y = b.y + c.y - a.y;
-        extent = {std::min(extent.left, x), std::min(extent.top, y), std::max(extent.right, x),
-                  std::max(extent.bottom, y)};
-    }
     add(upright ? shapeOfUpright(extent) : Shape::Parallelogram, corners, extent, true, flags, digest);
 }
 

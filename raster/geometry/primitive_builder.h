@@ -34,6 +34,26 @@ private:
         uint64_t digest;
     };
 
+    // An x and a y.
+    using Pair = int32_t __attribute__((vector_size(8)));
+    // The least and the greatest coordinates of some corners, in subpixels.
+    struct Extent {
+        explicit Extent(const Vertex& first) : low(positionOf(first)), high(low) {}
+        Extent& add(const Vertex& corner) { return add(positionOf(corner)); }
+        Extent& add(Pair position) {
+            low = position < low ? position : low;
+            high = position > high ? position : high;
+            return *this;
+        }
+
+        Pair low, high;
+    };
+
+    static Pair positionOf(const Vertex& vertex) {
+        Pair position;
+        std::memcpy(&position, &vertex.x, sizeof position);
+        return position;
+    }
     template <class Table>
     static Corner cornerOf(const Table& table, uint32_t index) {
         return {table.record(index), table.digest(index)};
@@ -47,9 +67,9 @@ private:
     void addLine(Corner from, Corner to, uint32_t flags);
     void addPoint(uint32_t index);
     void addParallelogram(const Vertex* const (&corners)[3], uint32_t flags, uint64_t digest);
-    void add(Shape shape, const Vertex* const (&corners)[3], const Rect& extent, bool frontFacing, uint32_t flags,
+    void add(Shape shape, const Vertex* const (&corners)[3], const Extent& extent, bool frontFacing, uint32_t flags,
              uint64_t digest);
-    Shape shapeOfUpright(const Rect& extent) const;
+    Shape shapeOfUpright(const Extent& extent) const;
     const Vertex* moved(const Vertex& vertex, int32_t dx, int32_t dy);
 
     bool facesFront(int64_t doubledArea) const { return (doubledArea < 0) == counterClockwiseIsFront_; }

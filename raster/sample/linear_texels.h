@@ -26,13 +26,8 @@ VITRINE_INLINE I16 decodeSrgb(I16 x) {
     return x > byChannel(10 * 128, INT16_MAX) ? curve : timesFraction(x, byChannel(1273, 16384));
 }
 
-// For `encodeSrgb`: colours in 12 bits, and alpha as a byte.
+// Colours in 12 bits, for SrgbTables::fromLinear12, and alpha as a byte.
 VITRINE_INLINE I16 narrowLinear(I16 linear) { return timesFraction(linear, byChannel(32768 / 4, 32768 / 64)); }
-
-VITRINE_INLINE uint32_t encodeSrgb(const uint16_t* narrowed) {
-    const uint8_t* table = kSrgb.fromLinear12;
-    return table[narrowed[0]] | table[narrowed[1]] << 8 | table[narrowed[2]] << 16 | uint32_t(narrowed[3]) << 24;
-}
 
 // The steps of bilinear.h, for weights out of 128 times 256.
 VITRINE_INLINE I16 interpolate(I16 from, I16 to, I16 weight) { return from + timesFraction(to - from, weight); }

@@ -75,6 +75,7 @@ bool RowSampler::aim(const Affine& u, const Affine& v, const Rect& pixels) {
     const float shift = isLinear ? -64 + 0.5F : 0;
     if (!(std::fabs(u.perX) <= kMaxStep)) return false;
     isOneToOne = u.perX > 0;
+#pragma GCC unroll 2
     for (int axis = 0; axis < 2; ++axis) {
         const float reach =
             std::fabs(values[axis]) + std::fabs(steps[axis]) * float(std::abs(firsts[axis]) + counts[axis]);

@@ -55,6 +55,17 @@ void splitLine(const uint8_t* line, int32_t texelBytes, ptrdiff_t lanes, Outputs
     }
 }
 
+void widenPlane(const uint8_t* from, ptrdiff_t pitch, RowBlock block, float* result) {
+    for (; block.height; --block.height, from += pitch, result += block.stride) {
+        auto* to = reinterpret_cast<uint8_t*>(result);
+        const uint8_t *next = from, *const end = from + block.width;
+        do {
+            storeWidened(loadTimes128(next), to);
+            stepOn(next, kVectorBytes);
+        } while (next < end);
+    }
+}
+
 struct TapOffset {
     int32_t bytes;
     int16_t weight;
@@ -106,15 +117,12 @@ void sampleOneToOne(const RowSampler& sampler, std::span<const Tap> taps, const 
     uint8_t* line = block.scratch;
     if (taps.size() == 1 && taps[0].weight == 32768) {
         // One plane of bytes needs no line.
-        const bool isDirect = texelBytes == 1;
-        auto* row = reinterpret_cast<uint8_t*>(results[0]);
+        if (texelBytes == 1) return widenPlane(from, rowStep, block, results[0]);
         for (int32_t y = 0; y < block.height; ++y, from += rowStep, line += linePitch) {
-            uint8_t* to = isDirect ? row + 4 * y * block.stride : line;
-            const uint8_t *next = from, *end = from + rowBytes;
-            for (; isDirect && next < end; next += kVectorBytes) storeWidened(loadTimes128(next), to);
-            for (; next < end; next += kVectorBytes) storeShorts(to, loadTimes128(next));
+            uint8_t* to = line;
+            for (const uint8_t* next = from; next < from + rowBytes; next += kVectorBytes)
+                storeShorts(to, loadTimes128(next));
         }
-        if (isDirect) return;
     } else {
         TapOffset offsets[RowSampler::kMaxTaps];
         for (size_t i = 0; i < taps.size(); ++i) {
@@ -142,8 +150,12 @@ public:
           highest_(splat(sampler.highest[axis])),
           weightBits_(splat(sampler.isLinear ? 127 : 0)) {}
 
+    // In 128ths of a texel.
+    VITRINE_INLINE I32 fixedAt(I32 pixels) const {
+        return floorToInt(min(max(mulAdd(toFloat(pixels), step_, start_), lowest_), highest_));
+    }
     VITRINE_INLINE Positions at(I32 pixels) const {
-        const I32 fixed = truncateToInt(floor(min(max(mulAdd(toFloat(pixels), step_, start_), lowest_), highest_)));
+        const I32 fixed = fixedAt(pixels);
         return {fixed >> 7, fixed & weightBits_};
     }
 
@@ -164,27 +176,72 @@ public:
     }
 
     VITRINE_INLINE void filterDown() const {
-        int32_t rows[RowBlock::kMaxHeight], weights[RowBlock::kMaxHeight];
+        RowPlan plan;
         const AxisMap map(sampler_, 1);
-        const ptrdiff_t height = block_.height, pitch = sampler_.rowPitch;
+        const ptrdiff_t height = block_.height;
+        const auto pitch = uint32_t(sampler_.rowPitch);
         for (int32_t y = 0; y < height; y += kLanes) {
             const Positions at = map.at(laneIndex() + (block_.y + y));
-            store(rows + y, at.texels);
-            store(weights + y, at.weights);
+            const U32 upper = as<U32>(at.texels) * pitch;
+            store(plan.rows + y, at.texels);
+            store(plan.weights + y, at.weights * 0x01010101);
+            store(plan.upper + y, upper);
+            store(plan.lower + y, upper + (as<U32>(at.weights != 0) & pitch));
         }
         // When clamping, the texel past an edge has no weight. Past the last column it may be read all the same.
         const auto isInside = [&](int axis, int32_t low, int32_t end) {
             return sampler_.modes[axis] == VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE ||
                    (low >= 0 && end <= sampler_.size[axis]);
         };
-        const auto [top, bottom] = std::minmax(rows[0], rows[height - 1]);
-        if (!isInside(0, first_, end_) || !isInside(1, top, bottom + 2)) return filterDownOutside(rows, weights);
+        const int32_t top = std::min(plan.rows[0], plan.rows[height - 1]),
+                      bottom = std::max(plan.rows[0], plan.rows[height - 1]);
+        if (!isInside(0, first_, end_) || !isInside(1, top, bottom + 2)) return filterDownOutside(plan);
 
         const uint8_t* const base = sampler_.data + first_ * sampler_.texelBytes;
         uint8_t* line = block_.scratch;
-        for (ptrdiff_t y = 0; y < height; ++y) {
-            const uint8_t* upper = base + rows[y] * pitch;
-            weighRows(upper, weights[y] ? upper + pitch : upper, weights[y], line);
+        // A glyph's rows are too short to pay for a loop.
+        if (linePitch_ == 2 * kVectorBytes) {
+            for (ptrdiff_t y = 0; y < height; ++y)
+                storeShorts(line, loadWeighted(base + plan.upper[y], base + plan.lower[y], splat(plan.weights[y])));
+            return;
+        }
+        const ptrdiff_t linePitch = linePitch_;
+        for (ptrdiff_t y = 0; y < height; ++y)
+            weighRows(base + plan.upper[y], base + plan.lower[y], plan.weights[y], line, line + linePitch);
+    }
+
+    // For less than a texel a pixel. A step makes two vectors, and may overshoot into the next row, so the rightmost
+    // columns go first.
+    VITRINE_INLINE void magnifyPlane(float* result) const {
+        const ptrdiff_t linePitch = linePitch_, stride = block_.stride, height = block_.height;
+        const uint8_t* const lines = block_.scratch;
+        AxisMap columns = columns_;
+        const I32 last = splat(block_.x + block_.width - 1), counting = laneIndex() + block_.x;
+        const I16 origin = splatShort(int16_t(first_ * 128)), weightBits = splatShort(sampler_.isLinear ? 127 : 0);
+        for (int32_t x = (block_.width - 1) & -(2 * kLanes); x >= 0; x -= 2 * kLanes) {
+            const I32 pixels = counting + x;
+            const I16 positions = wrappingDifference(
+                narrowInOrder(columns.fixedAt(min(pixels, last)), columns.fixedAt(min(pixels + kLanes, last))), origin);
+            ShortPicker pick(positions >> 7);
+            const I16 fractions = (positions & weightBits) << 8;
+            const auto at = [&](const uint8_t* line) {
+                const I16 left = pick(line);
+                return left + timesFraction(pick(line + 2) - left, fractions);
+            };
+            const auto put = [stride](float*& to, I16 values) {
+                const F32 floats[2]{toFloat(widenLow(values)) * kLineToUnit, toFloat(widenHigh(values)) * kLineToUnit};
+                auto* next = reinterpret_cast<uint8_t*>(to);
+                storeEachNext(next, floats);
+                to = reinterpret_cast<float*>(next) + (stride - 2 * kLanes);
+            };
+            const uint8_t* line = lines;
+            float* to = result + x;
+            for (ptrdiff_t pairs = height / 2; pairs; --pairs, line += 2 * linePitch) {
+                const I16 upper = at(line), lower = at(line + linePitch);
+                put(to, upper);
+                put(to, lower);
+            }
+            if (height & 1) put(to, at(line));
         }
     }
 
@@ -194,7 +251,7 @@ public:
         const ptrdiff_t linePitch = linePitch_, stride = block_.stride, height = block_.height;
         const uint8_t* const lines = block_.scratch;
         forEachVectorOfColumns([&](int32_t x, I32 columns, I32 weights) {
-            const PairPicker<Windows> pick(columns);
+            PairPicker<Windows> pick(columns);
             const I16 shares = as<I16>((128 - weights) | weights << 16);
             const auto at = [&](const uint8_t* line) {
                 return toFloat(dotPairs(pick(line), shares)) * (kLineToUnit / 128);
@@ -243,22 +300,29 @@ private:
     // The scratch memory holds the lines, and from here on two rows of texels that were wrapped.
     static constexpr size_t kPaddingStart = RowBlock::kScratchBytes - (4 << 10);
 
-    VITRINE_INLINE void weighRows(const uint8_t* upper, const uint8_t* lower, uint32_t weight, uint8_t*& line) const {
-        const uint8_t* const end = line + linePitch_;
+    // By row of the block: its upper row of texels, the lower one's weight in every byte, and where the two begin.
+    struct RowPlan {
+        int32_t rows[RowBlock::kMaxHeight];
+        uint32_t weights[RowBlock::kMaxHeight], upper[RowBlock::kMaxHeight], lower[RowBlock::kMaxHeight];
+    };
+
+    VITRINE_INLINE static void weighRows(const uint8_t* upper, const uint8_t* lower, uint32_t weight, uint8_t*& line,
+                                         const uint8_t* end) {
         do {
-            storeShorts(line, loadWeighted(upper, lower, weight));
+            storeShorts(line, loadWeighted(upper, lower, splat(weight)));
             stepOn(upper, kVectorBytes);
             stepOn(lower, kVectorBytes);
         } while (line != end);
     }
 
-    [[gnu::noinline]] void filterDownOutside(const int32_t* rows, const int32_t* weights) const {
+    [[gnu::noinline]] void filterDownOutside(const RowPlan& plan) const {
+        const int32_t* const rows = plan.rows;
         uint8_t *const copy = block_.scratch + kPaddingStart, *line = block_.scratch;
         for (int32_t y = 0; y < block_.height; ++y) {
             if (y == 0 || rows[y] != rows[y - 1]) {
                 sampler_.copyTexels({first_, rows[y], end_, rows[y] + 2}, copy, linePitch_ / 2);
             }
-            weighRows(copy, copy + linePitch_ / 2, weights[y], line);
+            weighRows(copy, copy + linePitch_ / 2, plan.weights[y], line, line + linePitch_);
         }
     }
 
@@ -274,8 +338,8 @@ private:
     }
 
     const RowSampler& sampler_;
-    const RowBlock block_;
-    const AxisMap columns_;
+    RowBlock block_;
+    AxisMap columns_;
     // The columns that a line holds.
     int32_t first_, end_;
     ptrdiff_t linePitch_;
@@ -295,10 +359,13 @@ void sampleRows(const RowSampler& sampler, const Tap* taps, uint32_t tapCount, c
 
     // Four pixels then span at most six columns.
     constexpr float kMaxStepForOneWindow = 1.9F * 128;
-    const ScaledBlock scaled(sampler, block);
+    constexpr float kMaxMagnifyingStep = 0.98F * 128;
+    // Not const, or GCC keeps it and the pickers in memory.
+    ScaledBlock scaled(sampler, block);
     scaled.filterDown();
     if (sampler.texelBytes == 4) return scaled.filterAcross<4>(results);
     if (sampler.texelBytes == 2) return scaled.filterAcross<2>(results);
+    if (std::fabs(sampler.step[0]) <= kMaxMagnifyingStep) return scaled.magnifyPlane(results[0]);
     if (std::fabs(sampler.step[0]) <= kMaxStepForOneWindow) return scaled.filterAcrossPlane<1>(results[0]);
     scaled.filterAcrossPlane<2>(results[0]);
 }

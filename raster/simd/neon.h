@@ -130,13 +130,19 @@ VITRINE_INLINE Wide sumOfProducts(Pixels a, Pixels aWeight, Pixels b, Pixels bWe
             vmlal_high_u8(vmull_high_u8(bytes(b), bytes(bWeight)), bytes(a), bytes(aWeight))};
 }
 
-// The high byte of each a + b + 128.
+// The high byte of each a + b + 128. From intrinsics, GCC often copies the low half before it adds the high one.
 VITRINE_INLINE Pixels addAndNarrow(Wide a, Wide b) {
-    return as<Pixels>(vraddhn_high_u16(vraddhn_u16(a.low, b.low), a.high, b.high));
+    Pixels result;
+    asm("raddhn %0.8b, %1.8h, %2.8h" : "=w"(result) : "w"(a.low), "w"(b.low));
+    asm("raddhn2 %0.16b, %1.8h, %2.8h" : "+w"(result) : "w"(a.high), "w"(b.high));
+    return result;
 }
 
 VITRINE_INLINE Pixels divideBy128(Wide value) {
-    return as<Pixels>(vrshrn_high_n_u16(vrshrn_n_u16(value.low, 7), value.high, 7));
+    Pixels result;
+    asm("rshrn %0.8b, %1.8h, #7" : "=w"(result) : "w"(value.low));
+    asm("rshrn2 %0.16b, %1.8h, #7" : "+w"(result) : "w"(value.high));
+    return result;
 }
 
 #else
@@ -184,6 +190,13 @@ VITRINE_INLINE Pixels filter(Pixels a, Pixels b, Pixels weight) {
 }
 
 VITRINE_INLINE Pixels addSaturated(Pixels a, Pixels b) { return as<Pixels>(vqaddq_u8(bytes(a), bytes(b))); }
+
+// The same three for half a vector of bytes, which is one channel of eight pixels.
+VITRINE_INLINE uint8x8_t divideBy255(uint16x8_t value) { return vraddhn_u16(value, vrshrq_n_u16(value, 8)); }
+VITRINE_INLINE uint8x8_t multiply(uint8x8_t a, uint8x8_t b) { return divideBy255(vmull_u8(a, b)); }
+VITRINE_INLINE uint8x8_t mix(uint8x8_t a, uint8x8_t b, uint8x8_t weight) {
+    return divideBy255(vmlal_u8(vmull_u8(b, weight), a, vmvn_u8(weight)));
+}
 
 class ConstantMix {
 public:

@@ -25,10 +25,9 @@ VITRINE_INLINE Shorts loadTimes128(const uint8_t* from) {
     return {as<I16>(vshll_n_u8(vget_low_u8(loaded), 7)), as<I16>(vshll_n_u8(vget_high_u8(loaded), 7))};
 }
 
-// first * (128 - weight) + second * weight, for a vector of bytes from each.
-VITRINE_INLINE Shorts loadWeighted(const uint8_t* first, const uint8_t* second, uint32_t weight) {
-    const Wide sum = sumOfProducts(load<Pixels>(first), as<Pixels>(vdupq_n_u8(uint8_t(128 - weight))),
-                                   load<Pixels>(second), as<Pixels>(vdupq_n_u8(uint8_t(weight))));
+// first * (128 - weight) + second * weight, for a vector of bytes from each. Every byte of `weight` holds it.
+VITRINE_INLINE Shorts loadWeighted(const uint8_t* first, const uint8_t* second, Pixels weight) {
+    const Wide sum = sumOfProducts(load<Pixels>(first), 0x80808080U - weight, load<Pixels>(second), weight);
     return {as<I16>(sum.low), as<I16>(sum.high)};
 }
 
@@ -97,8 +96,8 @@ VITRINE_INLINE Shorts loadTimes128(const uint8_t* from) {
     return {loadWidened(from) << 7, loadWidened(from + 2 * kLanes) << 7};
 }
 
-VITRINE_INLINE Shorts loadWeighted(const uint8_t* first, const uint8_t* second, uint32_t weight) {
-    const I16 share = splatShort(int16_t(weight)), rest = 128 - share;
+VITRINE_INLINE Shorts loadWeighted(const uint8_t* first, const uint8_t* second, Pixels weight) {
+    const I16 share = as<I16>(weight) & 0xff, rest = 128 - share;
     return {loadWidened(first) * rest + loadWidened(second) * share,
             loadWidened(first + 2 * kLanes) * rest + loadWidened(second + 2 * kLanes) * share};
 }
@@ -115,6 +114,69 @@ VITRINE_INLINE void unzipLanes(U32 first, U32 second, U32& even, U32& odd) {
     odd = __builtin_shufflevector(first, second, 1, 3, 5, 7);
 #endif
 }
+
+VITRINE_INLINE I16 wrappingDifference(I16 a, I16 b) {
+    using Unsigned = uint16_t __attribute__((vector_size(sizeof(I16))));
+    return as<I16>(as<Unsigned>(a) - as<Unsigned>(b));
+}
+
+// The low halves of the lanes of two vectors, in order.
+VITRINE_INLINE I16 narrowInOrder(I32 first, I32 second) {
+#if VITRINE_LANES == 8
+    return __builtin_shufflevector(as<I16>(first), as<I16>(second), 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26,
+                                   28, 30);
+#else
+    return __builtin_shufflevector(as<I16>(first), as<I16>(second), 0, 2, 4, 6, 8, 10, 12, 14);
+#endif
+}
+
+// Gives each number of a vector the one at its column of a line. Columns ascend or descend, and eight of them span
+// less than eight, so that they can be shuffled out of one load of sixteen bytes. All of that must be readable.
+class ShortPicker {
+public:
+    VITRINE_INLINE explicit ShortPicker(I16 columns) : indices_(columns) {
+#if defined(VITRINE_ISA_NEON) || defined(VITRINE_ISA_AVX2)
+#if VITRINE_LANES == 8
+        const I16 first = __builtin_shufflevector(columns, columns, 0, 0, 0, 0, 0, 0, 0, 0, 8, 8, 8, 8, 8, 8, 8, 8);
+        const I16 last =
+            __builtin_shufflevector(columns, columns, 7, 7, 7, 7, 7, 7, 7, 7, 15, 15, 15, 15, 15, 15, 15, 15);
+#else
+        const I16 first = splatShort(columns[0]), last = splatShort(columns[7]);
+#endif
+        const I16 least = first < last ? first : last;
+        firstStart_ = 2 * ptrdiff_t(least[0]);
+        lastStart_ = 2 * ptrdiff_t(least[2 * kLanes - 1]);
+        indices_ = (columns - least) * 0x0202 + 0x0100;
+#endif
+    }
+
+    VITRINE_INLINE I16 operator()(const uint8_t* line) const {
+        [[maybe_unused]] const uint8_t* const upperLine = line + lastStart_;
+        line += firstStart_;
+#if defined(VITRINE_ISA_NEON) && defined(__aarch64__)
+        return as<I16>(vqtbl1q_u8(vld1q_u8(line), as<uint8x16_t>(indices_)));
+#elif defined(VITRINE_ISA_NEON)
+        I16 picked;
+        asm("vtbl.8 %e0, {%e1, %f1}, %e2\n\tvtbl.8 %f0, {%e1, %f1}, %f2"
+            : "=&w"(picked)
+            : "w"(vld1q_u8(line)), "w"(indices_));
+        return picked;
+#elif defined(VITRINE_ISA_AVX2)
+        const __m256i window = _mm256_set_m128i(load<__m128i>(upperLine), load<__m128i>(line));
+        return as<I16>(_mm256_shuffle_epi8(window, as<__m256i>(indices_)));
+#else
+        I16 picked{};
+#pragma GCC unroll 8
+        for (int i = 0; i < 2 * kLanes; ++i) picked[i] = load<int16_t>(line + 2 * ptrdiff_t(indices_[i]));
+        return picked;
+#endif
+    }
+
+private:
+    // In bytes, for the first and the last group of eight.
+    ptrdiff_t firstStart_ = 0, lastStart_ = 0;
+    I16 indices_;
+};
 
 // Gives each lane two neighbouring numbers of a line: the one at its column, and the next. Columns ascend or descend,
 // and those of four lanes span less than 8 * Windows - 1. They can then be shuffled out of that many loads of sixteen

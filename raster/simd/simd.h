@@ -26,6 +26,33 @@ namespace vitrine::raster::VITRINE_ISA {
 VITRINE_INLINE F32 clamp(F32 value, float low, float high) { return min(max(value, splat(low)), splat(high)); }
 VITRINE_INLINE I32 clamp(I32 value, int32_t low, int32_t high) { return min(max(value, splat(low)), splat(high)); }
 
+// Rounded down, and held between zero and `last`, which a float can hold. Not a number becomes zero.
+VITRINE_INLINE I32 clampToInt(F32 value, I32 last) {
+#if defined(VITRINE_ISA_NEON)
+    return as<I32>(min(as<U32>(vcvtq_u32_f32(native(value))), as<U32>(last)));
+#else
+    return truncateToInt(min(max(value, F32{}), toFloat(last)));
+#endif
+}
+
+VITRINE_INLINE I32 floorToInt(F32 value) {
+#if defined(VITRINE_ISA_NEON) && defined(__aarch64__)
+    return as<I32>(vcvtmq_s32_f32(native(value)));
+#else
+    const I32 truncated = truncateToInt(value);
+    return truncated + (toFloat(truncated) > value);
+#endif
+}
+
+// The high bytes of the 16-bit fields: those of `evens` become bytes 0 and 2 of each lane, and those of `odds` 1 and 3.
+VITRINE_INLINE Pixels highBytes(U32 evens, U32 odds) {
+#if defined(VITRINE_ISA_NEON)
+    return as<Pixels>(vtrnq_u8(bytes(evens), bytes(odds)).val[1]);
+#else
+    return (evens >> 8 & 0x00ff00ffU) | (odds & 0xff00ff00U);
+#endif
+}
+
 // A value in 0..1 as an integer in 0..largest. Every path stores depth through this, so that they agree exactly.
 VITRINE_INLINE I32 toUnorm(F32 value, float largest) { return roundToInt(clamp(value, 0.0F, 1.0F) * largest); }
 

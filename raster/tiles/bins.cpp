@@ -28,16 +28,27 @@ bool Bins::begin(const Rect& area, bool findsCovers) {
     return !outOfMemory_;
 }
 
-void Bins::addLarge(const Primitive& primitive, const Rect& tiles, uint64_t digest) {
+void Bins::appendToNextColumn(Bin* first, int32_t rows, const Primitive& primitive, uint64_t digest) {
+    for (ptrdiff_t row = 0; row < rows; ++row) append(first[row * tiles_.width()], primitive, digest);
+}
+
+void Bins::addLarge(const Primitive& primitive, uint64_t digest) {
+    const Rect tiles = tilesOf(primitive.bounds);
     const bool fillsBounds = primitive.shape == Shape::Rectangle || primitive.shape == Shape::Clear;
     const bool opaque = findsCovers_ && primitive.bounds.width() >= kTileWidth / 2 &&
                         primitive.bounds.height() >= kTileHeight / 2 && replacesColour(primitive);
+    const bool needsPixels = opaque || !fillsBounds || primitive.draw->textureChanges;
     for (int32_t row = tiles.top; row < tiles.bottom; ++row) {
+        Bin* next = &at(tiles.left, row);
         for (int32_t column = tiles.left; column < tiles.right; ++column) {
+            Bin& bin = *next++;
+            if (!needsPixels) {
+                append(bin, primitive, digest);
+                continue;
+            }
             const Rect pixels = pixelsOf(column, row);
             const Overlap overlap = fillsBounds ? Overlap::All : overlapOf(primitive, pixels);
             if (overlap == Overlap::None) continue;
-            Bin& bin = at(column, row);
             const bool hides = opaque && overlap == Overlap::All && !bin.writesBeyondColour;
             const auto shareOf = [&](const Primitive* other) {
                 return other ? other->bounds.clippedTo(pixels).area() : 0;

@@ -35,21 +35,21 @@ public:
     Arena& arena() { return arena_; }
     Primitive* newPrimitive() { return allocate<Primitive>(); }
     // `digest` is of the primitive's corners.
-    void add(const Primitive& primitive, uint64_t digest) {
-        const Rect tiles = tilesOf(primitive.bounds);
+    [[gnu::always_inline]] void add(const Primitive& primitive, uint64_t digest) {
+        const Rect& bounds = primitive.bounds;
         digest += primitive.draw->signature;
         // A smaller one could cover or miss only a sliver of a tile, which is not worth the tests.
-        if (primitive.bounds.width() >= kTileWidth / 2 || primitive.draw->textureChanges)
-            return addLarge(primitive, tiles, digest);
-        const int32_t columns = tiles_.width();
-        Bin* row = &at(tiles.left, tiles.top);
-        for (int32_t rows = tiles.height(); rows; --rows, row += columns) {
-            append(row[0], primitive, digest);
-            if (tiles.width() > 1) append(row[1], primitive, digest);
-        }
+        if (bounds.width() >= kTileWidth / 2 || bounds.height() > kTileHeight || primitive.draw->textureChanges)
+            return addLarge(primitive, digest);
+        const Rect tiles = tilesOf(bounds);
+        Bin* bin = &at(tiles.left, tiles.top);
+        append(*bin, primitive, digest);
+        if (tiles.height() > 1) append(bin[tiles_.width()], primitive, digest);
+        if (tiles.width() > 1) [[unlikely]]
+            appendToNextColumn(bin + 1, tiles.height(), primitive, digest);
     }
-
     bool outOfMemory() const { return outOfMemory_; }
+    const Rect& area() const { return area_; }
     // The columns and rows that have bins.
     const Rect& tiles() const { return tiles_; }
     Bin& at(int32_t column, int32_t row) {
@@ -63,7 +63,7 @@ private:
     static constexpr size_t kBlockSize = size_t(256) * 1024;
 
     template <class T>
-    T* allocate() {
+    [[gnu::always_inline]] T* allocate() {
         T* memory = arena_.array<T>(1);
         if (!memory) outOfMemory_ = true;
         return memory;
@@ -81,7 +81,8 @@ private:
         bin.writesBeyondColour |= primitive.draw->writesBeyondColour;
     }
 
-    void addLarge(const Primitive& primitive, const Rect& tiles, uint64_t digest);
+    void appendToNextColumn(Bin* first, int32_t rows, const Primitive& primitive, uint64_t digest);
+    void addLarge(const Primitive& primitive, uint64_t digest);
 
     Arena arena_;
     Vector<Bin> bins_;

@@ -100,25 +100,33 @@ void PrimitivePainter::paint(const Primitive& primitive, const Rect& piece) {
     const Draw& draw = *primitive.draw;
     if (draw.clear) return clear(*draw.clear, piece);
     choosePaint(primitive, paint_);
-    if (paint_.kind == PaintKind::Discarded) return;
-    if (paint_.kind == PaintKind::Stages || draw.onlyTests) return paintWithoutFixedFunction(primitive, piece);
-    const bool isPlain = !draw.hasTests && !isMultisampled_;
-    if (!isPlain && !testsByRuns(primitive, !paint_.isRowByRow()))
-        return paintQuads(primitive, piece, SlowPath::SlopedDepth);
+    const bool isPlain = !draw.onlyTests && !draw.depthStencil.stencilTest && !isMultisampled_;
+    if (isPlain && paint_.isRowByRow() && primitive.shape == Shape::Rectangle && !draw.depth.tests) [[likely]] {
+        beginFixedFunction();
+        return VITRINE_FOR_ISA(options_.isa, paintRows)(primitive, paint_, rows_, piece, nullptr);
+    }
+    if (!isPlain || paint_.kind != PaintKind::Interpolated || (draw.depth.tests && hasOneDepth(primitive)))
+        return paintInSteps(primitive, piece);
 
+    // A mesh's way.
+    beginFixedFunction();
+    if (draw.depth.tests) depthStencil_.moveToPixmaps(VK_IMAGE_ASPECT_DEPTH_BIT);
+    VITRINE_FOR_ISA(options_.isa, paintStrips)
+    (primitive, paint_, rows_, draw.depth.tests ? &targets_.depth : nullptr, piece, nullptr);
+}
+
+inline void PrimitivePainter::beginFixedFunction() {
     ++counts_.fixedPrimitives;
     finishBatch();
     expand();
-    if (isPlain && primitive.shape == Shape::Rectangle && paint_.isRowByRow()) [[likely]] {
-        return VITRINE_FOR_ISA(options_.isa, paintRows)(primitive, paint_, rows_, piece, nullptr);
-    }
-    if (!paint_.isRowByRow() && !isMultisampled_ && !draw.depthStencil.stencilTest &&
-        !(draw.depth.tests && hasOneDepth(primitive))) {
-        // A mesh's way.
-        if (draw.depth.tests) depthStencil_.moveToPixmaps(VK_IMAGE_ASPECT_DEPTH_BIT);
-        return VITRINE_FOR_ISA(options_.isa, paintStrips)(primitive, paint_, rows_,
-                                                          draw.depth.tests ? &targets_.depth : nullptr, piece, nullptr);
-    }
+}
+
+[[gnu::noinline]] void PrimitivePainter::paintInSteps(const Primitive& primitive, const Rect& piece) {
+    if (paint_.kind == PaintKind::Discarded) return;
+    if (paint_.kind == PaintKind::Stages || primitive.draw->onlyTests)
+        return paintWithoutFixedFunction(primitive, piece);
+    if (!testsByRuns(primitive, !paint_.isRowByRow())) return paintQuads(primitive, piece, SlowPath::SlopedDepth);
+    beginFixedFunction();
     shading_ = paint_.isRowByRow() ? Shading::Rows : Shading::Strips;
     testAndShade(primitive, piece);
 }
@@ -131,7 +139,7 @@ inline bool PrimitivePainter::testsByRuns(const Primitive& primitive, bool strip
     return stripsMayTestDepth && draw.samples == 1 && !draw.stencil[primitive.frontFacing].dependsOnDepth();
 }
 
-[[gnu::noinline]] void PrimitivePainter::paintWithoutFixedFunction(const Primitive& primitive, const Rect& piece) {
+void PrimitivePainter::paintWithoutFixedFunction(const Primitive& primitive, const Rect& piece) {
     const Draw& draw = *primitive.draw;
     if (!testsByRuns(primitive, false))
         return paintQuads(primitive, piece,

@@ -64,6 +64,8 @@ public:
 private:
     enum class Shading : uint8_t { Rows, Strips, RowShader, None };
 
+    void beginFixedFunction();
+    void paintInSteps(const Primitive& primitive, const Rect& piece);
     bool testsByRuns(const Primitive& primitive, bool stripsMayTestDepth) const;
     void paintWithoutFixedFunction(const Primitive& primitive, const Rect& piece);
     bool prepareRowShader(const Primitive& primitive);

@@ -22,7 +22,8 @@ struct Output {
 
 class SignatureKeeper {
 public:
-    SignatureKeeper(const TilePlan& plan, bool skips) : attachments_(plan.attachments()), predicts_(skips) {
+    SignatureKeeper(const TilePlan& plan, const Rect& area, bool skips)
+        : attachments_(plan.attachments()), area_(area), predicts_(skips) {
         for (const PlannedAttachment& planned : attachments_) {
             const Attachment& attachment = *planned.attachment;
             const bool isWritten = planned.destination || !planned.buffered;
@@ -42,22 +43,19 @@ public:
         afterCover_ = shared.value();
         if (!attachments_.empty()) shared.addBytes(&attachments_[0].clear, sizeof attachments_[0].clear);
         afterClear_ = shared.value();
+        const Output& first = outputs_[0];
+        isPlain_ = predicts_ && !loads_ && count_ == 1 && first.planned->slot == 0 && !first.isResolve &&
+                   area == first.planned->attachment->pixmap.bounds();
     }
 
     // False when every image holds this tile's result already.
-    bool record(const Bin& bin, int32_t column, int32_t row, const Rect& pixels) {
-        const uint64_t start = loads_ ? withLoads(bin, column, row) : bin.covered ? afterCover_ : afterClear_;
-        const uint64_t drawn = Signature(start).add(bin.signature).value();
-        bool needed = !predicts_ || count_ == 0;
-        for (Output& output : std::span(outputs_, count_)) {
-            if (output.signatures) {
-                uint64_t& held = output.signatures[row * output.contents->tileColumns() + column];
-                const uint64_t result = resultOf(output, bin, drawn, held, pixels);
-                if (result == std::exchange(held, result)) continue;
-            }
-            needed = output.changed = true;
-        }
-        return needed;
+    bool record(const Bin& bin, int32_t column, int32_t row) {
+        if (!isPlain_) return recordEach(bin, column, row);
+        Output& output = outputs_[0];
+        const uint64_t result = Signature(bin.covered ? afterCover_ : afterClear_).add(bin.signature).value();
+        if (result == std::exchange(output.signatures[row * output.contents->tileColumns() + column], result))
+            return false;
+        return output.changed = true;
     }
 
     void reportChanges(std::span<const TileRun> runs, uint32_t tiles) const {
@@ -79,6 +77,22 @@ private:
     void add(const Output& output) {
         outputs_[count_++] = output;
         predicts_ &= output.signatures && output.contents->trusted();
+    }
+
+    [[gnu::noinline]] bool recordEach(const Bin& bin, int32_t column, int32_t row) {
+        const Rect pixels = pixelsOfTile(column, row).clippedTo(area_);
+        const uint64_t start = loads_ ? withLoads(bin, column, row) : bin.covered ? afterCover_ : afterClear_;
+        const uint64_t drawn = Signature(start).add(bin.signature).value();
+        bool needed = !predicts_ || count_ == 0;
+        for (Output& output : std::span(outputs_, count_)) {
+            if (output.signatures) {
+                uint64_t& held = output.signatures[row * output.contents->tileColumns() + column];
+                const uint64_t result = resultOf(output, bin, drawn, held, pixels);
+                if (result == std::exchange(held, result)) continue;
+            }
+            needed = output.changed = true;
+        }
+        return needed;
     }
 
     uint64_t withLoads(const Bin& bin, int32_t column, int32_t row) const {
@@ -106,11 +120,14 @@ private:
     }
 
     std::span<const PlannedAttachment> attachments_;
+    Rect area_;
     Output outputs_[2 * kSlotCount];
     size_t count_ = 0;
     // Otherwise every signature is new.
     bool predicts_;
     bool loads_ = false;
+    // One colour image is cleared and drawn as a whole.
+    bool isPlain_;
     uint64_t afterCover_, afterClear_;
 };
 
@@ -126,7 +143,7 @@ bool addToRuns(Vector<TileRun>& runs, int32_t column, int32_t row) {
 }  // namespace
 
 bool chooseTiles(const TilePlan& plan, Bins& bins, bool skips, Vector<TileRun>& runs, TileCounts& counts) {
-    SignatureKeeper keeper(plan, skips);
+    SignatureKeeper keeper(plan, bins.area(), skips);
     runs.clear();
     const bool leavesEmptyTiles = plan.leavesEmptyTiles();
     const Rect tiles = bins.tiles();
@@ -134,7 +151,7 @@ bool chooseTiles(const TilePlan& plan, Bins& bins, bool skips, Vector<TileRun>& 
         for (int32_t column = tiles.left; column < tiles.right; ++column) {
             const Bin& bin = bins.at(column, row);
             if (!bin.first && leavesEmptyTiles) continue;
-            const bool needed = keeper.record(bin, column, row, bins.pixelsOf(column, row));
+            const bool needed = keeper.record(bin, column, row);
             if (needed && !addToRuns(runs, column, row)) return false;
             ++(needed ? counts.drawn : counts.skipped);
             counts.covered += needed && bin.covered;

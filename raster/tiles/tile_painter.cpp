@@ -19,8 +19,8 @@ bool hasOneColourAttachment(const TilePlan& plan) {
     return attachments.size() < 2 || attachments[1].slot >= kDepthSlot;
 }
 
-ColourRows rowsOf(const Pixmap& pixmap, const Rect& pixels) {
-    return {pixmap.data, ptrdiff_t(pixmap.rowPitch), alignUp(pixels.right, 8)};
+ColourRows rowsOf(const Pixmap& pixmap, const Rect& pixels, bool isCached) {
+    return {pixmap.data, ptrdiff_t(pixmap.rowPitch), alignUp(pixels.right, 8), isCached};
 }
 
 bool holdTheSame(const Bin& a, const Bin& b) {
@@ -126,7 +126,7 @@ int32_t TilePainter::paintPlainTiles(const TileRun& run) {
     Rect pixels = bins_.pixelsOf(run.firstColumn, run.row);
     pixels.right = bins_.pixelsOf(end - 1, run.row).right;
     if (stack.count == 0) fill(destination, pixels, colour->clear);
-    if (stack.count == 1) stack.paint(isa_, rowsOf(destination, pixels), pixels);
+    if (stack.count == 1) stack.paint(isa_, rowsOf(destination, pixels, !colour->buffered), pixels);
     if (stack.count <= 1) return tiles;
 
     // Several rectangles are blended in bands of a tile's size.
@@ -138,7 +138,7 @@ int32_t TilePainter::paintPlainTiles(const TileRun& run) {
             band.rowPitch = size_t(tiles) * kTileWidth * 4;
             band.data = originFor(buffers_[0], pixels.left & -kTileWidth, rows.top, band.rowPitch, 4);
         }
-        stack.paint(isa_, rowsOf(band, rows), rows);
+        stack.paint(isa_, rowsOf(band, rows, true), rows);
         if (colour->buffered) copy(band, destination, rows);
     }
     return tiles;

@@ -64,9 +64,7 @@ const char* firstWrongFloatOperation() {
 int firstSrgbCodeThatChanges() {
     for (int code = 0; code < 256; ++code) {
         const I16 narrowed = narrowLinear(decodeSrgb(splatShort(int16_t(code * 128))));
-        uint16_t channels[4];
-        std::memcpy(channels, &narrowed, sizeof channels);
-        if (encodeSrgb(channels) != code * 0x01010101U) return code;
+        if (kSrgb.fromLinear12[narrowed[0]] != code || narrowed[3] != code) return code;
     }
     return -1;
 }

@@ -4,14 +4,10 @@
 #include <utility>
 
 #include "raster/base/signature.h"
-#include "raster/shader/specialize/algebra.h"
 #include "raster/shader/specialize/partial_evaluator.h"
 
 namespace vitrine::raster::shader {
 namespace {
-
-// A step costs about as much as a stage does for a hundred pixels, so these bound what a primitive can lose by it.
-constexpr uint32_t kStepsForEachPixel = 4, kMaxSteps = 1 << 14;
 
 uint32_t inputCountOf(const Tape& tape) { return tape.varyingCount + (tape.usesBuiltIns ? BuiltInInputCount : 0); }
 
@@ -36,13 +32,15 @@ uint64_t primitiveKeyOf(const Specialization& specialization, uint64_t kindKey) 
 
 }  // namespace
 
-RowProgram* Specializer::find(const Specialization& specialization) {
-    const uint32_t steps =
-        std::min(uint32_t(specialization.pixels.area()), kMaxSteps / kStepsForEachPixel) * kStepsForEachPixel;
+RowProgram* Specializer::lookUp(const Specialization& specialization) {
+    const uint32_t steps = stepsFor(specialization.pixels);
+    last_ = {};
+    lastIsLarge_ = Algebra::isLarge(specialization.pixels);
     const uint64_t kindKey = kindKeyOf(specialization);
     uint64_t key = kindKey;
     if (entryFor(key).key == key && entryFor(key).isForOnePrimitive) key = primitiveKeyOf(specialization, kindKey);
     if (const Entry& known = entryFor(key); known.key == key && (!known.ranOutOfSteps || known.steps >= steps)) {
+        if (key == kindKey) last_ = known;
         return known.steps <= steps ? known.program : nullptr;
     }
 
