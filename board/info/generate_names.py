@@ -10,8 +10,7 @@ ENUMERATIONS = {
     "VkFormat": "VK_FORMAT_", "VkColorSpaceKHR": "VK_COLOR_SPACE_", "VkPresentModeKHR": "VK_PRESENT_MODE_",
     "VkSurfaceTransformFlagBitsKHR": "VK_SURFACE_TRANSFORM_", "VkDisplayPlaneAlphaFlagBitsKHR": "VK_DISPLAY_PLANE_ALPHA_",
 }
-STRUCTURES = ["Features", "Limits", "16BitStorageFeatures", "MultiviewFeatures", "VariablePointersFeatures",
-              "ProtectedMemoryFeatures", "SamplerYcbcrConversionFeatures", "ShaderDrawParametersFeatures"]
+STRUCTURES = ["Features", "Limits", "Vulkan11Features", "Vulkan12Features", "Vulkan13Features"]
 # What Vitrine offers and old registries lack.
 NEWER = {"VkPresentModeKHR": [(1000361000, "VK_PRESENT_MODE_FIFO_LATEST_READY_KHR")]}
 EXTENSION_BASE, EXTENSION_BLOCK = 1_000_000_000, 1000

@@ -60,12 +60,9 @@ std::string featureTable(VkPhysicalDevice gpu) {
     Members all = membersOf(core);
 #define ADD(Name, NAME) \
     addFeatures<VkPhysicalDevice##Name##Features>(gpu, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_##NAME##_FEATURES, all)
-    ADD(16BitStorage, 16BIT_STORAGE);
-    ADD(Multiview, MULTIVIEW);
-    ADD(VariablePointers, VARIABLE_POINTERS);
-    ADD(ProtectedMemory, PROTECTED_MEMORY);
-    ADD(SamplerYcbcrConversion, SAMPLER_YCBCR_CONVERSION);
-    ADD(ShaderDrawParameters, SHADER_DRAW_PARAMETERS);
+    ADD(Vulkan11, VULKAN_1_1);
+    ADD(Vulkan12, VULKAN_1_2);
+    ADD(Vulkan13, VULKAN_1_3);
 #undef ADD
     std::string on, off;
     for (const auto& [name, value] : all) {

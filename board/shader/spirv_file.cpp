@@ -47,7 +47,7 @@ void writeSpirv(const std::string& path, const std::vector<uint32_t>& code) {
 }
 
 std::vector<uint32_t> optimise(const std::vector<uint32_t>& code) {
-    spvtools::Optimizer optimiser(SPV_ENV_VULKAN_1_1);
+    spvtools::Optimizer optimiser(SPV_ENV_VULKAN_1_3);
     std::string complaint;
     optimiser.SetMessageConsumer(
         [&](spv_message_level_t, const char*, const spv_position_t&, const char* message) { complaint = message; });

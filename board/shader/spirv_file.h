@@ -7,7 +7,7 @@
 
 namespace vitrine::board {
 
-// Only a module that is valid for Vulkan 1.1.
+// Only a module that is valid for Vulkan 1.3.
 std::vector<uint32_t> readSpirv(const std::string& path);
 void writeSpirv(const std::string& path, const std::vector<uint32_t>& code);
 std::vector<uint32_t> optimise(const std::vector<uint32_t>& code);

@@ -18,8 +18,10 @@ constexpr uint32_t kMaxThreads = 16;
 constexpr int kSubpixelBits = 8;
 constexpr float kMaxPointSize = 256;
 
-// Invocations that a stage program runs at once, and so the largest compute workgroup.
+// Invocations that a stage program runs at once.
 constexpr uint32_t kBatchLanes = 128;
+// Invocations of one compute workgroup, which runs as several batches in lockstep.
+constexpr uint32_t kMaxWorkgroupSize = 1024;
 // Kernels may round a lane count up to a multiple of this.
 constexpr uint32_t kLaneStep = 16;
 

@@ -89,6 +89,8 @@ struct CompileRequest {
     const VkSpecializationInfo* specialization = nullptr;
     std::span<const BindingLayout> bindings;
     Isa isa = Isa::Plain;
+    // It must outlive the program, and may change between draws.
+    std::span<const Allocation> allocations;
 };
 
 // One line for a person: why a shader cannot run, or why it is not fixed function.

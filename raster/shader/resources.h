@@ -26,6 +26,19 @@ struct BindingLayout {
     uint32_t firstDynamicOffset = kNotDynamic;
 };
 
+// The built-in inputs that are the same for a whole draw.
+struct DrawValues {
+    // Also the layer that input attachments are read from.
+    uint32_t viewIndex = 0;
+    uint32_t baseVertex = 0, baseInstance = 0, drawIndex = 0;
+};
+
+// A buffer device address is an index into a table of these in its high word, and an offset in its low one.
+struct Allocation {
+    uint8_t* bytes = nullptr;
+    uint32_t size = 0;
+};
+
 // These pointers need only last for the call that takes them; the textures, samplers and buffers that the
 // descriptors name must last until the pass ends.
 struct Resources {
@@ -33,8 +46,7 @@ struct Resources {
     const uint32_t* dynamicOffsets[kMaxDescriptorSets]{};
     // kMaxPushConstantBytes of them.
     const uint8_t* pushConstants = nullptr;
-    // Also the layer that input attachments are read from.
-    uint32_t viewIndex = 0;
+    DrawValues drawValues;
 };
 
 }  // namespace vitrine::raster

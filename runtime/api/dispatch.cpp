@@ -14,8 +14,8 @@ const CommandEntry* findCommand(const char* name) {
     return found != table.end() && std::strcmp(nameAt(found->name), name) == 0 ? &*found : nullptr;
 }
 
-bool isEnabled(const CommandEntry& command, Level asker, const ExtensionSet& extensions) {
-    if (command.minorVersion != CommandEntry::kNone) return true;
+bool isEnabled(const CommandEntry& command, Level asker, uint32_t minorVersion, const ExtensionSet& extensions) {
+    if (command.minorVersion <= minorVersion) return true;
     return std::any_of(std::begin(command.extensions), std::end(command.extensions), [&](uint8_t index) {
         return index != CommandEntry::kNone && (extensions.hasIndex(index) || extensionTable()[index].level > asker);
     });

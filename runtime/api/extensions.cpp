@@ -17,11 +17,18 @@ size_t indexOf(const char* name) {
     return SIZE_MAX;
 }
 
-VkResult enumerate(Level level, const char* layer, uint32_t* count, VkExtensionProperties* properties) {
+bool isOffered(const ExtensionEntry& extension, Level level, uint32_t minorVersion) {
+    return extension.level == level && extension.minorVersion <= minorVersion;
+}
+
+}  // namespace
+
+VkResult listExtensions(Level level, uint32_t minorVersion, const char* layer, uint32_t* count,
+                        VkExtensionProperties* properties) {
     if (layer) return VK_ERROR_LAYER_NOT_PRESENT;
     OutputArray out(count, properties);
     for (const ExtensionEntry& extension : extensionTable()) {
-        if (extension.level != level) continue;
+        if (!isOffered(extension, level, minorVersion)) continue;
         if (VkExtensionProperties* slot = out.next()) {
             *slot = {.specVersion = extension.revision};
             std::strncpy(slot->extensionName, nameAt(extension.name), sizeof slot->extensionName - 1);
@@ -30,12 +37,11 @@ VkResult enumerate(Level level, const char* layer, uint32_t* count, VkExtensionP
     return out.result();
 }
 
-}  // namespace
-
-VkResult ExtensionSet::enable(const Logger& logger, Level level, std::span<const char* const> names) {
+VkResult ExtensionSet::enable(const Logger& logger, Level level, uint32_t minorVersion,
+                              std::span<const char* const> names) {
     for (const char* name : names) {
         const size_t index = indexOf(name);
-        if (index == SIZE_MAX || extensionTable()[index].level != level) {
+        if (index == SIZE_MAX || !isOffered(extensionTable()[index], level, minorVersion)) {
             const char* kind = level == Level::Instance ? "Instance" : "Device";
             return fail(logger, VK_ERROR_EXTENSION_NOT_PRESENT,
                         "%s is not among the extensions of vkEnumerate%sExtensionProperties; do not enable it", name,
@@ -50,12 +56,7 @@ bool ExtensionSet::has(const char* name) const { return hasIndex(indexOf(name));
 
 VITRINE_ENTRY VkResult vkEnumerateInstanceExtensionProperties(const char* layer, uint32_t* count,
                                                               VkExtensionProperties* properties) {
-    return enumerate(Level::Instance, layer, count, properties);
-}
-
-VITRINE_ENTRY VkResult vkEnumerateDeviceExtensionProperties(VkPhysicalDevice, const char* layer, uint32_t* count,
-                                                            VkExtensionProperties* properties) {
-    return enumerate(Level::Device, layer, count, properties);
+    return listExtensions(Level::Instance, VK_API_VERSION_MINOR(kApiVersion), layer, count, properties);
 }
 
 VITRINE_ENTRY VkResult vkEnumerateInstanceLayerProperties(uint32_t* count, VkLayerProperties* properties) {

@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from runtime.api.registry import Registry, Structure
+from runtime.api.registry import Registry, Structure, holds
 from runtime.api.supported import API_VERSION, EXTENSIONS, FEATURES
 
 LEVELS = {"VkInstance": "Instance", "VkPhysicalDevice": "PhysicalDevice", "VkDevice": "Device", "VkQueue": "Device",
           "VkCommandBuffer": "Device"}
 # The newest version that the oldest headers know. Its commands are defined under their core names.
 HEADERS_VERSION = "1.3"
+LOWEST_CAP = "1.1"
 # These hold every property of their version. The structures that were promoted to it are copied out of them.
 VERSION_PROPERTIES = [f"VkPhysicalDeviceVulkan1{minor}Properties" for minor in (1, 2, 3)]
 RENAMED_PROPERTIES = {"supportedStages": "subgroupSupportedStages", "supportedOperations": "subgroupSupportedOperations",
@@ -22,7 +23,7 @@ class Tables:
         self.registry = registry
         self.versions = {name: number for name, number in registry.versions().items() if number <= API_VERSION}
         self.extensions = sorted(EXTENSIONS)
-        self.names: list[str] = []
+        self.names = ""
         if unknown := [name for name in self.extensions if name not in registry.providers]:
             sys.exit(f"{unknown[0]} is neither in vk.xml nor in newer_registry.xml")
 
@@ -43,9 +44,11 @@ class Tables:
         return [structure for structure in structures.values() if base in structure.extends]
 
     def name_offset(self, *names: str) -> int:
-        offset = sum(len(earlier) + 1 for earlier in self.names)
-        self.names += names
-        return offset
+        """Of a run of names, each ended by a zero byte. A run that is there already is shared."""
+        run = "".join(f"{name}\0" for name in names)
+        if run not in self.names:
+            self.names += run
+        return self.names.index(run)
 
     def implementations(self) -> dict[str, str]:
         """Each command with the name that the runtime defines it under: its core name, or else its oldest."""
@@ -65,10 +68,20 @@ class Tables:
                 yield (f"VITRINE_ENTRY {command.result} {name}({', '.join(command.parameters.values())}) "
                        f"{{ return {target}({', '.join(command.parameters)}); }}")
 
+    def fits(self, provider: str, cap: str) -> bool:
+        """Whether it is offered when VITRINE_API_VERSION is `cap`: not if it, or what it needs, is of a later version."""
+        if provider in self.versions:
+            return self.versions[provider] <= cap
+        return (provider in EXTENSIONS and not cap < self.registry.promotion(provider) <= API_VERSION
+                and holds(self.registry.dependencies(provider), lambda needed: self.fits(needed, cap)))
+
     def extension_rows(self) -> Iterator[str]:
         for name in self.extensions:
             level = self.registry.providers[name].attrib["type"].capitalize()
-            yield f"{self.name_offset(name)}, {EXTENSIONS[name]}, Level::{level}"
+            caps = [cap for cap in self.versions.values() if cap >= LOWEST_CAP and self.fits(name, cap)]
+            if not caps:
+                sys.exit(f"{name} needs {self.registry.dependencies(name)}, which is not supported")
+            yield f"{self.name_offset(name)}, {EXTENSIONS[name]}, Level::{level}, {min(caps).partition('.')[2]}"
 
     def command_rows(self) -> Iterator[str]:
         offered = self.offered("command")
@@ -88,7 +101,8 @@ class Tables:
             sys.exit(f"no supported version or extension has the feature {min(unknown)}")
         for structure in structures:
             supported = sum(1 << index for index, member in enumerate(structure.members) if member in FEATURES)
-            yield f"{structure.structure_type}, {len(structure.members)}, {supported:#x}"
+            absent = self.name_offset(*(member for member in structure.members if member not in FEATURES))
+            yield f"{structure.structure_type}, {len(structure.members)}, {absent}, {supported:#x}"
 
     def properties_case(self, structure: Structure) -> Iterator[str]:
         yield f"case {structure.structure_type}: {{"
@@ -114,7 +128,8 @@ class Tables:
                            ("Feature", self.feature_rows())):
             yield from (f"static const {kind}Entry k{kind}s[] = {{", *(f"{{{row}}}," for row in rows), "};")
             yield f"std::span<const {kind}Entry> {kind.lower()}Table() {{ return k{kind}s; }}"
-        yield from ("const char* nameAt(uint16_t offset) { return &", *(f'"{name}\\0"' for name in self.names))
+        yield from ("const char* nameAt(uint16_t offset) { return &",
+                    *(f'"{name}\\0"' for name in self.names.split("\0")))
         yield "[offset]; }"
         yield "void fillChainedProperties(PhysicalDevice& physicalDevice, VkBaseOutStructure& properties) {"
         yield "switch (int(properties.sType)) {"

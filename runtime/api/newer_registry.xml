@@ -25,6 +25,19 @@
             <member values="VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_2_FEATURES_KHR"/>
             <member><name>presentWait2</name></member>
         </type>
+        <type name="VkPhysicalDeviceMaintenance5FeaturesKHR" structextends="VkPhysicalDeviceFeatures2">
+            <member values="VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_5_FEATURES_KHR"/>
+            <member><name>maintenance5</name></member>
+        </type>
+        <type name="VkPhysicalDeviceMaintenance5PropertiesKHR" structextends="VkPhysicalDeviceProperties2">
+            <member values="VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_5_PROPERTIES_KHR"/>
+            <member><name>earlyFragmentMultisampleCoverageAfterSampleCounting</name></member>
+            <member><name>earlyFragmentSampleMaskTestBeforeSampleCounting</name></member>
+            <member><name>depthStencilSwizzleOneSupport</name></member>
+            <member><name>polygonModePointSize</name></member>
+            <member><name>nonStrictSinglePixelWideLinesUseParallelogram</name></member>
+            <member><name>nonStrictWideLinesUseParallelogram</name></member>
+        </type>
     </types>
     <commands>
         <command name="vkGetCalibratedTimestampsKHR" alias="vkGetCalibratedTimestampsEXT"/>
@@ -43,6 +56,14 @@
             <param><type>VkDevice</type></param></command>
         <command><proto><name>vkGetPastPresentationTimingEXT</name></proto>
             <param><type>VkDevice</type></param></command>
+        <command><proto><name>vkCmdBindIndexBuffer2KHR</name></proto>
+            <param><type>VkCommandBuffer</type></param></command>
+        <command><proto><name>vkGetRenderingAreaGranularityKHR</name></proto>
+            <param><type>VkDevice</type></param></command>
+        <command><proto><name>vkGetDeviceImageSubresourceLayoutKHR</name></proto>
+            <param><type>VkDevice</type></param></command>
+        <command><proto><name>vkGetImageSubresourceLayout2KHR</name></proto>
+            <param><type>VkDevice</type></param></command>
     </commands>
     <extensions>
         <extension name="VK_EXT_present_timing" number="209" type="device">
@@ -57,6 +78,16 @@
         <extension name="VK_EXT_present_mode_fifo_latest_ready" number="362" type="device">
             <require>
                 <type name="VkPhysicalDevicePresentModeFifoLatestReadyFeaturesEXT"/>
+            </require>
+        </extension>
+        <extension name="VK_KHR_maintenance5" number="471" type="device" depends="VK_KHR_dynamic_rendering">
+            <require>
+                <type name="VkPhysicalDeviceMaintenance5FeaturesKHR"/>
+                <type name="VkPhysicalDeviceMaintenance5PropertiesKHR"/>
+                <command name="vkCmdBindIndexBuffer2KHR"/>
+                <command name="vkGetRenderingAreaGranularityKHR"/>
+                <command name="vkGetDeviceImageSubresourceLayoutKHR"/>
+                <command name="vkGetImageSubresourceLayout2KHR"/>
             </require>
         </extension>
         <extension name="VK_AMD_anti_lag" number="477" type="device">

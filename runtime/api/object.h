@@ -8,13 +8,16 @@
 
 namespace vitrine {
 
+// A new object may lie where an old one did, and must not inherit what vkSetPrivateData gave that one.
+void forgetPrivateData(uint64_t handle);
+
 // Non-dispatchable handles are pointers on 64-bit targets and uint64_t on the others.
 template <class Self, class HandleType>
 class Object {
 public:
     using Handle = HandleType;
 
-    Object() = default;
+    Object() { forgetPrivateData(reinterpret_cast<uintptr_t>(static_cast<Self*>(this))); }
     Object(const Object&) = delete;
     Object& operator=(const Object&) = delete;
 

@@ -71,6 +71,15 @@ class Registry:
             if all(holds(group.get(condition, ""), has) for condition in ("depends", "extension", "feature")):
                 yield from (entry.attrib["name"] for entry in group.iterfind(kind))
 
+    def promotion(self, extension: str) -> str:
+        """The number of the version that it became part of, or nothing."""
+        return self.versions().get(self.providers[extension].get("promotedto", ""), "")
+
+    def dependencies(self, extension: str) -> str:
+        """As a `depends` expression. Older registries have a list that is all required."""
+        provider = self.providers[extension]
+        return provider.get("depends", provider.get("requires", "").replace(",", "+"))
+
     def canonical(self, name: str) -> str:
         alias = self.definitions[name].get("alias") if name in self.definitions else None
         return self.canonical(alias) if alias else name

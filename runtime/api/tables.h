@@ -18,6 +18,7 @@ struct ExtensionEntry {
     uint16_t name;  // for `nameAt`: an offset needs no relocation
     uint8_t revision;
     Level level;
+    uint8_t minorVersion;  // a lower VITRINE_API_VERSION hides it
 };
 
 struct CommandEntry {
@@ -35,7 +36,8 @@ struct CommandEntry {
 struct FeatureEntry {
     VkStructureType type;
     uint16_t memberCount;
-    uint64_t supported;  // one bit for each member
+    uint16_t absentNames;  // of the members that are not supported, one after another
+    uint64_t supported;    // one bit for each member
 };
 
 const char* nameAt(uint16_t offset);

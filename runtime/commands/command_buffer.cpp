@@ -11,6 +11,7 @@ void CommandBuffer::reset(bool releaseMemory) {
     first_ = nullptr;
     end_ = &first_;
     complete_ = true;
+    lastPushed_[0] = lastPushed_[1] = nullptr;
 }
 
 void* CommandBuffer::allocate(size_t size) {
@@ -27,7 +28,7 @@ void* CommandBuffer::append(size_t actionSize, decltype(Command::run) run, Reach
     return command + 1;
 }
 
-const void* CommandBuffer::keepBytes(const void* bytes, size_t size) {
+void* CommandBuffer::keepBytes(const void* bytes, size_t size) {
     void* room = size ? allocate(size) : nullptr;
     return room ? std::memcpy(room, bytes, size) : nullptr;
 }

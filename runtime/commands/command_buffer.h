@@ -11,7 +11,7 @@ namespace vitrine {
 
 class CommandPool;
 class Executor;
-class Framebuffer;
+class DescriptorSet;
 struct Subpass;
 
 // A rendering that has ended is drawn only before the next command that could tell, in case another continues it.
@@ -28,7 +28,8 @@ public:
     // The render pass instance that is being recorded.
     struct PassProgress {
         const Subpass* subpass = nullptr;
-        const Framebuffer* framebuffer = nullptr;
+        std::span<const VkImageView> views;
+        uint32_t layerCount = 1;
         VkRect2D area{};
         std::span<const VkClearValue> clears;
     };
@@ -40,6 +41,10 @@ public:
     VkResult status() const { return complete_ ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY; }
     const Command* first() const { return complete_ ? first_ : nullptr; }
     PassProgress& pass() { return pass_; }
+    // Null until descriptors are pushed at that bind point.
+    const DescriptorSet*& lastPushed(VkPipelineBindPoint point) {
+        return lastPushed_[point == VK_PIPELINE_BIND_POINT_COMPUTE];
+    }
 
     template <class Action>
     void record(const Action& action, Reach reach) {
@@ -53,9 +58,9 @@ public:
 
     // A copy that lasts as long as the commands; empty when memory runs out.
     template <class T>
-    std::span<const T> keep(const T* values, size_t count) {
+    std::span<T> keep(const T* values, size_t count) {
         static_assert(alignof(T) <= kAlignment);
-        const auto* copy = static_cast<const T*>(keepBytes(values, count * sizeof(T)));
+        auto* copy = static_cast<T*>(keepBytes(values, count * sizeof(T)));
         return {copy, copy ? count : 0};
     }
 
@@ -66,13 +71,14 @@ private:
 
     void* allocate(size_t size);
     void* append(size_t actionSize, decltype(Command::run) run, Reach reach);
-    const void* keepBytes(const void* bytes, size_t size);
+    void* keepBytes(const void* bytes, size_t size);
 
     Arena arena_;
     const Command* first_ = nullptr;
     const Command** end_ = &first_;
     bool complete_ = true;
     PassProgress pass_;
+    const DescriptorSet* lastPushed_[2]{};
     CommandBuffer* nextInPool_ = nullptr;
     CommandBuffer** linkInPool_ = nullptr;
 };

@@ -17,6 +17,7 @@ public:
         CommandBuffer* commands = spare_ ? &unlink(*spare_) : allocator_.create<CommandBuffer>(&allocator_);
         if (!commands) return VK_ERROR_OUT_OF_HOST_MEMORY;
         commands->resetLoaderData();
+        forgetPrivateData(reinterpret_cast<uintptr_t>(commands));
         link(*commands, inUse_);
         handle = commands->handle();
         return VK_SUCCESS;

@@ -14,16 +14,20 @@ raster::DrawRange rangeOf(const VkDrawIndexedIndirectCommand& draw) {
 }
 
 void recordDraw(VkCommandBuffer commands, const raster::DrawRange& range) {
-    record(commands, [range](Executor& executor) { executor.draw(range); });
+    record(commands, [range](Executor& executor) { executor.draw(range, 0); });
 }
 
+// `counted`, unless it is null, holds a number of draws that may be lower than `most`.
 template <class Parameters>
-void recordIndirect(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset, uint32_t count, uint32_t stride) {
-    record(commands, [=, first = Buffer::from(buffer)->at(offset)](Executor& executor) {
-        for (size_t i = 0; i < count; ++i) {
+void recordIndirect(VkCommandBuffer commands, const uint8_t* first, uint32_t most, uint32_t stride,
+                    const uint8_t* counted = nullptr) {
+    record(commands, [=](Executor& executor) {
+        uint32_t count = most;
+        if (counted) std::memcpy(&count, counted, sizeof count);
+        for (uint32_t index = 0; index < std::min(count, most); ++index) {
             Parameters parameters;
-            std::memcpy(&parameters, first + i * stride, sizeof parameters);
-            executor.draw(rangeOf(parameters));
+            std::memcpy(&parameters, first + size_t(index) * stride, sizeof parameters);
+            executor.draw(rangeOf(parameters), index);
         }
     });
 }
@@ -43,12 +47,26 @@ VITRINE_ENTRY void vkCmdDrawIndexed(VkCommandBuffer commands, uint32_t indexCoun
 
 VITRINE_ENTRY void vkCmdDrawIndirect(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset, uint32_t count,
                                      uint32_t stride) {
-    recordIndirect<VkDrawIndirectCommand>(commands, buffer, offset, count, stride);
+    recordIndirect<VkDrawIndirectCommand>(commands, Buffer::from(buffer)->at(offset), count, stride);
 }
 
 VITRINE_ENTRY void vkCmdDrawIndexedIndirect(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
                                             uint32_t count, uint32_t stride) {
-    recordIndirect<VkDrawIndexedIndirectCommand>(commands, buffer, offset, count, stride);
+    recordIndirect<VkDrawIndexedIndirectCommand>(commands, Buffer::from(buffer)->at(offset), count, stride);
+}
+
+VITRINE_ENTRY void vkCmdDrawIndirectCount(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
+                                          VkBuffer countBuffer, VkDeviceSize countOffset, uint32_t most,
+                                          uint32_t stride) {
+    recordIndirect<VkDrawIndirectCommand>(commands, Buffer::from(buffer)->at(offset), most, stride,
+                                          Buffer::from(countBuffer)->at(countOffset));
+}
+
+VITRINE_ENTRY void vkCmdDrawIndexedIndirectCount(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
+                                                 VkBuffer countBuffer, VkDeviceSize countOffset, uint32_t most,
+                                                 uint32_t stride) {
+    recordIndirect<VkDrawIndexedIndirectCommand>(commands, Buffer::from(buffer)->at(offset), most, stride,
+                                                 Buffer::from(countBuffer)->at(countOffset));
 }
 
 VITRINE_ENTRY void vkCmdDispatchBase(VkCommandBuffer commands, uint32_t firstX, uint32_t firstY, uint32_t firstZ,

@@ -82,7 +82,7 @@ void Executor::endRendering() {
 
 void Executor::beginLayer(uint32_t layer) {
     VITRINE_ASSERT(rendering_ && layer != kNoLayer);
-    layer_ = state_.draw.resources.viewIndex = layer;
+    layer_ = state_.draw.resources.drawValues.viewIndex = layer;
     openPass_ = rendering_;
     renderer_->beginPass(beginLayerPass(*rendering_, layer));
     if (rendering_->readsAttachments) renderer_->flush();

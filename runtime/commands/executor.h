@@ -30,7 +30,12 @@ public:
 
     void beginRendering(const Rendering& rendering);
     void endRendering();
-    void draw(const raster::DrawRange& range) {
+    // `index` counts the draws of one indirect command.
+    void draw(const raster::DrawRange& range, uint32_t index) {
+        raster::DrawValues& values = state_.draw.resources.drawValues;
+        values.baseVertex = range.indexed ? uint32_t(range.vertexOffset) : range.first;
+        values.baseInstance = range.firstInstance;
+        values.drawIndex = index;
         if (drawsThisLayer()) renderer_->draw(state_.drawState(), range);
     }
     void clear(const VkClearAttachment& attachment, const VkClearRect& rect);

@@ -10,5 +10,6 @@ runtime_sources += files(
   'query_commands.cpp',
   'rendering_commands.cpp',
   'sync_commands.cpp',
+  'transfer2_commands.cpp',
   'transfer_commands.cpp',
 )

@@ -1,4 +1,5 @@
 // Dynamic rendering, and render passes translated onto it.
+#include "runtime/api/structures.h"
 #include "runtime/commands/executor.h"
 #include "runtime/commands/layer_pass.h"
 #include "runtime/pipeline/render_pass.h"
@@ -29,21 +30,26 @@ RenderTarget targetOf(const VkRenderingAttachmentInfo* attachment, VkRenderingFl
     return target;
 }
 
+// Null for VK_ATTACHMENT_UNUSED.
+const ImageView* viewOf(const CommandBuffer::PassProgress& pass, uint32_t attachment) {
+    return attachment < pass.views.size() ? ImageView::from(pass.views[attachment]) : nullptr;
+}
+
 RenderTarget targetOf(const CommandBuffer::PassProgress& pass, uint32_t attachment,
                       const AttachmentOperations& operations) {
-    return {pass.framebuffer->view(attachment), nullptr, operations,
+    return {viewOf(pass, attachment), nullptr, operations,
             attachment < pass.clears.size() ? pass.clears[attachment] : VkClearValue{}};
 }
 
 void beginSubpass(VkCommandBuffer commands) {
     const CommandBuffer::PassProgress& pass = CommandBuffer::from(commands)->pass();
     const Subpass& subpass = *pass.subpass;
-    Rendering rendering{pass.area, pass.framebuffer->layerCount(), subpass.viewMask, subpass.readsAttachments};
+    Rendering rendering{pass.area, pass.layerCount, subpass.viewMask, subpass.readsAttachments};
     for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
         const Subpass::Use& use = subpass.uses[slot];
         rendering.targets[slot] = targetOf(pass, use.attachment, use.operations);
         if (use.operations.resolveMode != VK_RESOLVE_MODE_NONE)
-            rendering.targets[slot].resolveView = pass.framebuffer->view(use.resolve);
+            rendering.targets[slot].resolveView = viewOf(pass, use.resolve);
         if (!use.resolveClearedViews) continue;
         Rendering clearing{pass.area, rendering.layerCount, subpass.viewMask};
         clearing.targets[slot] = targetOf(pass, use.resolve, {.clearedViews = use.resolveClearedViews});
@@ -78,8 +84,14 @@ VITRINE_ENTRY void vkCmdEndRendering(VkCommandBuffer commands) { recordEnd(comma
 
 VITRINE_ENTRY void vkCmdBeginRenderPass(VkCommandBuffer commands, const VkRenderPassBeginInfo* info,
                                         VkSubpassContents) {
+    const Framebuffer& framebuffer = *Framebuffer::from(info->framebuffer);
+    const auto* given =
+        findInput<VkRenderPassAttachmentBeginInfo>(info->pNext, VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO);
+    const std::span<const VkImageView> views = given && given->attachmentCount
+                                                   ? keep(commands, given->pAttachments, given->attachmentCount)
+                                                   : framebuffer.views();
     CommandBuffer::from(commands)->pass() = {
-        RenderPass::from(info->renderPass)->subpasses().data(), Framebuffer::from(info->framebuffer), info->renderArea,
+        RenderPass::from(info->renderPass)->subpasses().data(), views, framebuffer.layerCount(), info->renderArea,
         keep(commands, info->pClearValues, info->pClearValues ? info->clearValueCount : 0)};
     beginSubpass(commands);
 }

@@ -1,4 +1,4 @@
-// Commands that every Vulkan 1.1 device has, for optional features that this one does not. The queries say so.
+// Commands that every Vulkan device has, for optional features that this one does not. The queries say so.
 #include "runtime/device/device.h"
 
 namespace vitrine {
@@ -42,6 +42,17 @@ VITRINE_ENTRY void vkGetImageSparseMemoryRequirements(VkDevice, VkImage, uint32_
 VITRINE_ENTRY void vkGetImageSparseMemoryRequirements2(VkDevice, const VkImageSparseMemoryRequirementsInfo2*,
                                                        uint32_t* count, VkSparseImageMemoryRequirements2*) {
     *count = 0;
+}
+
+VITRINE_ENTRY void vkGetDeviceImageSparseMemoryRequirements(VkDevice, const VkDeviceImageMemoryRequirements*,
+                                                            uint32_t* count, VkSparseImageMemoryRequirements2*) {
+    *count = 0;
+}
+
+// Without bufferDeviceAddressCaptureReplay there is no address to replay.
+VITRINE_ENTRY uint64_t vkGetBufferOpaqueCaptureAddress(VkDevice, const VkBufferDeviceAddressInfo*) { return 0; }
+VITRINE_ENTRY uint64_t vkGetDeviceMemoryOpaqueCaptureAddress(VkDevice, const VkDeviceMemoryOpaqueCaptureAddressInfo*) {
+    return 0;
 }
 
 VITRINE_ENTRY VkResult vkCreateSamplerYcbcrConversion(VkDevice device, const VkSamplerYcbcrConversionCreateInfo*,

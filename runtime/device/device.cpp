@@ -6,15 +6,27 @@
 #include "runtime/device/features.h"
 
 namespace vitrine {
+namespace {
+
+bool usesDeviceAddresses(const VkDeviceCreateInfo& info) {
+    const auto* core =
+        findInput<VkPhysicalDeviceVulkan12Features>(info.pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES);
+    const auto* own = findInput<VkPhysicalDeviceBufferDeviceAddressFeatures>(
+        info.pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BUFFER_DEVICE_ADDRESS_FEATURES);
+    return (core && core->bufferDeviceAddress) || (own && own->bufferDeviceAddress);
+}
+
+}  // namespace
 
 Device::Device(const Allocator& allocator, PhysicalDevice& physicalDevice, const VkDeviceCreateInfo&)
     : allocator_(allocator), physicalDevice_(physicalDevice), extensions_(instance().extensions()) {}
 
 VkResult Device::initialise(PhysicalDevice&, const VkDeviceCreateInfo& info) {
-    VkResult result =
-        extensions_.enable(instance(), Level::Device, {info.ppEnabledExtensionNames, info.enabledExtensionCount});
+    VkResult result = extensions_.enable(instance(), Level::Device, physicalDevice_.minorVersion(),
+                                         {info.ppEnabledExtensionNames, info.enabledExtensionCount});
     if (result == VK_SUCCESS) result = checkFeatures(instance(), info);
     if (result != VK_SUCCESS) return result;
+    if (usesDeviceAddresses(info) && !addresses_.open()) return VK_ERROR_OUT_OF_HOST_MEMORY;
     if (!collectInputs(info.pNext, VK_STRUCTURE_TYPE_DEVICE_DEVICE_MEMORY_REPORT_CREATE_INFO_EXT, memoryListeners_)) {
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     }

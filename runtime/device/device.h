@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/device/address_space.h"
 #include "runtime/device/instance.h"
 #include "runtime/device/memory_report.h"
 #include "runtime/device/subsystem.h"
@@ -66,6 +67,7 @@ public:
 
     // Guards the lists of what is bound to each VkDeviceMemory.
     Mutex& bindingMutex() { return bindingMutex_; }
+    AddressSpace& addresses() { return addresses_; }
     const MemoryListeners& memoryListeners() const { return memoryListeners_; }
 
 private:
@@ -78,6 +80,7 @@ private:
     Mutex signalMutex_;
     Condition signalled_;
     Mutex bindingMutex_;
+    AddressSpace addresses_;
     MemoryListeners memoryListeners_{allocator_};
 };
 

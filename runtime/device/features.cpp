@@ -18,14 +18,16 @@ void report(const FeatureEntry& entry, void* members) {
 }
 
 VkResult check(const Logger& logger, const FeatureEntry& entry, const void* members) {
+    const char* name = nameAt(entry.absentNames);
     for (size_t index = 0; index < entry.memberCount; ++index) {
+        if (entry.supported >> index & 1) continue;
         VkBool32 wanted;
         std::memcpy(&wanted, static_cast<const VkBool32*>(members) + index, sizeof wanted);
-        if (!wanted || (entry.supported >> index & 1)) continue;
-        return fail(logger, VK_ERROR_FEATURE_NOT_PRESENT,
-                    "feature %zu of the structure with sType %d is not supported; enable only what "
-                    "vkGetPhysicalDeviceFeatures2 reports",
-                    index + 1, int(entry.type));
+        if (wanted) {
+            return fail(logger, VK_ERROR_FEATURE_NOT_PRESENT,
+                        "the feature %s is not supported; enable only what vkGetPhysicalDeviceFeatures2 reports", name);
+        }
+        name += std::strlen(name) + 1;
     }
     return VK_SUCCESS;
 }

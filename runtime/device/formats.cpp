@@ -33,6 +33,17 @@ bool allowsUsage(VkFormatFeatureFlags features, VkImageUsageFlags usage) {
     return true;
 }
 
+// Adds the features that only the 64-bit flags can name. A shader's access always takes its format from the view.
+VkFormatFeatureFlags2 widen(VkFormat format, VkFormatFeatureFlags2 features) {
+    if (features & (VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT | VK_FORMAT_FEATURE_STORAGE_TEXEL_BUFFER_BIT))
+        features |=
+            VK_FORMAT_FEATURE_2_STORAGE_READ_WITHOUT_FORMAT_BIT | VK_FORMAT_FEATURE_2_STORAGE_WRITE_WITHOUT_FORMAT_BIT;
+    if ((features & VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT) &&
+        (raster::formatOf(format).aspects & VK_IMAGE_ASPECT_DEPTH_BIT))
+        features |= VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_DEPTH_COMPARISON_BIT;
+    return features;
+}
+
 VkExtent3D largestExtent(VkImageType type) {
     const VkPhysicalDeviceLimits& limits = PhysicalDevice::limits();
     if (type == VK_IMAGE_TYPE_1D) return {limits.maxImageDimension1D, 1, 1};
@@ -99,7 +110,12 @@ VITRINE_ENTRY void vkGetPhysicalDeviceFormatProperties(VkPhysicalDevice, VkForma
 
 VITRINE_ENTRY void vkGetPhysicalDeviceFormatProperties2(VkPhysicalDevice, VkFormat format,
                                                         VkFormatProperties2* properties) {
-    properties->formatProperties = raster::formatProperties(format);
+    const VkFormatProperties& basic = properties->formatProperties = raster::formatProperties(format);
+    if (auto* wide = findOutput<VkFormatProperties3>(properties->pNext, VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_3)) {
+        wide->linearTilingFeatures = widen(format, basic.linearTilingFeatures);
+        wide->optimalTilingFeatures = widen(format, basic.optimalTilingFeatures);
+        wide->bufferFeatures = widen(format, basic.bufferFeatures);
+    }
 }
 
 VITRINE_ENTRY VkResult vkGetPhysicalDeviceImageFormatProperties(VkPhysicalDevice, VkFormat format, VkImageType type,
@@ -119,7 +135,10 @@ VITRINE_ENTRY VkResult vkGetPhysicalDeviceImageFormatProperties2(VkPhysicalDevic
     const auto* wanted = findInput<VkPhysicalDeviceExternalImageFormatInfo>(
         info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO);
     const VkFormat format = wanted && wanted->handleType ? VK_FORMAT_UNDEFINED : info->format;
-    return describe(format, info->type, info->tiling, info->usage, info->flags, properties->imageFormatProperties);
+    const auto* stencil =
+        findInput<VkImageStencilUsageCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_IMAGE_STENCIL_USAGE_CREATE_INFO);
+    const VkImageUsageFlags usage = info->usage | (stencil ? stencil->stencilUsage : 0);
+    return describe(format, info->type, info->tiling, usage, info->flags, properties->imageFormatProperties);
 }
 
 }  // namespace vitrine

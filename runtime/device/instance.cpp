@@ -10,8 +10,10 @@
 
 namespace vitrine {
 
-Instance::Instance(const Allocator& allocator, const VkInstanceCreateInfo&)
-    : Logger(allocator), allocator_(allocator) {}
+Instance::Instance(const Allocator& allocator, const VkInstanceCreateInfo& info)
+    : Logger(allocator),
+      allocator_(allocator),
+      requestedMinorVersion_(info.pApplicationInfo ? VK_API_VERSION_MINOR(info.pApplicationInfo->apiVersion) : 0) {}
 
 VkResult Instance::initialise(const VkInstanceCreateInfo& info) {
     if (!keepChainedMessengers(info.pNext)) return VK_ERROR_OUT_OF_HOST_MEMORY;
@@ -34,8 +36,8 @@ VkResult Instance::initialise(const VkInstanceCreateInfo& info) {
                     "the layer %s needs the Vulkan loader; link libvulkan and select Vitrine's loader driver",
                     info.ppEnabledLayerNames[0]);
     }
-    const VkResult result =
-        extensions_.enable(*this, Level::Instance, {info.ppEnabledExtensionNames, info.enabledExtensionCount});
+    const VkResult result = extensions_.enable(*this, Level::Instance, VK_API_VERSION_MINOR(kApiVersion),
+                                               {info.ppEnabledExtensionNames, info.enabledExtensionCount});
     setChainedListening(false);
     return result;
 }

@@ -18,6 +18,8 @@ public:
 
     const Allocator& allocator() const { return allocator_; }
     const ExtensionSet& extensions() const { return extensions_; }
+    // The x of the Vulkan 1.x that the application was written for.
+    uint32_t requestedMinorVersion() const { return requestedMinorVersion_; }
     PhysicalDevice& physicalDevice() { return physicalDevice_; }
     const Settings& settings() const { return settings_; }
     const Trace& trace() const { return trace_; }
@@ -26,6 +28,7 @@ public:
 
 private:
     Allocator allocator_;
+    uint32_t requestedMinorVersion_;
     Settings settings_;
     Trace trace_;
     ExtensionSet extensions_;

@@ -3,6 +3,7 @@ runtime_sources += files(
 )
 runtime_cold_sources += files(
   'absent_features.cpp',
+  'address_space.cpp',
   'debug_utils.cpp',
   'device.cpp',
   'display_system.cpp',
@@ -12,6 +13,7 @@ runtime_cold_sources += files(
   'limits.cpp',
   'memory_report.cpp',
   'physical_device.cpp',
+  'private_data.cpp',
   'proc_address.cpp',
   'properties.cpp',
 )

@@ -6,6 +6,7 @@
 
 #include "raster/image/layout.h"
 #include "runtime/api/structures.h"
+#include "runtime/device/instance.h"
 
 namespace vitrine {
 namespace {
@@ -20,6 +21,10 @@ VkDeviceSize PhysicalDevice::heapSize() {
     // space; it also keeps programs that size their images by the heap within maxResourceSize.
     const auto installed = VkDeviceSize(sysconf(_SC_PHYS_PAGES)) * VkDeviceSize(sysconf(_SC_PAGESIZE));
     return std::min<VkDeviceSize>(installed / 4 * 3, raster::kMaxImageBytes);
+}
+
+uint32_t PhysicalDevice::minorVersion() const {
+    return std::min(VK_API_VERSION_MINOR(kApiVersion), instance_.settings().maxMinorVersion);
 }
 
 bool PhysicalDevice::claimHeap(VkDeviceSize size) {
@@ -60,6 +65,18 @@ VITRINE_ENTRY void vkGetPhysicalDeviceMemoryProperties(VkPhysicalDevice, VkPhysi
 VITRINE_ENTRY void vkGetPhysicalDeviceMemoryProperties2(VkPhysicalDevice physicalDevice,
                                                         VkPhysicalDeviceMemoryProperties2* properties) {
     vkGetPhysicalDeviceMemoryProperties(physicalDevice, &properties->memoryProperties);
+}
+
+VITRINE_ENTRY VkResult vkEnumerateDeviceExtensionProperties(VkPhysicalDevice physicalDevice, const char* layer,
+                                                            uint32_t* count, VkExtensionProperties* properties) {
+    return listExtensions(Level::Device, PhysicalDevice::from(physicalDevice)->minorVersion(), layer, count,
+                          properties);
+}
+
+// Tools are layers, which add themselves to this list.
+VITRINE_ENTRY VkResult vkGetPhysicalDeviceToolProperties(VkPhysicalDevice, uint32_t* count,
+                                                         VkPhysicalDeviceToolProperties* tools) {
+    return OutputArray(count, tools).result();
 }
 
 }  // namespace vitrine

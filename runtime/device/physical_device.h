@@ -16,10 +16,14 @@ public:
     static constexpr uint32_t kAllMemoryTypes = 0b11;
     static constexpr VkDeviceSize kMaxAllocationSize = INT32_MAX;
     static constexpr uint32_t kMaxSetDescriptors = 4096;
+    static constexpr uint32_t kMaxInlineBlockBytes = 4096;
+    static constexpr uint32_t kMaxAllocationCount = 1 << 16;
 
     explicit PhysicalDevice(Instance& instance) : instance_(instance) {}
 
     Instance& instance() const { return instance_; }
+    // The x of Vulkan 1.x, within VITRINE_API_VERSION.
+    uint32_t minorVersion() const;
     static const VkPhysicalDeviceLimits& limits();
     static VkDeviceSize heapSize();
     [[nodiscard]] bool claimHeap(VkDeviceSize size);

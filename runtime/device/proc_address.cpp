@@ -6,21 +6,34 @@
 #include "runtime/device/device.h"
 
 namespace vitrine {
+namespace {
+
+// A device has no command past the version that the application asked for (vkGetDeviceProcAddr). Before maintenance5
+// that is only advice, and programs that name no version do rely on Vulkan 1.1.
+uint32_t minorVersionOf(const Device& device) {
+    const uint32_t least = device.extensions().has(VK_KHR_MAINTENANCE_5_EXTENSION_NAME) ? 0 : 1;
+    return std::clamp(device.instance().requestedMinorVersion(), least, device.physicalDevice().minorVersion());
+}
+
+}  // namespace
 
 VITRINE_ENTRY PFN_vkVoidFunction vkGetInstanceProcAddr(VkInstance instance, const char* name) {
     const CommandEntry* command = findCommand(name);
     if (!command) return nullptr;
     if (std::strcmp(name, "vkGetInstanceProcAddr") == 0) return command->function;
     if (command->level == Level::Global) return instance ? nullptr : command->function;
-    return instance && isEnabled(*command, Level::Instance, Instance::from(instance)->extensions()) ? command->function
-                                                                                                    : nullptr;
+    return instance && isEnabled(*command, Level::Instance, VK_API_VERSION_MINOR(kApiVersion),
+                                 Instance::from(instance)->extensions())
+               ? command->function
+               : nullptr;
 }
 
 VITRINE_ENTRY PFN_vkVoidFunction vkGetDeviceProcAddr(VkDevice handle, const char* name) {
     const CommandEntry* command = findCommand(name);
     const Device* device = Device::from(handle);
     if (!command || !device || command->level != Level::Device) return nullptr;
-    return isEnabled(*command, Level::Device, device->extensions()) ? command->function : nullptr;
+    return isEnabled(*command, Level::Device, minorVersionOf(*device), device->extensions()) ? command->function
+                                                                                             : nullptr;
 }
 
 VITRINE_ENTRY VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t* version) {

@@ -13,6 +13,11 @@ namespace {
 constexpr uint8_t kMajor = VITRINE_VERSION_MAJOR, kMinor = VITRINE_VERSION_MINOR, kPatch = VITRINE_VERSION_PATCH;
 constexpr uint32_t kDriverVersion = VK_MAKE_API_VERSION(0, kMajor, kMinor, kPatch);
 
+// By DeviceTypeSetting.
+constexpr VkPhysicalDeviceType kDeviceTypes[] = {VK_PHYSICAL_DEVICE_TYPE_CPU, VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU,
+                                                 VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU,
+                                                 VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU, VK_PHYSICAL_DEVICE_TYPE_OTHER};
+
 // `kind` tells the UUIDs apart.
 void writeUuid(uint8_t (&uuid)[VK_UUID_SIZE], uint8_t kind) {
     const uint8_t bytes[VK_UUID_SIZE] = {'v', 'i', 't', 'r', 'i', 'n', 'e', kind, kMajor, kMinor, kPatch};
@@ -46,6 +51,36 @@ void fillProperties(PhysicalDevice&, VkPhysicalDeviceVulkan12Properties& propert
     properties.supportedDepthResolveModes = properties.supportedStencilResolveModes | VK_RESOLVE_MODE_AVERAGE_BIT;
     properties.independentResolveNone = properties.independentResolve = VK_TRUE;
     properties.maxTimelineSemaphoreValueDifference = UINT64_MAX;
+    properties.denormBehaviorIndependence = properties.roundingModeIndependence =
+        VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE;
+    properties.framebufferIntegerColorSampleCounts = PhysicalDevice::limits().framebufferColorSampleCounts;
+}
+
+void fillProperties(PhysicalDevice&, VkPhysicalDeviceVulkan13Properties& properties) {
+    constexpr uint32_t kInlineBlocks = 8;
+    const VkPhysicalDeviceLimits& limits = PhysicalDevice::limits();
+    properties = {properties.sType, properties.pNext};
+    properties.minSubgroupSize = properties.maxSubgroupSize = 1;
+    properties.maxComputeWorkgroupSubgroups = limits.maxComputeWorkGroupInvocations;
+    properties.requiredSubgroupSizeStages = VK_SHADER_STAGE_COMPUTE_BIT;
+    properties.maxInlineUniformBlockSize = PhysicalDevice::kMaxInlineBlockBytes;
+    properties.maxPerStageDescriptorInlineUniformBlocks = kInlineBlocks;
+    properties.maxPerStageDescriptorUpdateAfterBindInlineUniformBlocks = kInlineBlocks;
+    properties.maxDescriptorSetInlineUniformBlocks = kInlineBlocks;
+    properties.maxDescriptorSetUpdateAfterBindInlineUniformBlocks = kInlineBlocks;
+    properties.maxInlineUniformTotalSize = kInlineBlocks * PhysicalDevice::kMaxInlineBlockBytes;
+    properties.storageTexelBufferOffsetAlignmentBytes = limits.minTexelBufferOffsetAlignment;
+    properties.uniformTexelBufferOffsetAlignmentBytes = limits.minTexelBufferOffsetAlignment;
+    properties.maxBufferSize = PhysicalDevice::kMaxAllocationSize;
+}
+
+void fillProperties(PhysicalDevice&, VkPhysicalDevicePushDescriptorPropertiesKHR& properties) {
+    properties.maxPushDescriptors = 32;
+}
+
+void fillProperties(PhysicalDevice&, VkPhysicalDeviceMaintenance5PropertiesKHR& properties) {
+    properties = {properties.sType, properties.pNext};
+    properties.depthStencilSwizzleOneSupport = VK_TRUE;
 }
 
 void fillProperties(PhysicalDevice& physicalDevice, VkPhysicalDeviceDrmPropertiesEXT& properties) {
@@ -54,12 +89,14 @@ void fillProperties(PhysicalDevice& physicalDevice, VkPhysicalDeviceDrmPropertie
 
 VITRINE_ENTRY void vkGetPhysicalDeviceProperties(VkPhysicalDevice physicalDevice,
                                                  VkPhysicalDeviceProperties* properties) {
+    const PhysicalDevice& device = *PhysicalDevice::from(physicalDevice);
+    const Settings& settings = device.instance().settings();
     // Vitrine has neither a PCI nor a Khronos vendor ID.
-    *properties = {.apiVersion = kApiVersion,
+    *properties = {.apiVersion = VK_MAKE_API_VERSION(0, 1, device.minorVersion(), VK_API_VERSION_PATCH(kApiVersion)),
                    .driverVersion = kDriverVersion,
-                   .deviceType = VK_PHYSICAL_DEVICE_TYPE_CPU,
+                   .deviceType = kDeviceTypes[size_t(settings.deviceType)],
                    .limits = PhysicalDevice::limits()};
-    const raster::Isa isa = chosenIsa(PhysicalDevice::from(physicalDevice)->instance().settings());
+    const raster::Isa isa = chosenIsa(settings);
     snprintf(properties->deviceName, sizeof properties->deviceName, "Vitrine (%s)", raster::nameOf(isa));
     writeUuid(properties->pipelineCacheUUID, 'c');
 }

@@ -21,6 +21,20 @@ constexpr DynamicField kFields[] = {
     FIELD(STENCIL_COMPARE_MASK, stencilCompareMask),
     FIELD(STENCIL_WRITE_MASK, stencilWriteMask),
     FIELD(STENCIL_REFERENCE, stencilReference),
+    FIELD(VERTEX_INPUT_BINDING_STRIDE, vertexStrides),
+    FIELD(VIEWPORT_WITH_COUNT, viewport),
+    FIELD(SCISSOR_WITH_COUNT, scissor),
+    FIELD(STENCIL_OP, stencilOps),
+    FIELD(PRIMITIVE_TOPOLOGY, topology),
+    FIELD(PRIMITIVE_RESTART_ENABLE, primitiveRestart),
+    FIELD(RASTERIZER_DISCARD_ENABLE, rasterizerDiscard),
+    FIELD(CULL_MODE, cullMode),
+    FIELD(FRONT_FACE, frontFace),
+    FIELD(DEPTH_BIAS_ENABLE, depthBiasEnabled),
+    FIELD(DEPTH_TEST_ENABLE, depthTest),
+    FIELD(DEPTH_WRITE_ENABLE, depthWrite),
+    FIELD(DEPTH_COMPARE_OP, depthCompare),
+    FIELD(STENCIL_TEST_ENABLE, stencilTest),
 };
 static_assert(std::size(kFields) == size_t(DynamicState::Count));
 

@@ -15,6 +15,20 @@ enum class DynamicState : uint8_t {
     StencilCompareMask,
     StencilWriteMask,
     StencilReference,
+    VertexStrides,
+    ViewportWithCount,
+    ScissorWithCount,
+    StencilOps,
+    Topology,
+    PrimitiveRestart,
+    RasterizerDiscard,
+    CullMode,
+    FrontFace,
+    DepthBiasEnabled,
+    DepthTest,
+    DepthWrite,
+    DepthCompare,
+    StencilTest,
     Count
 };
 

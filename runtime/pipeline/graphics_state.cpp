@@ -50,8 +50,11 @@ void read(GraphicsState& state, const VkPipelineRasterizationStateCreateInfo& in
 }
 
 void read(GraphicsState& state, const VkPipelineViewportStateCreateInfo& info) {
-    if (!state.dynamic.has(DynamicState::Viewport)) state.values.viewport = info.pViewports[0];
-    if (!state.dynamic.has(DynamicState::Scissor)) state.values.scissor = info.pScissors[0];
+    const DynamicStateSet& dynamic = state.dynamic;
+    if (!dynamic.has(DynamicState::Viewport) && !dynamic.has(DynamicState::ViewportWithCount))
+        state.values.viewport = info.pViewports[0];
+    if (!dynamic.has(DynamicState::Scissor) && !dynamic.has(DynamicState::ScissorWithCount))
+        state.values.scissor = info.pScissors[0];
 }
 
 void read(GraphicsState& state, const VkPipelineMultisampleStateCreateInfo& info) {
@@ -91,7 +94,7 @@ GraphicsState GraphicsState::of(const VkGraphicsPipelineCreateInfo& info) {
     read(state, *info.pRasterizationState);
     if (!state.rasterizes()) return state;
 
-    read(state, *info.pViewportState);
+    if (info.pViewportState) read(state, *info.pViewportState);
     if (info.pMultisampleState) read(state, *info.pMultisampleState);
     state.aspects = aspectsDrawn(info);
     if ((state.aspects & ~VK_IMAGE_ASPECT_COLOR_BIT) && info.pDepthStencilState) read(state, *info.pDepthStencilState);

@@ -20,7 +20,7 @@ struct GraphicsState {
     VkImageAspectFlags aspects = 0;
 
     static GraphicsState of(const VkGraphicsPipelineCreateInfo& info);
-    bool rasterizes() const { return !values.rasterizerDiscard; }
+    bool rasterizes() const { return !values.rasterizerDiscard || dynamic.has(DynamicState::RasterizerDiscard); }
 };
 
 }  // namespace vitrine

@@ -1,21 +1,53 @@
 #include "runtime/pipeline/pipeline.h"
 
+#include <algorithm>
+
+#include "runtime/api/structures.h"
+#include "runtime/pipeline/pipeline_layout.h"
 #include "runtime/pipeline/shader_module.h"
-#include "runtime/resources/descriptor_layout.h"
 #include "runtime/settings/renderer_options.h"
 
 namespace vitrine {
 namespace {
 
-// One failure does not stop the others: each pipeline that can be made is ("Multiple Pipeline Creation").
+// The 64-bit flags take the place of the others, and have the same bits.
+VkPipelineCreateFlags2KHR flagsOf(const void* next, VkPipelineCreateFlags flags) {
+    const auto* wide =
+        findInput<VkPipelineCreateFlags2CreateInfoKHR>(next, VK_STRUCTURE_TYPE_PIPELINE_CREATE_FLAGS_2_CREATE_INFO_KHR);
+    return wide ? wide->flags : flags;
+}
+
+// Stages are not timed apart, which the specification allows.
+void giveFeedback(const void* next, VkResult result, uint64_t began) {
+    const auto* feedback =
+        findInput<VkPipelineCreationFeedbackCreateInfo>(next, VK_STRUCTURE_TYPE_PIPELINE_CREATION_FEEDBACK_CREATE_INFO);
+    if (!feedback) return;
+    *feedback->pPipelineCreationFeedback = {};
+    if (result == VK_SUCCESS)
+        *feedback->pPipelineCreationFeedback = {VK_PIPELINE_CREATION_FEEDBACK_VALID_BIT, monotonicNow() - began};
+    std::fill_n(feedback->pPipelineStageCreationFeedbacks, feedback->pipelineStageCreationFeedbackCount,
+                VkPipelineCreationFeedback{});
+}
+
+// Unless it asks to, one failure does not stop the others ("Multiple Pipeline Creation").
 template <class CreateInfo>
 VkResult createPipelines(VkDevice device, std::span<const CreateInfo> infos, const VkAllocationCallbacks* callbacks,
                          VkPipeline* pipelines) {
+    std::fill_n(pipelines, infos.size(), VkPipeline{});
     VkResult outcome = VK_SUCCESS;
     for (const CreateInfo& info : infos) {
+        const VkPipelineCreateFlags2KHR flags = flagsOf(info.pNext, info.flags);
+        const uint64_t began = monotonicNow();
+        // Caches hold no entries, so every pipeline has to be compiled.
         const VkResult result =
-            createObject<Pipeline>(childAllocator(device, callbacks), pipelines++, *Device::from(device), info);
-        if (outcome == VK_SUCCESS) outcome = result;
+            flags & VK_PIPELINE_CREATE_FAIL_ON_PIPELINE_COMPILE_REQUIRED_BIT
+                ? VK_PIPELINE_COMPILE_REQUIRED
+                : createObject<Pipeline>(childAllocator(device, callbacks), pipelines, *Device::from(device), info);
+        ++pipelines;
+        giveFeedback(info.pNext, result, began);
+        if (result == VK_SUCCESS) continue;
+        if (outcome >= VK_SUCCESS) outcome = result;
+        if (flags & VK_PIPELINE_CREATE_EARLY_RETURN_ON_FAILURE_BIT) break;
     }
     return outcome;
 }
@@ -42,8 +74,7 @@ Pipeline::~Pipeline() {
     }
 }
 
-VkResult Pipeline::compile(const Device& device, const VkPipelineShaderStageCreateInfo& stage,
-                           VkPipelineLayout layout) {
+VkResult Pipeline::compile(Device& device, const VkPipelineShaderStageCreateInfo& stage, VkPipelineLayout layout) {
     const Instance& instance = device.instance();
     raster::Program** program;
     const char* kind;
@@ -56,12 +87,15 @@ VkResult Pipeline::compile(const Device& device, const VkPipelineShaderStageCrea
                         "shader stage 0x%x is not supported; use only vertex, fragment and compute shaders",
                         stage.stage);
     }
-    const raster::CompileRequest request{ShaderModule::from(stage.module)->code(),
+    std::span<const uint32_t> code;
+    if (const VkResult result = codeOf(instance, stage, code); result != VK_SUCCESS) return result;
+    const raster::CompileRequest request{code,
                                          stage.pName,
                                          stage.stage,
                                          stage.pSpecializationInfo,
                                          PipelineLayout::from(layout)->bindings(),
-                                         chosenIsa(instance.settings())};
+                                         chosenIsa(instance.settings()),
+                                         device.addresses().allocations()};
     raster::Diagnostic diagnostic;
     const VkResult result = raster::Program::compile(allocator_, request, *program, diagnostic);
     if (result == VK_ERROR_OUT_OF_HOST_MEMORY) return result;

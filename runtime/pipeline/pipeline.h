@@ -19,7 +19,7 @@ public:
     const raster::Program* computeShader() const { return compute_; }
 
 private:
-    VkResult compile(const Device& device, const VkPipelineShaderStageCreateInfo& stage, VkPipelineLayout layout);
+    VkResult compile(Device& device, const VkPipelineShaderStageCreateInfo& stage, VkPipelineLayout layout);
 
     Allocator allocator_;
     raster::Program* vertex_ = nullptr;

@@ -134,9 +134,9 @@ RenderPass::RenderPass(const VkRenderPassCreateInfo2& info) : subpassCount_(info
     Planner(info, trailing<Subpass>(this)).plan();
 }
 
-Framebuffer::Framebuffer(const VkFramebufferCreateInfo& info) : layerCount_(info.layers) {
-    for (uint32_t i = 0; i < info.attachmentCount; ++i)
-        trailing<const ImageView*>(this)[i] = ImageView::from(info.pAttachments[i]);
+Framebuffer::Framebuffer(const VkFramebufferCreateInfo& info)
+    : layerCount_(info.layers), viewCount_(viewCountOf(info)) {
+    std::copy_n(info.pAttachments, viewCount_, trailing<VkImageView>(this));
 }
 
 VITRINE_ENTRY VkResult vkCreateRenderPass(VkDevice device, const VkRenderPassCreateInfo* info,
@@ -155,6 +155,10 @@ VITRINE_ENTRY void vkDestroyRenderPass(VkDevice device, VkRenderPass renderPass,
 }
 
 VITRINE_ENTRY void vkGetRenderAreaGranularity(VkDevice, VkRenderPass, VkExtent2D* granularity) {
+    *granularity = {1, 1};
+}
+
+VITRINE_ENTRY void vkGetRenderingAreaGranularityKHR(VkDevice, const VkRenderingAreaInfoKHR*, VkExtent2D* granularity) {
     *granularity = {1, 1};
 }
 

@@ -39,18 +39,20 @@ private:
 
 class Framebuffer : public Object<Framebuffer, VkFramebuffer> {
 public:
-    static size_t trailingBytes(const VkFramebufferCreateInfo& info) {
-        return info.attachmentCount * sizeof(const ImageView*);
-    }
+    static size_t trailingBytes(const VkFramebufferCreateInfo& info) { return viewCountOf(info) * sizeof(VkImageView); }
     explicit Framebuffer(const VkFramebufferCreateInfo& info);
 
-    uint32_t layerCount() const { return uint32_t(layerCount_); }
-    const ImageView* view(uint32_t attachment) const {
-        return attachment == VK_ATTACHMENT_UNUSED ? nullptr : trailing<const ImageView*>(this)[attachment];
-    }
+    uint32_t layerCount() const { return layerCount_; }
+    // An imageless framebuffer has none.
+    std::span<const VkImageView> views() const { return {trailing<VkImageView>(this), viewCount_}; }
 
 private:
-    size_t layerCount_;
+    static uint32_t viewCountOf(const VkFramebufferCreateInfo& info) {
+        return info.flags & VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT ? 0 : info.attachmentCount;
+    }
+
+    alignas(VkImageView) uint32_t layerCount_;
+    uint32_t viewCount_;
 };
 
 }  // namespace vitrine

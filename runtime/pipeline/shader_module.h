@@ -20,4 +20,9 @@ private:
     size_t wordCount_;
 };
 
+class Logger;
+
+// The words of a stage's module or, without one, of the VkShaderModuleCreateInfo in its chain.
+VkResult codeOf(const Logger& logger, const VkPipelineShaderStageCreateInfo& stage, std::span<const uint32_t>& code);
+
 }  // namespace vitrine

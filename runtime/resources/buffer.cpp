@@ -3,10 +3,13 @@
 #include "raster/image/layout.h"
 
 namespace vitrine {
+namespace {
 
-VkMemoryRequirements Buffer::requirements() const {
-    return {size_, PhysicalDevice::limits().minStorageBufferOffsetAlignment, PhysicalDevice::kAllMemoryTypes};
+VkMemoryRequirements requirementsOf(VkDeviceSize size) {
+    return {size, PhysicalDevice::limits().minStorageBufferOffsetAlignment, PhysicalDevice::kAllMemoryTypes};
 }
+
+}  // namespace
 
 BufferView::BufferView(const VkBufferViewCreateInfo& info) {
     const std::span<uint8_t> bytes = Buffer::from(info.buffer)->range(info.offset, info.range);
@@ -29,12 +32,21 @@ VITRINE_ENTRY void vkDestroyBuffer(VkDevice device, VkBuffer buffer, const VkAll
 }
 
 VITRINE_ENTRY void vkGetBufferMemoryRequirements(VkDevice, VkBuffer buffer, VkMemoryRequirements* requirements) {
-    *requirements = Buffer::from(buffer)->requirements();
+    *requirements = requirementsOf(Buffer::from(buffer)->size());
 }
 
 VITRINE_ENTRY void vkGetBufferMemoryRequirements2(VkDevice, const VkBufferMemoryRequirementsInfo2* info,
                                                   VkMemoryRequirements2* requirements) {
-    describeRequirements(Buffer::from(info->buffer)->requirements(), *requirements);
+    describeRequirements(requirementsOf(Buffer::from(info->buffer)->size()), *requirements);
+}
+
+VITRINE_ENTRY void vkGetDeviceBufferMemoryRequirements(VkDevice, const VkDeviceBufferMemoryRequirements* info,
+                                                       VkMemoryRequirements2* requirements) {
+    describeRequirements(requirementsOf(info->pCreateInfo->size), *requirements);
+}
+
+VITRINE_ENTRY VkDeviceAddress vkGetBufferDeviceAddress(VkDevice, const VkBufferDeviceAddressInfo* info) {
+    return Buffer::from(info->buffer)->address();
 }
 
 VITRINE_ENTRY VkResult vkBindBufferMemory(VkDevice, VkBuffer buffer, VkDeviceMemory memory, VkDeviceSize offset) {

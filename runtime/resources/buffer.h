@@ -9,8 +9,12 @@ class Buffer : public Object<Buffer, VkBuffer> {
 public:
     Buffer(Device& device, const VkBufferCreateInfo& info) : size_(info.size), binding_(device, nullptr) {}
 
-    VkMemoryRequirements requirements() const;
-    void bind(DeviceMemory& memory, VkDeviceSize offset) { bytes_ = binding_.bind(memory, offset, size_); }
+    VkDeviceSize size() const { return size_; }
+    VkDeviceAddress address() const { return address_; }
+    void bind(DeviceMemory& memory, VkDeviceSize offset) {
+        bytes_ = binding_.bind(memory, offset, size_);
+        address_ = memory.address() + offset;
+    }
 
     uint8_t* at(VkDeviceSize offset) const { return bytes_ + offset; }
     // Cut off at the buffer's end, which is what VK_WHOLE_SIZE asks for.
@@ -21,6 +25,7 @@ public:
 
 private:
     VkDeviceSize size_;
+    VkDeviceAddress address_ = 0;
     uint8_t* bytes_ = nullptr;
     MemoryBinding binding_;
 };

@@ -10,33 +10,25 @@ namespace vitrine {
 
 class DescriptorSetLayout : public Object<DescriptorSetLayout, VkDescriptorSetLayout> {
 public:
-    DescriptorSetLayout(const Allocator& allocator, const VkDescriptorSetLayoutCreateInfo&) : allocator_(allocator) {}
+    DescriptorSetLayout(const Allocator& allocator, const VkDescriptorSetLayoutCreateInfo& info)
+        : allocator_(allocator), isPushed_(info.flags & VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR) {}
     VkResult initialise(const VkDescriptorSetLayoutCreateInfo& info);
 
     // Only those that have descriptors, in ascending order.
     std::span<const raster::BindingLayout> bindings() const { return bindings_; }
-    // One for each descriptor; null where it has no immutable sampler.
-    std::span<const raster::Sampler* const> immutableSamplers() const { return samplers_; }
+    // What each descriptor of a new set holds: an immutable sampler, the size of an inline uniform block, or nothing.
+    std::span<const raster::Descriptor> initialDescriptors() const { return initial_; }
     uint32_t dynamicCount() const { return dynamicCount_; }
+    uint32_t inlineBytes() const { return inlineBytes_; }
+    bool isPushed() const { return isPushed_; }
 
 private:
     Allocator allocator_;
     Vector<raster::BindingLayout> bindings_{allocator_};
-    Vector<const raster::Sampler*> samplers_{allocator_};
+    Vector<raster::Descriptor> initial_{allocator_};
     uint32_t dynamicCount_ = 0;
-};
-
-class PipelineLayout : public Object<PipelineLayout, VkPipelineLayout> {
-public:
-    static size_t trailingBytes(const VkPipelineLayoutCreateInfo& info);
-    explicit PipelineLayout(const VkPipelineLayoutCreateInfo& info);
-
-    std::span<const raster::BindingLayout> bindings() const {
-        return {trailing<raster::BindingLayout>(this), bindingCount_};
-    }
-
-private:
-    size_t bindingCount_ = 0;
+    uint32_t inlineBytes_ = 0;
+    bool isPushed_;
 };
 
 }  // namespace vitrine

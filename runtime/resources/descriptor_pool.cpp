@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "raster/base/assert.h"
+#include "runtime/api/structures.h"
 #include "runtime/device/device.h"
 #include "runtime/resources/descriptor_set.h"
 
@@ -10,16 +11,20 @@ namespace vitrine {
 class DescriptorPool : public Object<DescriptorPool, VkDescriptorPool> {
 public:
     static size_t trailingBytes(const VkDescriptorPoolCreateInfo& info) {
-        uint64_t descriptors = 0;
-        for (const auto& size : std::span(info.pPoolSizes, info.poolSizeCount)) descriptors += size.descriptorCount;
-        return size_t(std::min<uint64_t>(DescriptorSet::bytesFor(info.maxSets, descriptors), SIZE_MAX / 2));
+        const auto* blocks = findInput<VkDescriptorPoolInlineUniformBlockCreateInfo>(
+            info.pNext, VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_INLINE_UNIFORM_BLOCK_CREATE_INFO);
+        uint64_t descriptors = blocks ? blocks->maxInlineUniformBlockBindings : 0, inlineBytes = 0;
+        for (const auto& size : std::span(info.pPoolSizes, info.poolSizeCount))
+            (size.type == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK ? inlineBytes : descriptors) += size.descriptorCount;
+        return size_t(
+            std::min<uint64_t>(DescriptorSet::bytesFor(info.maxSets, descriptors, inlineBytes), SIZE_MAX / 2));
     }
 
     explicit DescriptorPool(const VkDescriptorPoolCreateInfo& info)
         : capacity_(trailingBytes(info)), maxSets_(info.maxSets) {}
 
     VkResult allocate(const DescriptorSetLayout& layout, VkDescriptorSet& handle) {
-        const auto bytes = size_t(DescriptorSet::bytesFor(1, layout.immutableSamplers().size()));
+        const size_t bytes = DescriptorSet::bytesFor(layout);
         if (sets_ == maxSets_ || bytes > capacity_ - used_) return VK_ERROR_OUT_OF_POOL_MEMORY;
         // The sets are linked in the order of their addresses. The end is tried first, since it usually has room.
         DescriptorSet* before = last_;

@@ -1,5 +1,6 @@
 #include "runtime/resources/descriptor_set.h"
 
+#include "runtime/api/structures.h"
 #include "runtime/resources/buffer.h"
 #include "runtime/resources/image.h"
 #include "runtime/resources/sampler.h"
@@ -7,7 +8,7 @@
 namespace vitrine {
 namespace {
 
-enum class InfoKind : uint8_t { Image, TexelBuffer, Buffer };
+enum class InfoKind : uint8_t { Image, TexelBuffer, Buffer, Inline };
 
 InfoKind kindOf(VkDescriptorType type) {
     switch (type) {
@@ -17,6 +18,7 @@ InfoKind kindOf(VkDescriptorType type) {
         case VK_DESCRIPTOR_TYPE_STORAGE_BUFFER:
         case VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC:
         case VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC: return InfoKind::Buffer;
+        case VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK: return InfoKind::Inline;
         default: return InfoKind::Image;
     }
 }
@@ -53,34 +55,55 @@ raster::Descriptor describe(VkDescriptorType type, const uint8_t* info) {
 class UpdateTemplate : public Object<UpdateTemplate, VkDescriptorUpdateTemplate> {
 public:
     using Entry = VkDescriptorUpdateTemplateEntry;
+    using CreateInfo = VkDescriptorUpdateTemplateCreateInfo;
 
-    static size_t trailingBytes(std::span<const Entry> entries) { return entries.size_bytes(); }
-    explicit UpdateTemplate(std::span<const Entry> entries) : count_(entries.size()) {
-        std::copy(entries.begin(), entries.end(), trailing<Entry>(this));
+    static size_t trailingBytes(const CreateInfo& info) { return info.descriptorUpdateEntryCount * sizeof(Entry); }
+    explicit UpdateTemplate(const CreateInfo& info) : count_(info.descriptorUpdateEntryCount) {
+        // For other templates this member is ignored, and may hold anything.
+        if (info.templateType == VK_DESCRIPTOR_UPDATE_TEMPLATE_TYPE_PUSH_DESCRIPTORS_KHR)
+            bindPoint_ = info.pipelineBindPoint;
+        std::copy_n(info.pDescriptorUpdateEntries, count_, trailing<Entry>(this));
     }
 
     std::span<const Entry> entries() const { return {trailing<Entry>(this), count_}; }
+    VkPipelineBindPoint bindPoint() const { return bindPoint_; }
 
 private:
     size_t count_;
+    VkPipelineBindPoint bindPoint_{};
 };
 
 }  // namespace
 
-uint64_t DescriptorSet::bytesFor(uint64_t sets, uint64_t descriptors) {
-    static_assert(sizeof(Slot) % alignof(DescriptorSet) == 0);
-    return sets * sizeof(DescriptorSet) + descriptors * (sizeof(raster::Descriptor) + sizeof(Slot));
+VkPipelineBindPoint bindPointOf(VkDescriptorUpdateTemplate updateTemplate) {
+    return UpdateTemplate::from(updateTemplate)->bindPoint();
 }
 
+// Inline blocks are multiples of four bytes, so aligning the next set at most doubles them.
+uint64_t DescriptorSet::bytesFor(uint64_t sets, uint64_t descriptors, uint64_t inlineBytes) {
+    static_assert(sizeof(Slot) % alignof(DescriptorSet) == 0 && alignof(DescriptorSet) <= 8);
+    return sets * sizeof(DescriptorSet) + descriptors * (sizeof(raster::Descriptor) + sizeof(Slot)) + 2 * inlineBytes;
+}
+
+size_t DescriptorSet::bytesFor(const DescriptorSetLayout& layout) {
+    return size_t(bytesFor(1, layout.initialDescriptors().size(), 0)) +
+           alignUp(layout.inlineBytes(), alignof(DescriptorSet));
+}
+
+// Inline blocks lie end to end, so that an update of one runs on into the next.
 DescriptorSet::DescriptorSet(const DescriptorSetLayout& layout)
-    : count_(uint32_t(layout.immutableSamplers().size())), dynamicCount_(layout.dynamicCount()) {
+    : count_(uint32_t(layout.initialDescriptors().size())),
+      dynamicCount_(layout.dynamicCount()),
+      bytes_(bytesFor(layout)) {
     auto* descriptor = trailing<raster::Descriptor>(this);
     auto* slot = reinterpret_cast<Slot*>(descriptor + count_);
+    auto* block = reinterpret_cast<uint8_t*>(slot + count_);
+    std::memset(block, 0, layout.inlineBytes());
     for (const raster::BindingLayout& binding : layout.bindings()) {
-        for (const raster::Sampler* sampler :
-             layout.immutableSamplers().subspan(binding.firstDescriptor, binding.count)) {
-            new (descriptor++) raster::Descriptor{.sampler = sampler};
-            new (slot++) Slot{binding.binding, sampler != nullptr};
+        for (raster::Descriptor initial : layout.initialDescriptors().subspan(binding.firstDescriptor, binding.count)) {
+            if (initial.size) initial.buffer = std::exchange(block, block + initial.size);
+            new (descriptor++) raster::Descriptor(initial);
+            new (slot++) Slot{binding.binding, initial.sampler != nullptr, initial.size != 0};
         }
     }
 }
@@ -98,7 +121,12 @@ void DescriptorSet::store(uint32_t index, raster::Descriptor descriptor) {
     stored = descriptor;
 }
 
-void DescriptorSet::write(const VkDescriptorUpdateTemplateEntry& entry, const void* infos) {
+void DescriptorSet::writeEntry(const VkDescriptorUpdateTemplateEntry& entry, const void* infos) {
+    if (entry.descriptorType == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK) {
+        std::memcpy(inlineByte(entry.dstBinding, entry.dstArrayElement),
+                    static_cast<const uint8_t*>(infos) + entry.offset, entry.descriptorCount);
+        return;
+    }
     const uint32_t first = indexOf(entry.dstBinding, entry.dstArrayElement);
     for (uint32_t i = 0; i < entry.descriptorCount; ++i) {
         store(first + i,
@@ -106,8 +134,38 @@ void DescriptorSet::write(const VkDescriptorUpdateTemplateEntry& entry, const vo
     }
 }
 
+void DescriptorSet::write(const VkWriteDescriptorSet& write) {
+    const auto apply = [&](const void* infos, size_t stride) {
+        writeEntry({write.dstBinding, write.dstArrayElement, write.descriptorCount, write.descriptorType, 0, stride},
+                   infos);
+    };
+    switch (kindOf(write.descriptorType)) {
+        case InfoKind::Image: return apply(write.pImageInfo, sizeof(VkDescriptorImageInfo));
+        case InfoKind::TexelBuffer: return apply(write.pTexelBufferView, sizeof(VkBufferView));
+        case InfoKind::Buffer: return apply(write.pBufferInfo, sizeof(VkDescriptorBufferInfo));
+        case InfoKind::Inline:
+            return apply(findInput<VkWriteDescriptorSetInlineUniformBlock>(
+                             write.pNext, VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET_INLINE_UNIFORM_BLOCK)
+                             ->pData,
+                         1);
+    }
+}
+
+void DescriptorSet::write(VkDescriptorUpdateTemplate updateTemplate, const void* data) {
+    for (const auto& entry : UpdateTemplate::from(updateTemplate)->entries()) writeEntry(entry, data);
+}
+
+void DescriptorSet::inherit(const DescriptorSet& earlier) {
+    for (uint32_t index = 0; index < earlier.count_; ++index) store(index, earlier.descriptors()[index]);
+}
+
 void DescriptorSet::copy(const VkCopyDescriptorSet& copy) {
     const DescriptorSet& source = *from(copy.srcSet);
+    if (slots()[indexOf(copy.dstBinding, 0)].isInline) {
+        std::memmove(inlineByte(copy.dstBinding, copy.dstArrayElement),
+                     source.inlineByte(copy.srcBinding, copy.srcArrayElement), copy.descriptorCount);
+        return;
+    }
     const raster::Descriptor* copied = source.descriptors() + source.indexOf(copy.srcBinding, copy.srcArrayElement);
     const uint32_t first = indexOf(copy.dstBinding, copy.dstArrayElement);
     for (uint32_t i = 0; i < copy.descriptorCount; ++i) store(first + i, copied[i]);
@@ -115,19 +173,8 @@ void DescriptorSet::copy(const VkCopyDescriptorSet& copy) {
 
 VITRINE_ENTRY void vkUpdateDescriptorSets(VkDevice, uint32_t writeCount, const VkWriteDescriptorSet* writes,
                                           uint32_t copyCount, const VkCopyDescriptorSet* copies) {
-    for (const VkWriteDescriptorSet& write : std::span(writes, writeCount)) {
-        const auto apply = [&write](const auto* infos) {
-            DescriptorSet::from(write.dstSet)
-                ->write({write.dstBinding, write.dstArrayElement, write.descriptorCount, write.descriptorType, 0,
-                         sizeof *infos},
-                        infos);
-        };
-        switch (kindOf(write.descriptorType)) {
-            case InfoKind::Image: apply(write.pImageInfo); break;
-            case InfoKind::TexelBuffer: apply(write.pTexelBufferView); break;
-            case InfoKind::Buffer: apply(write.pBufferInfo); break;
-        }
-    }
+    for (const VkWriteDescriptorSet& write : std::span(writes, writeCount))
+        DescriptorSet::from(write.dstSet)->write(write);
     for (const VkCopyDescriptorSet& copy : std::span(copies, copyCount)) DescriptorSet::from(copy.dstSet)->copy(copy);
 }
 
@@ -135,8 +182,7 @@ VITRINE_ENTRY VkResult vkCreateDescriptorUpdateTemplate(VkDevice device,
                                                         const VkDescriptorUpdateTemplateCreateInfo* info,
                                                         const VkAllocationCallbacks* callbacks,
                                                         VkDescriptorUpdateTemplate* updateTemplate) {
-    return createObject<UpdateTemplate>(childAllocator(device, callbacks), updateTemplate,
-                                        std::span(info->pDescriptorUpdateEntries, info->descriptorUpdateEntryCount));
+    return createObject<UpdateTemplate>(childAllocator(device, callbacks), updateTemplate, *info);
 }
 
 VITRINE_ENTRY void vkDestroyDescriptorUpdateTemplate(VkDevice device, VkDescriptorUpdateTemplate updateTemplate,
@@ -146,8 +192,7 @@ VITRINE_ENTRY void vkDestroyDescriptorUpdateTemplate(VkDevice device, VkDescript
 
 VITRINE_ENTRY void vkUpdateDescriptorSetWithTemplate(VkDevice, VkDescriptorSet set,
                                                      VkDescriptorUpdateTemplate updateTemplate, const void* data) {
-    for (const auto& entry : UpdateTemplate::from(updateTemplate)->entries())
-        DescriptorSet::from(set)->write(entry, data);
+    DescriptorSet::from(set)->write(updateTemplate, data);
 }
 
 }  // namespace vitrine

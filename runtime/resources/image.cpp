@@ -7,6 +7,13 @@
 #include "runtime/resources/presentable_memory.h"
 
 namespace vitrine {
+namespace {
+
+VkMemoryRequirements requirementsOf(const raster::ImageLayout& layout) {
+    return {layout.size(), raster::kImageAlignment, PhysicalDevice::kAllMemoryTypes};
+}
+
+}  // namespace
 
 Image::Image(const Allocator& allocator, Device& device, const VkImageCreateInfo& info)
     : allocator_(allocator), texels_{raster::ImageLayout::of(info)}, usage_(info.usage), binding_(device, &contents_) {}
@@ -22,10 +29,6 @@ VkResult Image::initialise(Device& device, const VkImageCreateInfo& info) {
     const auto aspects = uint32_t(std::popcount(raster::formatOf(info.format).aspects));
     return contents_.keepTiles(info.extent.width, info.extent.height, aspects) ? VK_SUCCESS
                                                                                : VK_ERROR_OUT_OF_HOST_MEMORY;
-}
-
-VkMemoryRequirements Image::requirements() const {
-    return {layout().size(), raster::kImageAlignment, PhysicalDevice::kAllMemoryTypes};
 }
 
 void Image::bind(DeviceMemory& memory, VkDeviceSize offset) {
@@ -110,17 +113,33 @@ VITRINE_ENTRY void vkDestroyImage(VkDevice device, VkImage image, const VkAlloca
 }
 
 VITRINE_ENTRY void vkGetImageMemoryRequirements(VkDevice, VkImage image, VkMemoryRequirements* requirements) {
-    *requirements = Image::from(image)->requirements();
+    *requirements = requirementsOf(Image::from(image)->layout());
 }
 
 VITRINE_ENTRY void vkGetImageMemoryRequirements2(VkDevice, const VkImageMemoryRequirementsInfo2* info,
                                                  VkMemoryRequirements2* requirements) {
-    describeRequirements(Image::from(info->image)->requirements(), *requirements);
+    describeRequirements(requirementsOf(Image::from(info->image)->layout()), *requirements);
 }
 
 VITRINE_ENTRY void vkGetImageSubresourceLayout(VkDevice, VkImage image, const VkImageSubresource* which,
                                                VkSubresourceLayout* layout) {
     *layout = Image::from(image)->layout().subresource(*which);
+}
+
+VITRINE_ENTRY void vkGetImageSubresourceLayout2KHR(VkDevice, VkImage image, const VkImageSubresource2KHR* which,
+                                                   VkSubresourceLayout2KHR* layout) {
+    layout->subresourceLayout = Image::from(image)->layout().subresource(which->imageSubresource);
+}
+
+VITRINE_ENTRY void vkGetDeviceImageMemoryRequirements(VkDevice, const VkDeviceImageMemoryRequirements* info,
+                                                      VkMemoryRequirements2* requirements) {
+    describeRequirements(requirementsOf(raster::ImageLayout::of(*info->pCreateInfo)), *requirements);
+}
+
+VITRINE_ENTRY void vkGetDeviceImageSubresourceLayoutKHR(VkDevice, const VkDeviceImageSubresourceInfoKHR* info,
+                                                        VkSubresourceLayout2KHR* layout) {
+    layout->subresourceLayout =
+        raster::ImageLayout::of(*info->pCreateInfo).subresource(info->pSubresource->imageSubresource);
 }
 
 VITRINE_ENTRY VkResult vkBindImageMemory(VkDevice, VkImage image, VkDeviceMemory memory, VkDeviceSize offset) {

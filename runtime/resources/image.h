@@ -12,7 +12,6 @@ public:
     Image(const Allocator& allocator, Device& device, const VkImageCreateInfo& info);
     VkResult initialise(Device& device, const VkImageCreateInfo& info);
 
-    VkMemoryRequirements requirements() const;
     void bind(DeviceMemory& memory, VkDeviceSize offset);
     // The texels and the contents are then the swapchain's.
     void bindPresentable(PresentableMemory* memory);

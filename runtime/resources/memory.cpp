@@ -47,7 +47,7 @@ void MemoryBinding::noteMapping(bool mapped) {
 DeviceMemory::DeviceMemory(Device& device, const VkMemoryAllocateInfo& info)
     : device_(device), size_(info.allocationSize) {}
 
-VkResult DeviceMemory::initialise(Device& device, const VkMemoryAllocateInfo&) {
+VkResult DeviceMemory::initialise(Device& device, const VkMemoryAllocateInfo& info) {
     // Linux would promise any amount and end the process on first touch, so the heap's size is enforced here.
     if (size_ <= PhysicalDevice::kMaxAllocationSize && device.physicalDevice().claimHeap(size_)) {
         // Device memory does not come through the host allocation callbacks.
@@ -55,7 +55,7 @@ VkResult DeviceMemory::initialise(Device& device, const VkMemoryAllocateInfo&) {
         if (!bytes_) device.physicalDevice().releaseHeap(size_);
     }
     reported_.report(device.memoryListeners(), bytes_, size_, VK_OBJECT_TYPE_DEVICE_MEMORY, this);
-    if (bytes_) return VK_SUCCESS;
+    if (bytes_) return takeAddress(info);
     return fail(device.instance(), VK_ERROR_OUT_OF_DEVICE_MEMORY,
                 "no room for %llu bytes of device memory (the heap has %llu MB, one allocation at most %llu MB); "
                 "free some or ask for less",
@@ -64,9 +64,19 @@ VkResult DeviceMemory::initialise(Device& device, const VkMemoryAllocateInfo&) {
                 static_cast<unsigned long long>(PhysicalDevice::kMaxAllocationSize >> 20));
 }
 
+VkResult DeviceMemory::takeAddress(const VkMemoryAllocateInfo& info) {
+    const auto* flags = findInput<VkMemoryAllocateFlagsInfo>(info.pNext, VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO);
+    if (!flags || !(flags->flags & VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT)) return VK_SUCCESS;
+    address_ = device_.addresses().add(bytes_, uint32_t(size_));
+    if (address_) return VK_SUCCESS;
+    return fail(
+        device_.instance(), VK_ERROR_OUT_OF_DEVICE_MEMORY,
+        "no device address is left; enable the feature bufferDeviceAddress, and keep within maxMemoryAllocationCount");
+}
+
 DeviceMemory::~DeviceMemory() {
     if (!bytes_) return;
-
+    if (address_) device_.addresses().remove(address_);
     Allocator().free(bytes_);
     device_.physicalDevice().releaseHeap(size_);
     // Memory may be freed before what is bound to it is destroyed ("Freeing Device Memory").

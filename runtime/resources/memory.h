@@ -45,15 +45,19 @@ public:
     ~DeviceMemory();
 
     VkDeviceSize size() const { return size_; }
+    // Zero unless it was allocated with VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT.
+    VkDeviceAddress address() const { return address_; }
     uint8_t* map();
     void unmap();
 
 private:
     friend class MemoryBinding;
+    VkResult takeAddress(const VkMemoryAllocateInfo& info);
     void setMapped(bool mapped);
 
     Device& device_;
     VkDeviceSize size_;
+    VkDeviceAddress address_ = 0;
     ReportedMemory reported_;
     uint8_t* bytes_ = nullptr;
     MemoryBinding* buffers_ = nullptr;

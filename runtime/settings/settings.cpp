@@ -22,6 +22,7 @@ struct Definition {
 constexpr const char* kShortcuts =
     "fixed-function, tile-skip, opaque-cover, texture-classes, damage, row-shading, row-sampling, interval-bounds, "
     "depth-stencil-cells, sample-compression, texture-areas, pass-chains";
+constexpr const char* kDeviceTypes = "cpu, integrated, discrete, virtual, other";
 constexpr const char* kPath = "a path of at most 255 bytes";
 
 bool store(string_view value, Settings::Text& text, const char* prefix = "") {
@@ -97,6 +98,25 @@ bool parseTimeout(string_view value, Settings& settings) {
     return thousandths && (milliseconds || value.empty() || text::sameWord(value, "s"));
 }
 
+// Vulkan's own names are taken too, whole or without their prefix.
+bool parseDeviceType(string_view value, Settings& settings) {
+    text::skip(value, "VK_");
+    text::skip(value, "PHYSICAL_DEVICE_TYPE_");
+    std::optional<uint32_t> type = text::findWord(value, kDeviceTypes);
+    if (!type) type = text::findWord(value, "cpu, integrated-gpu, discrete-gpu, virtual-gpu");
+    settings.deviceType = DeviceTypeSetting(type.value_or(0));
+    return type.has_value();
+}
+
+// A patch number may follow.
+bool parseApiVersion(string_view value, Settings& settings) {
+    if (text::sameWord(value, "auto")) return true;
+    if (text::wholeNumber(text::takeItem(value, ".,")) != 1U) return false;
+    settings.maxMinorVersion = text::wholeNumber(text::takeItem(value, ".")).value_or(0);
+    return settings.maxMinorVersion >= 1 && settings.maxMinorVersion <= 3 &&
+           (value.empty() || text::wholeNumber(value));
+}
+
 constexpr Definition kDefinitions[] = {
     {"VITRINE_DISPLAY",
      "auto, a card such as card1 or /dev/dri/card1, or virtual:1280x720@60 with up to 4 modes between commas, each of "
@@ -128,6 +148,8 @@ constexpr Definition kDefinitions[] = {
      [](uint32_t choice, Settings& settings) { settings.simd = SimdSetting(choice); }},
     {"VITRINE_DISABLE", kShortcuts, parseShortcuts},
     {"VITRINE_SHADER_TIMEOUT", "off, or a time such as 10, 2.5s or 500ms", parseTimeout},
+    {"VITRINE_DEVICE_TYPE", kDeviceTypes, parseDeviceType},
+    {"VITRINE_API_VERSION", "auto, 1.1, 1.2, 1.3", parseApiVersion},
 };
 
 constexpr string_view kPrefix = "VITRINE_";

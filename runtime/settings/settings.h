@@ -10,6 +10,7 @@ namespace vitrine {
 
 enum class LogSetting : uint8_t { Error, Warning, Performance, Info };
 enum class SimdSetting : uint8_t { Auto, Plain, Sse2, Avx2, Neon };
+enum class DeviceTypeSetting : uint8_t { Cpu, Integrated, Discrete, Virtual, Other };
 enum class Shortcut : uint8_t {
     FixedFunction,
     TileSkip,
@@ -36,6 +37,9 @@ struct Settings {
     uint32_t disabledShortcuts = 0;
     uint64_t shaderTimeout = 10'000'000'000;  // nanoseconds; 0: no limit
     Text trace = {};                          // a file name, or empty
+
+    DeviceTypeSetting deviceType = DeviceTypeSetting::Cpu;
+    uint32_t maxMinorVersion = UINT32_MAX;  // the x of Vulkan 1.x
 
     bool variableRefresh = false;
     Text card = {};  // a device path, or empty to search

@@ -50,7 +50,7 @@ VkResult SwapchainImages::add(Device& device, const VkImageCreateInfo& info) {
     if (const VkResult result = createObject<Image>(allocator_, &images_[index], device, info)) return result;
     Image& image = *Image::from(images_[index]);
     PresentableMemory* memory = memories_[index] = allocator_.create<PresentableMemory>(allocator_, readsSeen_);
-    const VkDeviceSize size = image.requirements().size;
+    const VkDeviceSize size = image.layout().size();
     const bool allocated = memory && memory->allocate(size, {info.extent.width, info.extent.height});
     reported_[index].report(device.memoryListeners(), allocated, size, VK_OBJECT_TYPE_IMAGE, &image);
     if (!allocated) return VK_ERROR_OUT_OF_HOST_MEMORY;

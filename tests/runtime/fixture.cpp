@@ -62,7 +62,7 @@ Gpu::~Gpu() {
 void Gpu::createInstance(const GpuOptions& options) {
     std::vector<const char*> extensions = options.instanceExtensions;
     extensions.push_back(VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
-    const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_1};
+    const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = options.apiVersion};
     const VkInstanceCreateInfo info{VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
                                     nullptr,
                                     0,

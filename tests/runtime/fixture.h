@@ -39,6 +39,7 @@ struct GpuOptions {
     const void* queueNext = nullptr;
     const VkAllocationCallbacks* allocator = nullptr;
     uint32_t queueCount = 1;
+    uint32_t apiVersion = VK_API_VERSION_1_1;
 };
 
 // For GpuOptions::deviceNext: collects the events of VK_EXT_device_memory_report.

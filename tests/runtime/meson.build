@@ -18,7 +18,19 @@ runtime_test_shaders = spirv_header.process(
   'shaders/swap_input.frag',
   'shaders/view_colour.frag',
 )
-runtime_test = executable('runtime_test', runtime_test_sources, runtime_test_shaders, cpp_pch: tests_pch,
+spirv_1_6_shaders = spirv_header.process(
+  'shaders/addresses.comp',
+  'shaders/demote.frag',
+  'shaders/dot_product.comp',
+  'shaders/draw_parameters.vert',
+  'shaders/gather.comp',
+  'shaders/indexed.comp',
+  'shaders/inline_block.comp',
+  'shaders/large_group.comp',
+  'shaders/scalar_layout.comp',
+  extra_args: ['--target-env', 'vulkan1.3'],
+)
+runtime_test = executable('runtime_test', runtime_test_sources, runtime_test_shaders, spirv_1_6_shaders, cpp_pch: tests_pch,
                           dependencies: [fixture_dep, runtime_dep, call_log_dep], override_options: test_options)
 test('runtime', runtime_test, suite: 'threads', timeout: 300)
 

@@ -8,6 +8,8 @@
 //   LoadConstant, Load(memory, offset) [displacement]
 //   Store(memory, offset, mask, value) [displacement]
 //   Atomic(memory, offset, mask, value, comparator) [kind]
+//   Allocations: the memory of device addresses. An access to it has the address's high word as one more operand.
+//   DrawValue [offset in DrawValues]
 //   an image access(ImageOperand...) [SampleMode], followed by its four Channel(access) [index]
 //   Phi(first, next)..., LoopBegin [count of phis], ..., LoopEnd(mask) [its LoopBegin]
 // At LoopEnd the loop is left if the mask is empty; otherwise each phi takes its next value.

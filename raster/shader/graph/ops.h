@@ -31,8 +31,9 @@
 // specialised programs (specialize/residual.h).
 #define VITRINE_OTHER_OPS(X) \
     X(Undefined, Constant, Pure) X(Constant, Constant, Pure) \
-    X(Input, Varying, Pure) X(ViewIndex, Uniform, Pure) X(LaneIndex, Varying, Pure) \
+    X(Input, Varying, Pure) X(DrawValue, Uniform, Pure) X(LaneIndex, Varying, Pure) \
     X(Descriptor, Uniform, Pure) X(PushConstants, Uniform, Pure) X(Scratch, Uniform, Pure) X(Texels, Uniform, Pure) \
+    X(Allocations, Uniform, Pure) \
     X(LoadConstant, Uniform, Pure) X(Load, Varying, Reads) X(Store, Varying, Writes) X(Atomic, Varying, Writes) \
     X(BufferSize, Varying, Pure) X(LevelCount, Varying, Pure) X(SampleCount, Varying, Pure) \
     X(Sample, Varying, Pure) X(QueryLevel, Varying, Pure) X(QuerySize, Varying, Pure) X(Fetch, Varying, Pure) \
@@ -73,7 +74,7 @@ inline constexpr OpTraits kOpTraits[]{VITRINE_ARITHMETIC_OPS(VITRINE_ARITHMETIC_
 
 constexpr const OpTraits& traitsOf(Op op) { return kOpTraits[uint8_t(op)]; }
 constexpr bool isArithmetic(Op op) { return op < Op::Undefined; }
-constexpr bool isResource(Op op) { return op >= Op::Descriptor && op <= Op::Texels; }
+constexpr bool isResource(Op op) { return op >= Op::Descriptor && op <= Op::Allocations; }
 constexpr bool isImageAccess(Op op) { return op >= Op::Sample && op <= Op::WriteTexel; }
 
 // An arithmetic operation on one value, for constant folding and uniform work.

@@ -36,6 +36,7 @@ public:
           inputs_(compilation.allocator()),
           outputs_(compilation.allocator()) {
         made_.tables.sampling = &VITRINE_FOR_ISA(request.isa, sampleKernels)();
+        made_.tables.allocations = request.allocations;
     }
 
     Executable* run(const Match& match) {
@@ -158,14 +159,19 @@ private:
         }
         made_.isSignable = false;
         made_.interface_.hasSideEffects |= traitsOf(op).effect == Effect::Writes;
+        if (graph_[memory].op == Op::Allocations) return {Space::Allocations};
         if (graph_[memory].op != Op::Texels) return {Space::Buffer, {}, uniforms_.descriptor(memory)};
         return {Space::Texels, {}, uniforms_.descriptor(detail)};
     }
 
     void emitMemoryAccess(Value value) {
         const Node& node = graph_[value];
-        const std::span<const Value> operands = graph_.operands(value);
+        std::span<const Value> operands = graph_.operands(value);
         MemoryAccess access = locate(operands[0], node.op);
+        if (access.space == MemoryAccess::Space::Allocations) {
+            access.allocation = inRegister(operands.back());
+            operands = operands.first(operands.size() - 1);
+        }
         if (node.op == Op::Atomic) {
             access.atomic = AtomicKind(node.immediate);
         } else {
@@ -260,8 +266,8 @@ private:
         made_.interface_.inputs = spanOf(inputs_);
         made_.interface_.outputs = spanOf(outputs_);
         made_.invocations = dataflow_.invocations;
-        made_.tables.scratch = registers_.bytes();
-        made_.workspaceBytes = alignUp(registers_.bytes() + dataflow_.scratchBytes, sizeof(Register));
+        made_.tables.scratch = registers_.bytes() * made_.batchCount();
+        made_.workspaceBytes = alignUp(made_.tables.scratch + dataflow_.scratchBytes, sizeof(Register));
 
         std::span<const MemoryAccess> memory = spanOf(memory_);
         std::span<const ImageAccess> images = spanOf(images_);

@@ -14,7 +14,7 @@ struct DescriptorSource {
 };
 
 // Where uniform data comes from: a descriptor's offset in the bound block, or one of these.
-constexpr uint32_t kFromPushConstants = UINT32_MAX, kFromViewIndex = UINT32_MAX - 1;
+constexpr uint32_t kFromPushConstants = UINT32_MAX, kFromDrawValues = UINT32_MAX - 1;
 
 struct UniformCopy {
     uint32_t source, from;
@@ -52,6 +52,8 @@ struct Executable : Program {
 
     uint32_t invocations = 1;
     RegisterIndex workgroupInputs[6]{};
+    // Each batch of a workgroup has registers of its own. The scratch memory after them is shared.
+    uint32_t batchCount() const { return (invocations + kBatchLanes - 1) / kBatchLanes; }
 
     bool isFixed = false;
     FixedFunction fixed;

@@ -30,9 +30,9 @@ Descriptor resolve(const shader::DescriptorSource& source, const Resources& reso
                                                 uint8_t* bound) {
     const void* data = resources.pushConstants;
     uint32_t size = data ? kMaxPushConstantBytes : 0;
-    if (copy.source == shader::kFromViewIndex) {
-        data = &resources.viewIndex;
-        size = sizeof resources.viewIndex;
+    if (copy.source == shader::kFromDrawValues) {
+        data = &resources.drawValues;
+        size = sizeof resources.drawValues;
     } else if (copy.source != shader::kFromPushConstants) {
         data = at<Descriptor>(bound, copy.source).buffer;
         size = at<Descriptor>(bound, copy.source).size;
@@ -50,6 +50,21 @@ bool signTexture(const Texture& texture, bool withVersion, Signature& signature)
     signature.add(first.format, swizzle.r | swizzle.g << 4 | swizzle.b << 8 | swizzle.a << 12 | texture.type << 16 |
                                     texture.levelCount << 20);
     signature.add(first.width | first.height << 16, first.slices);
+    return true;
+}
+
+// Each stage runs for every batch before the next begins, so barriers hold as they do within one batch. Batches differ
+// only on whether to jump forward, over stages that are harmless to those that would skip them.
+bool runInLockstep(const shader::Stage* stage, std::span<shader::Batch> batches) {
+    while (stage) {
+        const shader::Stage* next = nullptr;
+        for (shader::Batch& batch : batches) {
+            const shader::Stage* wanted = stage->run(stage, batch);
+            if (batch.timedOut) return false;
+            next = next ? std::min(next, wanted) : wanted;
+        }
+        stage = next;
+    }
     return true;
 }
 
@@ -136,11 +151,26 @@ bool Program::run(const void* bound, Register* workspace, uint32_t lanes, uint64
 bool Program::runWorkgroup(const void* bound, Register* workspace, const uint32_t (&id)[3],
                            const uint32_t (&groupCount)[3], uint64_t timeLimit) const {
     const Executable& self = executableOf(this);
-    for (int i = 0; i < 6; ++i) {
-        if (self.workgroupInputs[i] == kUnused) continue;
-        std::fill_n(workspace[self.workgroupInputs[i]].u, self.invocations, i < 3 ? id[i] : groupCount[i - 3]);
+    const uint32_t count = self.batchCount();
+    shader::Batch batches[kMaxWorkgroupSize / kBatchLanes];
+    for (uint32_t index = 0; index < count; ++index) {
+        const uint32_t first = index * kBatchLanes, offset = self.tables.scratch / count * index;
+        Register* const registers = workspace + offset / sizeof(Register);
+        const uint32_t lanes = std::min(self.invocations - first, kBatchLanes);
+        for (int i = 0; i < 6; ++i) {
+            if (self.workgroupInputs[i] == kUnused) continue;
+            std::fill_n(registers[self.workgroupInputs[i]].u, lanes, i < 3 ? id[i] : groupCount[i - 3]);
+        }
+        if (count == 1) return run(bound, workspace, lanes, timeLimit);
+        batches[index] = {reinterpret_cast<uint8_t*>(registers),
+                          static_cast<const uint8_t*>(bound),
+                          lanes,
+                          &self.tables,
+                          timeLimit,
+                          first,
+                          offset};
     }
-    return run(bound, workspace, self.invocations, timeLimit);
+    return runInLockstep(self.stages.data(), {batches, count});
 }
 
 }  // namespace vitrine::raster

@@ -7,7 +7,7 @@ namespace {
 
 // Its address is known when compiling.
 bool isCopied(const Graph& graph, Value value) {
-    return graph[value].op == Op::ViewIndex ||
+    return graph[value].op == Op::DrawValue ||
            (graph[value].op == Op::LoadConstant && graph.operand(value, 1) == Value::Zero);
 }
 
@@ -78,9 +78,9 @@ void UniformPlan::addCopies() {
     for (uint32_t index = 0; index < offsets_.size(); ++index) {
         const auto value = Value(index);
         const Node& node = graph_[value];
-        if (!live_[index] || (node.op != Op::LoadConstant && node.op != Op::ViewIndex)) continue;
+        if (!live_[index] || (node.op != Op::LoadConstant && node.op != Op::DrawValue)) continue;
         compilation_.setPosition(node.origin);
-        const uint32_t source = node.op == Op::ViewIndex ? kFromViewIndex : sourceOf(graph_.operand(value, 0));
+        const uint32_t source = node.op == Op::DrawValue ? kFromDrawValues : sourceOf(graph_.operand(value, 0));
         if (isCopied(graph_, value)) {
             compilation_.push(loads, {uint64_t(source) << 32 | node.immediate, index});
         } else if (graph_.isVarying(value) && source == kFromPushConstants && allPushConstants_ == kAbsent) {

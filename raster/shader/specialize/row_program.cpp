@@ -29,7 +29,7 @@ bool RowProgram::aim(Affine* values, uint32_t inputCount, const Rect& pixels) {
 
 void RowProgram::run(uint8_t* workspace, uint32_t lanes, const RowBlock* block) const {
     VITRINE_ASSERT(lanes > 0 && lanes <= maxLanes && (block || !needsBlocks));
-    Batch batch{workspace, words, lanes, &tables, 0, block};
+    Batch batch{.workspace = workspace, .bound = words, .lanes = lanes, .tables = &tables, .block = block};
     for (const Stage *stage = stages.data(), *end = stage + stages.size(); stage != end;)
         stage = stage->run(stage, batch);
 }

@@ -8,8 +8,8 @@ namespace vitrine::raster::shader {
 
 Cells::Cells(Compilation& compilation, Builder& graph)
     : compilation_(compilation), graph_(graph), cells_(compilation.allocator()) {
-    add(1);
-    discarded() = Value::Zero;
+    add(2);
+    discarded() = demoted() = Value::Zero;
 }
 
 void Cells::setMask(Value mask) {

@@ -23,6 +23,9 @@ public:
     // An index out of range, which only an invalid module can cause, gives a spare cell.
     Value& at(uint32_t index) { return index < cells_.size() ? cells_[index] : spare_ = Value::Undefined; }
     Value& discarded() { return at(0); }
+    // Unlike discarded lanes, these must go on through loops too.
+    Value& demoted() { return at(1); }
+    Value withoutOutput() { return graph_.either(discarded(), demoted()); }
     // As the active lanes see it.
     Value read(uint32_t index);
     void write(uint32_t index, Value value, Value mask);

@@ -38,7 +38,23 @@ void declareStruct(Context& context, Instruction instruction, Type& made) {
     }
 }
 
+// A structure may hold the address of its own kind, so the type can be declared before what it points to.
+void declareAddress(Context& context, Instruction instruction) {
+    Id& id = context.ids.at(instruction[1]);
+    const bool isKnown = id.isType && id.type->kind == Type::Kind::Address;
+    Type* type =
+        isKnown ? const_cast<Type*>(id.type) : context.compilation.copy(Type{Type::Kind::Address, 0, false, 2});
+    if (!type) return;
+    type->element =
+        instruction.op() == spv::OpTypePointer ? &context.ids.type(instruction[3]) : &context.ids.voidType();
+    type->arrayStride = context.module.decorations(instruction[1]).arrayStride;
+    id = {type, true};
+}
+
 void declareType(Context& context, Instruction instruction) {
+    const bool isPointer = instruction.op() == spv::OpTypePointer || instruction.op() == spv::OpTypeForwardPointer;
+    if (isPointer && instruction[2] == spv::StorageClassPhysicalStorageBuffer)
+        return declareAddress(context, instruction);
     using Kind = Type::Kind;
     Type made;
     const auto repeat = [&](Kind kind, uint32_t length) {
@@ -85,7 +101,7 @@ void declareType(Context& context, Instruction instruction) {
             if (made.kind != Kind::Opaque) context.compilation.failInvalid("an operand is not an image type");
             made.scalars = 2;
             break;
-        default: context.compilation.fail("this type is not part of Vulkan 1.1");
+        default: context.compilation.fail("this type is not part of Vulkan 1.3");
     }
     if (made.element) made.depth = made.element->depth + 1;
     if (made.depth > kMaxTypeDepth) context.compilation.failLimit("nested types", kMaxTypeDepth);

@@ -52,12 +52,16 @@ void EntryPoint::readMode(Instruction instruction) {
             if (instruction[2] != spv::ExecutionModeLocalSize) break;
             for (uint32_t axis = 0; axis < 3; ++axis) workgroupSize_[axis] = instruction[3 + axis];
             break;
-        case spv::OpExecutionModeId: compilation_.fail("not supported; give the workgroup size as literals"); break;
+        // Its constants come later.
+        case spv::OpExecutionModeId:
+            if (instruction[1] == function() && instruction[2] == spv::ExecutionModeLocalSizeId) sizeIds_ = instruction;
+            break;
         // A constant decorated WorkgroupSize takes precedence over LocalSize (SPIR-V, "BuiltIn").
         case spv::OpConstantComposite:
         case spv::OpSpecConstantComposite:
             if (context_.module.decorations(instruction[2]).builtIn != spv::BuiltInWorkgroupSize) break;
             if (context_.request.stage != VK_SHADER_STAGE_COMPUTE_BIT) break;
+            sizeIds_ = {};
             for (uint32_t axis = 0; axis < 3; ++axis) {
                 workgroupSize_[axis] = graph_[ids_.scalars(instruction[2])[axis]].immediate;
             }
@@ -66,11 +70,12 @@ void EntryPoint::readMode(Instruction instruction) {
     }
 }
 
-// A workgroup runs as one batch.
 void EntryPoint::countInvocations() {
+    for (uint32_t axis = 0; axis < 3 && sizeIds_.op() != spv::OpNop; ++axis)
+        workgroupSize_[axis] = graph_[ids_.scalars(sizeIds_[3 + axis])[0]].immediate;
     const auto [x, y, z] = workgroupSize_;
-    if (std::max({x, y, z}) > kBatchLanes || x * y * z - 1 >= kBatchLanes) {
-        compilation_.failLimit("invocations in a workgroup", kBatchLanes);
+    if (std::max({x, y, z}) > kMaxWorkgroupSize || x * y * z - 1 >= kMaxWorkgroupSize) {
+        compilation_.failLimit("invocations in a workgroup", kMaxWorkgroupSize);
     }
     dataflow_.invocations = x * y * z;
 }
@@ -145,6 +150,7 @@ void EntryPoint::connectScalar(InputMode mode, bool isInput, uint32_t index) {
 void EntryPoint::connectBuiltIn(uint32_t builtIn, uint32_t component, bool isInput, uint32_t index) {
     if (component >= 4) return;
     if (isInput) {
+        if (builtIn == spv::BuiltInHelperInvocation) context_.helperCell = index;
         const Value value = builtInInput(builtIn, component);
         cells_.at(index) = value;
     } else if (builtIn == spv::BuiltInPosition) {
@@ -178,8 +184,11 @@ Value EntryPoint::builtInInput(uint32_t builtIn, uint32_t component) {
         case spv::BuiltInPointCoord: return dataflow_.input({uint8_t(PointCoord + component % 2)});
         case spv::BuiltInFrontFacing: return dataflow_.input({FrontFacing});
         case spv::BuiltInSampleMask: return dataflow_.input({Coverage});
-        case spv::BuiltInHelperInvocation: return graph_.make(Op::IntEqual, dataflow_.input({Coverage}), Value::Zero);
-        case spv::BuiltInViewIndex: return graph_.node(Op::ViewIndex, {});
+        case spv::BuiltInHelperInvocation: return context_.isHelper();
+        case spv::BuiltInViewIndex: return graph_.node(Op::DrawValue, {}, offsetof(DrawValues, viewIndex));
+        case spv::BuiltInBaseVertex: return graph_.node(Op::DrawValue, {}, offsetof(DrawValues, baseVertex));
+        case spv::BuiltInBaseInstance: return graph_.node(Op::DrawValue, {}, offsetof(DrawValues, baseInstance));
+        case spv::BuiltInDrawIndex: return graph_.node(Op::DrawValue, {}, offsetof(DrawValues, drawIndex));
         case spv::BuiltInWorkgroupId: return dataflow_.input({uint8_t(WorkgroupId + axis)});
         case spv::BuiltInNumWorkgroups: return dataflow_.input({uint8_t(WorkgroupCount + axis)});
         case spv::BuiltInLocalInvocationId: return localId(axis);
@@ -210,7 +219,7 @@ void EntryPoint::collectOutputs() {
     }
     Value& kept = outputs[KeptSamples];
     dataflow_.writesSampleMask = kept != Value::Undefined;
-    const Value discarded = cells_.discarded();
+    const Value discarded = cells_.withoutOutput();
     if (kept == Value::Undefined && discarded == Value::Zero) return;
     compilation_.setPosition(graph_[kept == Value::Undefined ? discarded : kept].origin);
     const Value wanted = graph_.both(kept == Value::Undefined ? Value::True : kept, graph_.opposite(discarded));

@@ -36,6 +36,8 @@ private:
     Cells& cells_ = context_.cells;
     Variables& variables_;
     Instruction instruction_;
+    // The execution mode LocalSizeId, if that decides the workgroup size.
+    Instruction sizeIds_;
     uint32_t workgroupSize_[3]{1, 1, 1};
     uint32_t outputCells_[OutputSlotCount];
 };

@@ -32,7 +32,10 @@ const Id& IdTable::value(uint32_t number) {
 
 const Id& IdTable::pointer(uint32_t number) {
     static constinit Value nothing[2]{};
-    if (const Id& found = at(number); found.pointer && found.values.size() == 2) return found;
+    Id& found = at(number);
+    if (found.values.size() == 2 && !found.pointer && found.type->kind == Type::Kind::Address)
+        found.pointer = compilation_.copy(Pointer{Pointer::Kind::Address, false, {found.type->element, 0, true}});
+    if (found.pointer && found.values.size() == 2) return found;
     compilation_.fail("an operand does not point into one known variable; variable pointers are not supported");
     return spareId_ = {&void_, false, nothing, &nowhere_};
 }
@@ -60,7 +63,8 @@ void IdTable::defineAs(Instruction instruction, const Id& source) {
 }
 
 void IdTable::definePointer(Instruction instruction, const Pointer& pointer, Value offset, Value memory) {
-    if (type(instruction[1]).kind != Type::Kind::Pointer) compilation_.failInvalid("the result is not a pointer");
+    const Type::Kind kind = pointer.kind == Pointer::Kind::Address ? Type::Kind::Address : Type::Kind::Pointer;
+    if (type(instruction[1]).kind != kind) compilation_.failInvalid("the result is not a pointer");
     const Results results = define(instruction);
     results.set(0, offset);
     results.set(1, memory);

@@ -8,9 +8,10 @@ namespace vitrine::raster::shader {
 
 struct Function;
 
-// What is known of a pointer at compile time. Its two scalars add a byte offset, and name its memory.
+// What is known of a pointer at compile time. Its two scalars add a byte offset, and name its memory. Those of
+// an address are the address itself, which unlike the others may be stored, selected and computed.
 struct Pointer {
-    enum class Kind : uint8_t { Cells, Scratch, ReadOnly, Writable, Opaque };
+    enum class Kind : uint8_t { Cells, Scratch, ReadOnly, Writable, Address, Opaque };
 
     Kind kind = Kind::Cells;
     // The next index picks a descriptor.

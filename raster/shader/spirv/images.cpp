@@ -1,6 +1,9 @@
 #include "raster/shader/spirv/images.h"
 
+#include <utility>
+
 #include "raster/sample/sample.h"
+#include "raster/shader/spirv/accesses.h"
 
 namespace vitrine::raster::shader {
 namespace {
@@ -34,16 +37,47 @@ bool hasReference(spv::Op op) {
            op == spv::OpImageDrefGather;
 }
 
-// The four channels follow their access in the graph.
-void addAccess(Graph& graph, Op op, std::span<const Value> operands, SampleMode mode, Results results) {
-    const Value access = graph.node(op, operands, std::bit_cast<uint32_t>(mode));
-    for (uint32_t channel = 0; channel < 4; ++channel) results.set(channel, graph.node(Op::Channel, {access}, channel));
+void addImageAccess(Context& context, Op op, std::span<const Value> operands, SampleMode mode, Results results) {
+    addAccess(context, op, operands, std::bit_cast<uint32_t>(mode), results);
 }
 
-// Their ids follow the mask in the order of its bits (SPIR-V, "Image Operands").
-void readImageOptions(Context& context, Instruction instruction, uint32_t word, std::span<Value> operands,
-                      SampleMode& mode) {
-    uint32_t options = instruction[word++];
+// An offset that is not constant moves the coordinates instead, by that many texels of the level that a gather reads.
+void foldOffsetIntoCoordinates(Context& context, std::span<Value> operands) {
+    Builder& graph = context.graph;
+    if (graph.isConstant(operands[Offset]) && graph.isConstant(operands[Offset + 1])) return;
+    const Value image[ImageOperandCount]{operands[Image], operands[Image]};
+    Value size[2]{};
+    addImageAccess(context, Op::QuerySize, image, {}, Results(size));
+    for (uint32_t axis = 0; axis < 2; ++axis) {
+        const Value texels = graph.make(Op::SignedToFloat, std::exchange(operands[Offset + axis], Value::Zero));
+        const Value shift = graph.divide(texels, graph.make(Op::SignedToFloat, size[axis]));
+        operands[Coordinate + axis] = graph.add(operands[Coordinate + axis], shift);
+    }
+}
+
+// With four offsets, each result is the texel i0, j0 of its own gather, which is that gather's last ("Texel
+// Gathering").
+void gatherAtEach(Context& context, Scalars offsets, std::span<Value> operands, SampleMode mode, Results results) {
+    for (uint32_t i = 0; i < 4; ++i) {
+        operands[Offset] = offsets[2 * i];
+        operands[Offset + 1] = offsets[2 * i + 1];
+        Value texels[4]{};
+        addImageAccess(context, Op::Sample, operands, mode, Results(texels));
+        results.set(i, texels[3]);
+    }
+}
+
+// Every write is visible at once, and a texel's sign follows from the view's format.
+constexpr uint32_t kOptionsWithoutEffect =
+    uint32_t(spv::ImageOperandsMakeTexelAvailableMask) | uint32_t(spv::ImageOperandsMakeTexelVisibleMask) |
+    uint32_t(spv::ImageOperandsNonPrivateTexelMask) | uint32_t(spv::ImageOperandsVolatileTexelMask) |
+    uint32_t(spv::ImageOperandsSignExtendMask) | uint32_t(spv::ImageOperandsZeroExtendMask) |
+    uint32_t(spv::ImageOperandsNontemporalMask);
+
+// Their ids follow the mask in the order of its bits (SPIR-V, "Image Operands"). Returns ConstOffsets.
+Scalars readImageOptions(Context& context, Instruction instruction, uint32_t word, std::span<Value> operands,
+                         SampleMode& mode) {
+    uint32_t options = instruction[word++] & ~kOptionsWithoutEffect;
     const auto take = [&](uint32_t option, uint32_t first, uint32_t most) {
         if (!(std::exchange(options, options & ~option) & option)) return false;
         copy(context.ids.scalars(instruction[word++]), most, &operands[first]);
@@ -57,8 +91,12 @@ void readImageOptions(Context& context, Instruction instruction, uint32_t word, 
     }
     take(spv::ImageOperandsConstOffsetMask, Offset, 3);
     take(spv::ImageOperandsOffsetMask, Offset, 3);
+    const bool hasFour =
+        std::exchange(options, options & ~spv::ImageOperandsConstOffsetsMask) & spv::ImageOperandsConstOffsetsMask;
+    const Scalars fourOffsets = hasFour ? context.ids.scalars(instruction[word++]) : Scalars();
     take(spv::ImageOperandsSampleMask, SampleIndex, 1);
     if (options) context.compilation.fail("image operands 0x%x need a feature that the device does not have", options);
+    return fourOffsets;
 }
 
 }  // namespace
@@ -78,12 +116,12 @@ void lowerImage(Context& context, Instruction instruction) {
     switch (op) {
         case spv::OpSampledImage: results.set(1, second[0]); [[fallthrough]];
         case spv::OpImage: return results.set(0, image[0]);
-        case spv::OpImageQueryLevels: return results.set(0, context.graph.node(Op::LevelCount, {image[0]}));
-        case spv::OpImageQuerySamples: return results.set(0, context.graph.node(Op::SampleCount, {image[0]}));
+        case spv::OpImageQueryLevels: return results.set(0, addAccess(context, Op::LevelCount, {image[0]}));
+        case spv::OpImageQuerySamples: return results.set(0, addAccess(context, Op::SampleCount, {image[0]}));
         case spv::OpImageQuerySize:
         case spv::OpImageQuerySizeLod:
             copy(second, 1, operands + Level);
-            return addAccess(context.graph, Op::QuerySize, operands, mode, results);
+            return addImageAccess(context, Op::QuerySize, operands, mode, results);
         case spv::OpImageQueryFormat:
         case spv::OpImageQueryOrder: context.compilation.fail("not part of Vulkan"); return;
         case spv::OpImageWrite:
@@ -91,7 +129,7 @@ void lowerImage(Context& context, Instruction instruction) {
             copy(context.ids.scalars(instruction[3]), 4, operands + Texel);
             readImageOptions(context, instruction, 4, operands, mode);
             operands[WriteMask] = context.effectMask();
-            return addAccess(context.graph, Op::WriteTexel, operands, mode, results);
+            return addImageAccess(context, Op::WriteTexel, operands, mode, results);
         case spv::OpImageFetch:
         case spv::OpImageRead:
             copy(second, std::min(shape.dimensions() + shape.isArray, 3U), operands + Coordinate);
@@ -103,15 +141,15 @@ void lowerImage(Context& context, Instruction instruction) {
                         context.graph.make(Op::FloatToSigned, context.dataflow.input({uint8_t(FragCoord + axis)}));
                     operands[Coordinate + axis] = context.graph.make(Op::IntAdd, pixel, operands[Coordinate + axis]);
                 }
-                operands[Coordinate + 2] = context.graph.node(Op::ViewIndex, {});
+                operands[Coordinate + 2] = context.graph.node(Op::DrawValue, {}, offsetof(DrawValues, viewIndex));
             }
-            return addAccess(context.graph, shape.isStorage ? Op::ReadTexel : Op::Fetch, operands, mode, results);
+            return addImageAccess(context, shape.isStorage ? Op::ReadTexel : Op::Fetch, operands, mode, results);
         default: break;
     }
 
     operands[ImageSampler] = image[1];
     copy(second, shape.dimensions() + shape.isArray, operands + Coordinate);
-    if (op == spv::OpImageQueryLod) return addAccess(context.graph, Op::QueryLevel, operands, mode, results);
+    if (op == spv::OpImageQueryLod) return addImageAccess(context, Op::QueryLevel, operands, mode, results);
     uint32_t word = 5;
     if (hasReference(op)) copy(context.ids.scalars(instruction[word++]), 1, operands + Reference);
     if (op == spv::OpImageGather || op == spv::OpImageDrefGather) {
@@ -119,14 +157,16 @@ void lowerImage(Context& context, Instruction instruction) {
         mode.gatherComponent = int8_t(
             op == spv::OpImageGather ? context.graph[context.ids.scalars(instruction[word++])[0]].immediate & 3 : 0);
     }
-    readImageOptions(context, instruction, word, operands, mode);
+    const Scalars fourOffsets = readImageOptions(context, instruction, word, operands, mode);
+    if (mode.gatherComponent >= 0) foldOffsetIntoCoordinates(context, operands);
     for (const int index : {Coordinate + 0, Coordinate + 1, Coordinate + 2, Reference + 0}) {
         if (!isProjective(op) || operands[index] == Value::Undefined) continue;
         operands[index] = context.graph.divide(operands[index], second[shape.dimensions()]);
     }
     mode.isPlain2D =
         shape.dim == spv::Dim2D && !shape.isArray && imageType.element && imageType.element->kind == Type::Kind::Float;
-    addAccess(context.graph, Op::Sample, operands, mode, results);
+    if (fourOffsets.size()) return gatherAtEach(context, fourOffsets, operands, mode, results);
+    addImageAccess(context, Op::Sample, operands, mode, results);
 }
 
 void lowerTexelPointer(Context& context, Instruction instruction) {
@@ -135,7 +175,7 @@ void lowerTexelPointer(Context& context, Instruction instruction) {
     copy(context.ids.scalars(instruction[4]), 3, operands + Coordinate);
     copy(context.ids.scalars(instruction[5]), 1, operands + SampleIndex);
     Value offset{};
-    addAccess(context.graph, Op::Locate, operands, {}, Results({&offset, 1}));
+    addImageAccess(context, Op::Locate, operands, {}, Results({&offset, 1}));
     context.ids.definePointer(instruction, {Pointer::Kind::Writable, false, {&context.ids.voidType()}}, offset,
                               context.graph.node(Op::Texels, {image.values[1]}));
 }

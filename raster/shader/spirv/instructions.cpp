@@ -31,6 +31,14 @@ void lowerExtended(Context& context, Variables& variables, Instruction instructi
     }
 }
 
+void demote(Context& context) {
+    const Unguarded unguarded(context.graph);
+    Cells& cells = context.cells;
+    const Value demoted = context.graph.either(cells.demoted(), cells.mask());
+    cells.demoted() = demoted;
+    if (context.helperCell != Id::kNoCell) cells.write(context.helperCell, Value::True, cells.mask());
+}
+
 }  // namespace
 
 void lowerInstruction(Context& context, Variables& variables, Instruction instruction) {
@@ -58,12 +66,15 @@ void lowerInstruction(Context& context, Variables& variables, Instruction instru
         }
         case spv::OpCopyMemory: variables.lowerCopyMemory(instruction); break;
         case spv::OpAccessChain:
+        case spv::OpPtrAccessChain:
         case spv::OpInBoundsAccessChain: variables.lowerAccessChain(instruction); break;
         case spv::OpArrayLength: variables.lowerArrayLength(instruction); break;
         case spv::OpImageTexelPointer: lowerTexelPointer(context, instruction); break;
         case spv::OpExtInst: lowerExtended(context, variables, instruction); break;
         case spv::OpUndef: context.ids.define(instruction); break;
         case spv::OpGroupNonUniformElect: context.ids.define(instruction).set(0, Value::True); break;
+        case spv::OpDemoteToHelperInvocation: demote(context); break;
+        case spv::OpIsHelperInvocationEXT: context.ids.define(instruction).set(0, context.isHelper()); break;
         default: lowerValue(context, instruction);
     }
 }

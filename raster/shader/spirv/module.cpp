@@ -6,7 +6,7 @@ namespace {
 
 // Magic number, version, generator, id bound and a reserved word (SPIR-V, "Physical Layout").
 constexpr uint32_t kHeaderWords = 5;
-constexpr uint32_t kNewestVersion = 0x00010300;
+constexpr uint32_t kNewestVersion = 0x00010600;
 // In place of a member's index.
 constexpr uint32_t kWhole = UINT32_MAX;
 
@@ -66,7 +66,7 @@ bool Module::read() {
     if (!checkFraming(compilation_)) return false;
     const uint32_t version = compilation_.code()[1], bound = compilation_.code()[3];
     if (version > kNewestVersion) {
-        return compilation_.fail("SPIR-V %u.%u is newer than 1.3; compile with --target-env vulkan1.1", version >> 16,
+        return compilation_.fail("SPIR-V %u.%u is newer than 1.6; compile with --target-env vulkan1.3", version >> 16,
                                  version >> 8 & 0xff);
     }
     if (bound > kMaxIdBound) return compilation_.failLimit("as its id bound", kMaxIdBound);

@@ -12,9 +12,10 @@ struct Member {
 };
 
 // A value is the flat list of its scalars: columns, elements and members in order. An image or a sampler is one
-// scalar, its descriptor; a sampled image is both; a pointer is its byte offset and its memory.
+// scalar, its descriptor; a sampled image is both; a pointer is its byte offset and its memory; an address,
+// which is a PhysicalStorageBuffer pointer, is its low and high words.
 struct Type {
-    enum class Kind : uint8_t { Void, Bool, Integer, Float, Vector, Matrix, Array, Struct, Pointer, Opaque };
+    enum class Kind : uint8_t { Void, Bool, Integer, Float, Vector, Matrix, Array, Struct, Pointer, Address, Opaque };
 
     Kind kind = Kind::Void;
     uint8_t depth = 0;

@@ -43,6 +43,13 @@ void lowerMatrix(Context& context, Instruction instruction) {
 void lowerValue(Context& context, Instruction instruction) {
     const spv::Op op = instruction.op();
     if (op == spv::OpCopyObject) return context.ids.defineAs(instruction, context.ids.value(instruction[3]));
+    // Layout plays no part in a value, so a logical copy is a construction from one part.
+    if (op == spv::OpCopyLogical) return lowerComposite(context, instruction);
+    if (op >= spv::OpSDot && op <= spv::OpSUDotAccSat) {
+        const Scalars a = context.ids.scalars(instruction[3]), b = context.ids.scalars(instruction[4]);
+        const Value addend = op >= spv::OpSDotAccSat ? context.ids.scalars(instruction[5])[0] : Value::Zero;
+        return context.ids.define(instruction).set(0, integerDot(context.graph, op, a, b, addend));
+    }
     if (op >= spv::OpVectorExtractDynamic && op <= spv::OpCompositeInsert) return lowerComposite(context, instruction);
     if (op == spv::OpTranspose || (op >= spv::OpVectorTimesMatrix && op <= spv::OpOuterProduct)) {
         return lowerMatrix(context, instruction);

@@ -1,5 +1,7 @@
 #include "raster/shader/spirv/variables.h"
 
+#include "raster/shader/spirv/accesses.h"
+
 #include <numeric>
 
 namespace vitrine::raster::shader {
@@ -7,6 +9,10 @@ namespace {
 
 // Indexing cells by a variable costs a select for each element, so larger variables live in memory.
 constexpr uint32_t kMaxScalarsInCells = 128;
+
+bool isWritableBuffer(const Pointer& pointer) {
+    return pointer.kind == Pointer::Kind::Writable || pointer.kind == Pointer::Kind::Address;
+}
 
 AtomicKind atomicKind(spv::Op op) {
     switch (op) {
@@ -62,6 +68,28 @@ void Variables::declareScratch(Instruction variable, bool isPerLane) {
     const Value offset =
         isPerLane ? graph_.withBits(Op::IntMultiply, graph_.node(Op::LaneIndex, {}), content.scalars * 4) : Value::Zero;
     ids_.definePointer(variable, {Pointer::Kind::Scratch, false, {&content}}, offset, memory);
+    if (!isPerLane && variable.size() > 4) zeroShared(memory, content.scalars);
+}
+
+// The initializer of a shared variable can only be null. The lanes take turns, and stores past its end do nothing.
+void Variables::zeroShared(Value memory, uint32_t scalars) {
+    const Value offset = graph_.withBits(Op::IntMultiply, graph_.node(Op::LaneIndex, {}), 4);
+    for (uint32_t first = 0; first < scalars && compilation_.ok(); first += context_.dataflow.invocations)
+        graph_.node(Op::Store, {memory, offset, Value::True, Value::Zero}, first * 4);
+}
+
+Value Variables::access(const Id& pointer, Op op, Value offset, std::initializer_list<Value> operands,
+                        uint32_t immediate) {
+    Value all[6]{pointer.values[1], offset};
+    Value* end = std::copy(operands.begin(), operands.end(), all + 2);
+    if (pointer.pointer->kind == Pointer::Kind::Address) {
+        // Every lane loads, and one that is not active may hold the address of memory that is being freed.
+        all[0] = graph_.node(Op::Allocations, {});
+        *end++ = graph_.both(pointer.values[1], cells_.mask());
+    }
+    Value result{};
+    addAccess(context_, op, {all, end}, immediate, Results({&result, 1}));
+    return result;
 }
 
 void Variables::declareResource(Instruction variable) {
@@ -89,7 +117,14 @@ void Variables::lowerAccessChain(Instruction instruction) {
     Pointer pointer = *base.pointer;
     Place& place = pointer.place;
     Value offset = base.values[0], memory = base.values[1];
-    for (uint32_t word = 4; word < instruction.size() && compilation_.ok(); ++word) {
+    uint32_t word = 4;
+    if (instruction.op() == spv::OpPtrAccessChain) {
+        if (pointer.kind != Pointer::Kind::Address) compilation_.fail("variable pointers are not supported");
+        const Value step =
+            graph_.withBits(Op::IntMultiply, ids_.scalars(instruction[word++])[0], base.type->arrayStride);
+        offset = graph_.make(Op::IntAdd, offset, step);
+    }
+    for (; word < instruction.size() && compilation_.ok(); ++word) {
         const Value index = ids_.scalars(instruction[word])[0];
         const bool isKnown = graph_.isConstant(index);
         const uint32_t known = graph_[index].immediate;
@@ -109,6 +144,8 @@ void Variables::lowerAccessChain(Instruction instruction) {
             place = place.part(0);
         }
     }
+    if (pointer.kind == Pointer::Kind::Address)
+        offset = graph_.withBits(Op::IntAdd, offset, std::exchange(place.offset, 0));
     ids_.definePointer(instruction, pointer, offset, memory);
 }
 
@@ -135,7 +172,7 @@ void Variables::appendOffsets(const Place& place, std::span<uint32_t>& rest) {
 void Variables::load(const Id& source, Results results) {
     const Pointer& pointer = *source.pointer;
     const Value offset = source.values[0], memory = source.values[1];
-    if (pointer.isDescriptorArray) compilation_.fail("an array of descriptors is used whole; index it with a constant");
+    if (pointer.isDescriptorArray) compilation_.fail("an array of descriptors is used whole; index it");
     if (pointer.kind == Pointer::Kind::Opaque) return results.fill([&](uint32_t) { return memory; });
 
     uint32_t next = 0;
@@ -143,7 +180,7 @@ void Variables::load(const Id& source, Results results) {
         Value value = Value::Undefined;
         if (pointer.kind != Pointer::Kind::Cells) {
             const Op op = pointer.kind == Pointer::Kind::ReadOnly ? Op::LoadConstant : Op::Load;
-            value = graph_.node(op, {memory, offset}, displacement);
+            value = access(source, op, offset, {}, displacement);
         }
         for (uint32_t extra = 0; extra <= pointer.reach && compilation_.charge(1);
              extra += std::max(pointer.step, 4U)) {
@@ -159,17 +196,17 @@ void Variables::load(const Id& source, Results results) {
 
 void Variables::store(const Id& target, Scalars values) {
     const Pointer& pointer = *target.pointer;
-    const Value offset = target.values[0], memory = target.values[1];
+    const Value offset = target.values[0];
     if (pointer.kind == Pointer::Kind::ReadOnly || pointer.kind == Pointer::Kind::Opaque) {
         compilation_.failInvalid("the variable is read-only");
     }
-    const Value mask = pointer.kind == Pointer::Kind::Writable                                  ? context_.effectMask()
+    const Value mask = isWritableBuffer(pointer)                                                ? context_.effectMask()
                        : pointer.kind == Pointer::Kind::Cells && cells_.mask() == pointer.scope ? Value::True
                                                                                                 : cells_.mask();
     uint32_t next = 0;
     for (const uint32_t displacement : scalarOffsets(pointer.place)) {
         const Value value = values[next++];
-        if (pointer.kind != Pointer::Kind::Cells) graph_.node(Op::Store, {memory, offset, mask, value}, displacement);
+        if (pointer.kind != Pointer::Kind::Cells) access(target, Op::Store, offset, {mask, value}, displacement);
         for (uint32_t extra = 0; extra <= pointer.reach && compilation_.charge(1);
              extra += std::max(pointer.step, 4U)) {
             const uint32_t index = (displacement + extra) / 4;
@@ -191,7 +228,7 @@ void Variables::lowerCopyMemory(Instruction instruction) {
 void Variables::lowerAtomic(Instruction instruction) {
     const spv::Op op = instruction.op();
     const Id target = ids_.pointer(instruction[op == spv::OpAtomicStore ? 1 : 3]);
-    if (target.pointer->kind != Pointer::Kind::Writable && target.pointer->kind != Pointer::Kind::Scratch) {
+    if (!isWritableBuffer(*target.pointer) && target.pointer->kind != Pointer::Kind::Scratch) {
         compilation_.failInvalid("the variable is not a storage buffer, an image or shared");
     }
     const AtomicKind kind = atomicKind(op);
@@ -204,8 +241,7 @@ void Variables::lowerAtomic(Instruction instruction) {
     if (op == spv::OpAtomicISub) value = graph_.make(Op::IntSubtract, Value::Zero, value);
     const Value comparator = compares ? ids_.scalars(instruction[8])[0] : value;
     const Value offset = graph_.withBits(Op::IntAdd, target.values[0], target.pointer->place.offset);
-    const Value old =
-        graph_.node(Op::Atomic, {target.values[1], offset, context_.effectMask(), value, comparator}, uint32_t(kind));
+    const Value old = access(target, Op::Atomic, offset, {context_.effectMask(), value, comparator}, uint32_t(kind));
     if (op != spv::OpAtomicStore) ids_.define(instruction).set(0, old);
 }
 
@@ -217,7 +253,8 @@ void Variables::lowerArrayLength(Instruction instruction) {
         return;
     }
     const Place array = place.part(instruction[4]);
-    const Value size = graph_.withBits(Op::UnsignedMax, graph_.node(Op::BufferSize, {block.values[1]}), array.offset);
+    const Value size =
+        graph_.withBits(Op::UnsignedMax, addAccess(context_, Op::BufferSize, {block.values[1]}), array.offset);
     const Value bytes = graph_.withBits(Op::IntSubtract, size, array.offset);
     ids_.define(instruction).set(0, graph_.withBits(Op::UnsignedDivide, bytes, array.type->arrayStride));
 }

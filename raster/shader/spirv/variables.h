@@ -27,6 +27,9 @@ public:
     void lowerArrayLength(Instruction instruction);
 
 private:
+    void zeroShared(Value memory, uint32_t scalars);
+    // The operands are those that follow the memory and the offset.
+    Value access(const Id& pointer, Op op, Value offset, std::initializer_list<Value> operands, uint32_t immediate);
     std::span<uint32_t> scalarOffsets(const Place& place);
     void appendOffsets(const Place& place, std::span<uint32_t>& rest);
 

@@ -14,7 +14,10 @@ public:
         : offsets_(batch.at(access.offsets)), displacement_(access.displacement), size_(access.size) {
         using Space = MemoryAccess::Space;
         if (access.space == Space::Scratch) {
-            base_ = batch.workspace + batch.tables->scratch + access.start;
+            base_ = batch.workspace + (batch.tables->scratch - batch.workspaceOffset) + access.start;
+        } else if (access.space == Space::Allocations) {
+            numbers_ = &batch.at(access.allocation);
+            allocations_ = batch.tables->allocations;
         } else if (access.space == Space::Bound) {
             base_ = const_cast<uint8_t*>(batch.bound) + access.start;  // only ever loaded from
         } else if (const Descriptor& descriptor = batch.descriptor(access.start); access.space == Space::Buffer) {
@@ -32,7 +35,10 @@ public:
     // Null outside.
     uint32_t* word(uint32_t lane) const {
         const uint32_t offset = (offsets_.u[lane] + displacement_) & ~3U;
-        return offset < size_ ? reinterpret_cast<uint32_t*>(base_ + offset) : nullptr;
+        if (offset < size_) return reinterpret_cast<uint32_t*>(base_ + offset);
+        if (!numbers_ || numbers_->u[lane] >= allocations_.size()) return nullptr;
+        const Allocation& allocation = allocations_[numbers_->u[lane]];
+        return offset < (allocation.size & ~3U) ? reinterpret_cast<uint32_t*>(allocation.bytes + offset) : nullptr;
     }
 
 private:
@@ -40,6 +46,9 @@ private:
     uint32_t displacement_;
     uint32_t size_;
     uint8_t* base_ = nullptr;
+    // For device addresses, where each lane has memory of its own and `size_` is zero.
+    const Register* numbers_ = nullptr;
+    std::span<const Allocation> allocations_;
 };
 
 const MemoryAccess& accessOf(const Stage* stage, const Batch& batch) {
@@ -107,7 +116,7 @@ const Stage* fill(const Stage* stage, const Batch& batch, uint32_t value, uint32
     return stage + 1;
 }
 
-const Stage* laneIndex(const Stage* stage, Batch& batch) { return fill(stage, batch, 0, 1); }
+const Stage* laneIndex(const Stage* stage, Batch& batch) { return fill(stage, batch, batch.firstLane, 1); }
 
 const Stage* bufferSize(const Stage* stage, Batch& batch) {
     return fill(stage, batch, batch.descriptor(stage->operands[0]).size);

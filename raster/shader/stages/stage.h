@@ -30,7 +30,7 @@ struct Stage {
 };
 
 struct MemoryAccess {
-    enum class Space : uint8_t { Buffer, Texels, Bound, Scratch };
+    enum class Space : uint8_t { Buffer, Texels, Bound, Scratch, Allocations };
 
     Space space = Space::Buffer;
     AtomicKind atomic = AtomicKind::Exchange;
@@ -39,6 +39,8 @@ struct MemoryAccess {
     // The address is the sum of a constant and a register.
     uint32_t displacement = 0, offsets = kAbsent;
     uint32_t mask = kAbsent, value = kAbsent, comparator = kAbsent;
+    // The register of the addresses' high words.
+    uint32_t allocation = kAbsent;
 };
 
 struct ImageAccess {
@@ -55,6 +57,7 @@ struct StageTables {
     const SampleKernels* sampling = nullptr;
     // Where scratch memory begins in the workspace.
     uint32_t scratch = 0;
+    std::span<const Allocation> allocations;
 };
 
 struct Batch {
@@ -63,6 +66,8 @@ struct Batch {
     uint32_t lanes;
     const StageTables* tables;
     uint64_t timeLimit;
+    // Of a batch that is not the first of its workgroup: its first invocation, and how far in its registers lie.
+    uint32_t firstLane = 0, workspaceOffset = 0;
     // For the stages of row_stages.h.
     const RowBlock* block = nullptr;
     // The clock is read only once loops have gone round a while, so that short ones never pay for it.

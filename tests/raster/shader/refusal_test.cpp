@@ -103,8 +103,8 @@ TEST(ShaderRefusal, NamesWhatIsUnsupported) {
     checkRefused(requestFor("doubles.vert"), "64-bit numbers are not supported");
     checkRefused(requestFor("ballot.comp"), "OpGroupNonUniformBallot at word");
     checkRefused(requestFor("unbound.frag"), "set 2 binding 5 element 0 is not in the pipeline layout");
-    checkRefused(requestFor("picks_texture.frag"), "indexed by a variable");
-    checkRefused(requestFor("wide.comp"), "limit of 128 invocations");
+    checkAccepted(requestFor("picks_texture.frag"));
+    checkRefused(requestFor("wide.comp"), "limit of 1024 invocations");
 }
 
 TEST(ShaderRefusal, NamesAMissingEntryPoint) {
@@ -133,8 +133,8 @@ TEST(ShaderRefusal, ChecksTheHeader) {
     const CompileRequest request = Runner::requestFor(words, VK_SHADER_STAGE_FRAGMENT_BIT);
     words[3] = shader::kMaxIdBound + 1;
     checkRefused(request, "limit of 4194303 as its id bound");
-    words[1] = 0x00010500;
-    checkRefused(request, "SPIR-V 1.5 is newer than 1.3");
+    words[1] = 0x00010700;
+    checkRefused(request, "SPIR-V 1.7 is newer than 1.6");
 }
 
 TEST(ShaderRefusal, LimitsHowManyIdsThereAreButNotHowFarApart) {

@@ -51,7 +51,7 @@ RegisterIndex Runner::find(std::span<const Port> ports, uint32_t slot) {
 
 const void* Runner::bind() {
     const Resources resources{
-        {descriptors_, descriptors_}, {nullptr, dynamicOffsets}, reinterpret_cast<const uint8_t*>(push), viewIndex};
+        {descriptors_, descriptors_}, {nullptr, dynamicOffsets}, reinterpret_cast<const uint8_t*>(push), {viewIndex}};
     program_->bind(resources, bound_.data());
     return bound_.data();
 }

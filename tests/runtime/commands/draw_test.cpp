@@ -73,6 +73,33 @@ TEST(Draw, IndexedIndirectDrawsAreReadAtTheirStride) {
     checkLit({{7, 2}, {2, 7}, {4, 7}});
 }
 
+TEST(Draw, CountBufferLimitsTheDrawsUpToTheirMaximum) {
+    const VkDrawIndirectCommand draws[] = {{1, 1, 1, 0}, {1, 1, 2, 0}, {1, 1, 3, 0}};
+    const VkDrawIndexedIndirectCommand indexedDraws[] = {{1, 1, 0, 0, 1}, {1, 1, 0, 1, 1}};
+    const uint32_t counts[] = {9, 2}, index = 5;
+    VkBuffer countBuffer = gpu.buffer(sizeof counts, counts).buffer;
+    begin();
+    vkCmdBindIndexBuffer(gpu.commands, gpu.buffer(4, &index).buffer, 0, VK_INDEX_TYPE_UINT32);
+    vkCmdDrawIndirectCountKHR(gpu.commands, gpu.buffer(sizeof draws, draws).buffer, 0, countBuffer, 4, 3,
+                              sizeof draws[0]);
+    vkCmdDrawIndexedIndirectCountKHR(gpu.commands, gpu.buffer(sizeof indexedDraws, indexedDraws).buffer, 0, countBuffer,
+                                     0, 1, sizeof indexedDraws[0]);
+    checkLit({{1, 0}, {2, 0}, {5, 1}});
+}
+
+// What lies past a bound range reads as zero.
+TEST(Draw, BuffersAreBoundWithASizeAndAStride) {
+    const uint16_t indices[] = {1, 3, 2};
+    const VkDeviceSize offset = 8, size = 32, stride = 16;
+    begin({VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE});
+    vkCmdBindVertexBuffers2EXT(gpu.commands, 1, 1, &vertices.buffer, &offset, &size, &stride);
+    vkCmdDraw(gpu.commands, 3, 1, 0, 0);
+    vkCmdBindVertexBuffers2EXT(gpu.commands, 1, 1, &vertices.buffer, &offset, nullptr, nullptr);
+    vkCmdBindIndexBuffer2KHR(gpu.commands, gpu.buffer(sizeof indices, indices).buffer, 2, 2, VK_INDEX_TYPE_UINT16);
+    vkCmdDrawIndexed(gpu.commands, 2, 1, 0, 0, 1);
+    checkLit({{1, 0}, {3, 0}, {0, 0}, {7, 1}, {1, 1}});
+}
+
 TEST(Draw, DispatchStartsAtItsBaseGroup) {
     const TestBuffer numbers = gpu.buffer(32);
     VkDescriptorSet set = gpu.descriptors({}, numbers.buffer);

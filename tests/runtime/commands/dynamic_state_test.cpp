@@ -150,4 +150,104 @@ TEST(DynamicState, LineOfWidthOneCoversOneRowAndDepthBoundsNeedTheirTest) {
     CHECK_WORDS(picture(kExtent, [](uint32_t, uint32_t y) { return y == 8 ? kWhite : kBlack; }), gpu.read(colour));
 }
 
+TEST(DynamicState, CullModeAndFrontFaceDecideWhatIsDrawn) {
+    VkPipeline culling = pipeline({VK_DYNAMIC_STATE_CULL_MODE, VK_DYNAMIC_STATE_FRONT_FACE});
+    for (const VkFrontFace front : {VK_FRONT_FACE_COUNTER_CLOCKWISE, VK_FRONT_FACE_CLOCKWISE}) {
+        begin();
+        vkCmdSetCullModeEXT(gpu.commands, VK_CULL_MODE_BACK_BIT);
+        vkCmdSetFrontFaceEXT(gpu.commands, front);
+        gpu.draw(culling, kLeft);
+        gpu.draw(culling, kRightFacingFront);
+        end();
+        CHECK_WORDS(front == VK_FRONT_FACE_CLOCKWISE ? halves(kWhite, kBlack) : halves(kBlack, kWhite),
+                    gpu.read(colour));
+    }
+}
+
+TEST(DynamicState, DepthTestWriteCompareAndBiasAreSwitched) {
+    VkPipeline tested = pipeline(
+        {VK_DYNAMIC_STATE_DEPTH_TEST_ENABLE, VK_DYNAMIC_STATE_DEPTH_WRITE_ENABLE, VK_DYNAMIC_STATE_DEPTH_COMPARE_OP,
+         VK_DYNAMIC_STATE_DEPTH_BIAS_ENABLE, VK_DYNAMIC_STATE_DEPTH_BOUNDS_TEST_ENABLE},
+        [](PipelineState& state) { state.raster.depthBiasConstantFactor = 1 << 22; });
+    for (const bool testsAndWrites : {true, false}) {
+        begin(0.25F);
+        vkCmdSetDepthBoundsTestEnableEXT(gpu.commands, VK_FALSE);
+        vkCmdSetDepthBiasEnableEXT(gpu.commands, VK_TRUE);
+        vkCmdSetDepthCompareOpEXT(gpu.commands, testsAndWrites ? VK_COMPARE_OP_GREATER : VK_COMPARE_OP_NEVER);
+        vkCmdSetDepthTestEnableEXT(gpu.commands, testsAndWrites);
+        vkCmdSetDepthWriteEnableEXT(gpu.commands, VK_TRUE);
+        gpu.draw(tested, kLeft);
+        vkCmdSetDepthWriteEnableEXT(gpu.commands, VK_FALSE);
+        gpu.draw(tested, kRight);
+        end();
+        CHECK_WORDS(halves(kWhite, kWhite), gpu.read(colour));
+        CHECK_WORDS(halves(std::bit_cast<uint32_t>(testsAndWrites ? 0.75F : 0.25F), std::bit_cast<uint32_t>(0.25F)),
+                    depths());
+    }
+}
+
+TEST(DynamicState, StencilOperationsApplyOnceTheTestIsOn) {
+    VkPipeline counting =
+        pipeline({VK_DYNAMIC_STATE_STENCIL_TEST_ENABLE, VK_DYNAMIC_STATE_STENCIL_OP}, [](PipelineState& state) {
+            state.depthStencil.front.writeMask = state.depthStencil.back.writeMask = 0xFF;
+            state.depthStencil.depthTestEnable = VK_FALSE;
+        });
+    constexpr VkStencilOp kKeep = VK_STENCIL_OP_KEEP;
+    begin(1, 5);
+    vkCmdSetStencilOpEXT(gpu.commands, VK_STENCIL_FACE_BACK_BIT, kKeep, VK_STENCIL_OP_INCREMENT_AND_WRAP, kKeep,
+                         VK_COMPARE_OP_ALWAYS);
+    vkCmdSetStencilOpEXT(gpu.commands, VK_STENCIL_FACE_FRONT_BIT, VK_STENCIL_OP_INVERT, kKeep, kKeep,
+                         VK_COMPARE_OP_NEVER);
+    for (const VkBool32 on : {VK_FALSE, VK_TRUE}) {
+        vkCmdSetStencilTestEnableEXT(gpu.commands, on);
+        gpu.draw(counting, kLeft);
+        gpu.draw(counting, kRightFacingFront);
+    }
+    end();
+    CHECK_WORDS(halves(6, 0xFA), stencils());
+}
+
+TEST(DynamicState, TopologyRestartAndDiscardOverrideThePipeline) {
+    VkPipeline assembling = pipeline({VK_DYNAMIC_STATE_PRIMITIVE_TOPOLOGY, VK_DYNAMIC_STATE_PRIMITIVE_RESTART_ENABLE,
+                                      VK_DYNAMIC_STATE_RASTERIZER_DISCARD_ENABLE},
+                                     [](PipelineState& state) {
+                                         state.assembly.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+                                         state.raster.rasterizerDiscardEnable = VK_TRUE;
+                                     });
+    const uint16_t indices[] = {0, 0xFFFF, 0, 1, 2, 3};
+    begin();
+    vkCmdSetPrimitiveTopologyEXT(gpu.commands, VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP);
+    vkCmdSetPrimitiveRestartEnableEXT(gpu.commands, VK_TRUE);
+    vkCmdSetRasterizerDiscardEnableEXT(gpu.commands, VK_TRUE);
+    gpu.draw(assembling, kRight);
+    // Their features are off, so these change nothing.
+    vkCmdSetLogicOpEXT(gpu.commands, VK_LOGIC_OP_CLEAR);
+    vkCmdSetPatchControlPointsEXT(gpu.commands, 3);
+    vkCmdSetRasterizerDiscardEnableEXT(gpu.commands, VK_FALSE);
+    vkCmdPushConstants(gpu.commands, gpu.pipelineLayout, VK_SHADER_STAGE_ALL, 0, sizeof kLeft, &kLeft);
+    vkCmdBindIndexBuffer(gpu.commands, gpu.buffer(sizeof indices, indices).buffer, 0, VK_INDEX_TYPE_UINT16);
+    vkCmdDrawIndexed(gpu.commands, 6, 1, 0, 0, 0);
+    end();
+    CHECK_WORDS(halves(kWhite, kBlack), gpu.read(colour));
+}
+
+TEST(DynamicState, ViewportAndScissorComeWithTheirCounts) {
+    const VkDynamicState states[] = {VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT, VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT};
+    const VkPipelineDynamicStateCreateInfo dynamic{VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO, nullptr, 0, 2,
+                                                   states};
+    VkPipeline counted = pipeline({}, [&](PipelineState& state) {
+        state.viewport.viewportCount = state.viewport.scissorCount = 0;
+        state.info.pDynamicState = &dynamic;
+    });
+    const VkViewport viewport{4, 0, 4, 16, 0, 1};
+    const VkRect2D scissor{{0, 2}, {16, 3}};
+    begin();
+    vkCmdSetViewportWithCountEXT(gpu.commands, 1, &viewport);
+    vkCmdSetScissorWithCountEXT(gpu.commands, 1, &scissor);
+    gpu.draw(counted, {});
+    end();
+    CHECK_WORDS(picture(kExtent, [](uint32_t x, uint32_t y) { return x - 4 < 4 && y - 2 < 3 ? kWhite : kBlack; }),
+                gpu.read(colour));
+}
+
 }  // namespace vitrine::test

@@ -175,4 +175,49 @@ TEST(Transfer, EveryKindOfWriteIsSeenByARepeatedFrame) {
     }
 }
 
+// Each command's result is the next one's source.
+TEST(Transfer, SecondFormsDoWhatTheFirstDo) {
+    const uint32_t texels[] = {0, kRed, kGreen};
+    const TestBuffer first = gpu.buffer(12, texels), second = gpu.buffer(16), last = gpu.buffer(16);
+    const TestImage samples = blueImage({.samples = VK_SAMPLE_COUNT_4_BIT}), one = gpu.image(), two = gpu.image();
+    const VkBufferCopy2 bytes{VK_STRUCTURE_TYPE_BUFFER_COPY_2, nullptr, 4, 8, 8};
+    const VkCopyBufferInfo2 copyBuffer{
+        VK_STRUCTURE_TYPE_COPY_BUFFER_INFO_2, nullptr, first.buffer, second.buffer, 1, &bytes};
+    vkCmdCopyBuffer2KHR(gpu.begin(), &copyBuffer);
+    const VkBufferImageCopy2 in{
+        VK_STRUCTURE_TYPE_BUFFER_IMAGE_COPY_2, nullptr, 8, 0, 0, kFirstLayer, {1, 2, 0}, {2, 1, 1}};
+    const VkCopyBufferToImageInfo2 upload{
+        VK_STRUCTURE_TYPE_COPY_BUFFER_TO_IMAGE_INFO_2, nullptr, second.buffer, one.image, kGeneral, 1, &in};
+    vkCmdCopyBufferToImage2KHR(gpu.commands, &upload);
+    const VkImageResolve2 blue{
+        VK_STRUCTURE_TYPE_IMAGE_RESOLVE_2, nullptr, kFirstLayer, {}, kFirstLayer, {3, 2, 0}, {1, 1, 1}};
+    const VkResolveImageInfo2 resolve{
+        VK_STRUCTURE_TYPE_RESOLVE_IMAGE_INFO_2, nullptr, samples.image, kGeneral, one.image, kGeneral, 1, &blue};
+    vkCmdResolveImage2KHR(gpu.commands, &resolve);
+    const VkImageSubresourceLayers allLayers{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, VK_REMAINING_ARRAY_LAYERS};
+    const VkImageCopy2 moved{
+        VK_STRUCTURE_TYPE_IMAGE_COPY_2, nullptr, allLayers, {1, 2, 0}, allLayers, {5, 6, 0}, {3, 1, 1}};
+    const VkCopyImageInfo2 copyImage{
+        VK_STRUCTURE_TYPE_COPY_IMAGE_INFO_2, nullptr, one.image, kGeneral, two.image, kGeneral, 1, &moved};
+    vkCmdCopyImage2KHR(gpu.commands, &copyImage);
+    const VkImageBlit2 mirrored{VK_STRUCTURE_TYPE_IMAGE_BLIT_2, nullptr,   allLayers,
+                                {{5, 6, 0}, {8, 7, 1}},         allLayers, {{3, 0, 0}, {0, 1, 1}}};
+    const VkBlitImageInfo2 blitImage{VK_STRUCTURE_TYPE_BLIT_IMAGE_INFO_2,
+                                     nullptr,
+                                     two.image,
+                                     kGeneral,
+                                     one.image,
+                                     kGeneral,
+                                     1,
+                                     &mirrored,
+                                     VK_FILTER_NEAREST};
+    vkCmdBlitImage2KHR(gpu.commands, &blitImage);
+    const VkBufferImageCopy2 out{VK_STRUCTURE_TYPE_BUFFER_IMAGE_COPY_2, nullptr, 4, 0, 0, allLayers, {}, {3, 1, 1}};
+    const VkCopyImageToBufferInfo2 download{
+        VK_STRUCTURE_TYPE_COPY_IMAGE_TO_BUFFER_INFO_2, nullptr, one.image, kGeneral, last.buffer, 1, &out};
+    vkCmdCopyImageToBuffer2KHR(gpu.commands, &download);
+    gpu.finish();
+    CHECK_WORDS(Words({0, kBlue, kGreen, kRed}), last.words(4));
+}
+
 }  // namespace vitrine::test

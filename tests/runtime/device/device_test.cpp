@@ -108,7 +108,7 @@ TEST(Creation, DriverSaysThatItIsNotCertified) {
     STRCMP_EQUAL("Vitrine", driver.driverName);
     const VkConformanceVersion none{};
     MEMCMP_EQUAL(&none, &driver.conformanceVersion, sizeof none);
-    LONGS_EQUAL(1, VK_API_VERSION_MINOR(properties.properties.apiVersion));
+    LONGS_EQUAL(3, VK_API_VERSION_MINOR(properties.properties.apiVersion));
 }
 
 TEST_GROUP(Resources) { Gpu gpu; };

@@ -1,4 +1,6 @@
 runtime_test_sources += files(
   'device_test.cpp',
   'physical_device_test.cpp',
+  'private_data_test.cpp',
+  'version_test.cpp',
 )

@@ -118,4 +118,33 @@ TEST(PhysicalDevice, YcbcrConversionIsRefusedByName) {
     vkDestroySamplerYcbcrConversion(gpu.device, conversion, nullptr);
 }
 
+TEST(PhysicalDevice, WideFormatFlagsAddToTheNarrowOnes) {
+    VkFormatProperties3 wide{VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_3};
+    VkFormatProperties2 narrow{VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_2, &wide};
+    const auto added = [&](VkFormat format) {
+        vkGetPhysicalDeviceFormatProperties2(gpu.physicalDevice, format, &narrow);
+        return wide.optimalTilingFeatures ^ narrow.formatProperties.optimalTilingFeatures;
+    };
+    CHECK(added(VK_FORMAT_D16_UNORM) == VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_DEPTH_COMPARISON_BIT);
+    CHECK(added(VK_FORMAT_R32_UINT) ==
+          (VK_FORMAT_FEATURE_2_STORAGE_READ_WITHOUT_FORMAT_BIT | VK_FORMAT_FEATURE_2_STORAGE_WRITE_WITHOUT_FORMAT_BIT));
+    CHECK(added(VK_FORMAT_R8G8B8A8_SRGB) == 0);
+}
+
+TEST(PhysicalDevice, IsNoTool) {
+    uint32_t count = 9;
+    require(vkGetPhysicalDeviceToolPropertiesEXT(gpu.physicalDevice, &count, nullptr));
+    LONGS_EQUAL(0, count);
+}
+
+TEST(PhysicalDevice, FeatureThatIsRefusedIsNamed) {
+    const VkPhysicalDeviceVulkan12Features features{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
+                                                    .drawIndirectCount = VK_TRUE,
+                                                    .shaderInt8 = VK_TRUE};
+    const VkDeviceCreateInfo info{VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &features};
+    VkDevice device;
+    LONGS_EQUAL(VK_ERROR_FEATURE_NOT_PRESENT, vkCreateDevice(gpu.physicalDevice, &info, nullptr, &device));
+    STRCMP_CONTAINS("the feature shaderInt8 is", gpu.messages().c_str());
+}
+
 }  // namespace vitrine::test

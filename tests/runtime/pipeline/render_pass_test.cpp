@@ -60,6 +60,52 @@ TEST(RenderPass2, SecondSubpassReadsTheFirstWithinAnAreaOfAnySize) {
                 gpu.read(second));
 }
 
+TEST(RenderPass2, ImagelessFramebufferTakesItsViewsWhenThePassBegins) {
+    const VkFormat format = VK_FORMAT_R8G8B8A8_UNORM;
+    const VkAttachmentDescription cleared{.format = format,
+                                          .samples = VK_SAMPLE_COUNT_1_BIT,
+                                          .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+                                          .finalLayout = VK_IMAGE_LAYOUT_GENERAL};
+    const VkAttachmentReference first{0, VK_IMAGE_LAYOUT_GENERAL};
+    const VkSubpassDescription subpass{.colorAttachmentCount = 1, .pColorAttachments = &first};
+    VkRenderPass pass = gpu.create(vkCreateRenderPass, vkDestroyRenderPass,
+                                   {VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO, nullptr, 0, 1, &cleared, 1, &subpass});
+    const VkFramebufferAttachmentImageInfo shape{VK_STRUCTURE_TYPE_FRAMEBUFFER_ATTACHMENT_IMAGE_INFO,
+                                                 nullptr,
+                                                 0,
+                                                 VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+                                                 16,
+                                                 16,
+                                                 1,
+                                                 1,
+                                                 &format};
+    const VkFramebufferAttachmentsCreateInfo shapes{VK_STRUCTURE_TYPE_FRAMEBUFFER_ATTACHMENTS_CREATE_INFO, nullptr, 1,
+                                                    &shape};
+    VkFramebuffer framebuffer = gpu.create(vkCreateFramebuffer, vkDestroyFramebuffer,
+                                           {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO, &shapes,
+                                            VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT, pass, 1, nullptr, 16, 16, 1});
+    const TestImage red = gpu.image(), blue = gpu.image();
+    gpu.begin();
+    for (const auto& [view, clear] : {std::pair(red.view, kClearRed), std::pair(blue.view, kClearBlue)}) {
+        const VkRenderPassAttachmentBeginInfo views{VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO, nullptr, 1,
+                                                    &view};
+        const VkRenderPassBeginInfo begin{
+            VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, &views, pass, framebuffer, {{}, {16, 16}}, 1, &clear};
+        vkCmdBeginRenderPass(gpu.commands, &begin, VK_SUBPASS_CONTENTS_INLINE);
+        vkCmdEndRenderPass(gpu.commands);
+    }
+    gpu.finish();
+    CHECK_WORDS(Words(256, kRed), gpu.read(red));
+    CHECK_WORDS(Words(256, kBlue), gpu.read(blue));
+}
+
+TEST(RenderPass2, DynamicRenderingTakesAnAreaOfAnySize) {
+    const VkRenderingAreaInfoKHR info{VK_STRUCTURE_TYPE_RENDERING_AREA_INFO_KHR};
+    VkExtent2D granularity{};
+    vkGetRenderingAreaGranularityKHR(gpu.device, &info, &granularity);
+    CHECK(granularity.width == 1 && granularity.height == 1);
+}
+
 TEST_GROUP(PipelineCache) { Gpu gpu; };
 
 TEST(PipelineCache, MergingStoredDataLeavesAValidHeader) {

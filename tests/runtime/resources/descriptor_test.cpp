@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "collect.comp.h"
+#include "inline_block.comp.h"
 #include "tests/runtime/fixture.h"
 
 #include <CppUTest/TestHarness.h>
@@ -130,6 +131,78 @@ TEST(Descriptors, LayoutIsSupportedUpToTheReportedSize) {
         vkGetDescriptorSetLayoutSupportKHR(gpu.device, &info, &support);
         LONGS_EQUAL(!excess, support.supported);
     }
+}
+
+TEST(Descriptors, EachPushKeepsWhatTheLastOneLeftAndEarlierWorkItsOwn) {
+    constexpr VkDescriptorType kPlain = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER;
+    const VkDescriptorSetLayoutBinding bindings[] = {
+        {2, kPlain, 2, VK_SHADER_STAGE_COMPUTE_BIT}, kBindings[1], kBindings[2]};
+    VkDescriptorSetLayout pushed =
+        gpu.create(vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout,
+                   {kLayout.sType, nullptr, VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR, 3, bindings});
+    layout = gpu.create(vkCreatePipelineLayout, vkDestroyPipelineLayout,
+                        {VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO, nullptr, 0, 1, &pushed});
+    const VkDescriptorUpdateTemplateEntry entries[] = {
+        {2, 0, 2, kPlain, offsetof(Sources, inputs) + offsetof(Sources::Input, buffer), sizeof(Sources::Input)},
+        {0, 0, 1, kTexels, offsetof(Sources, texels)},
+        {1, 0, 1, kResults, offsetof(Sources, results)}};
+    VkDescriptorUpdateTemplate update = gpu.create(vkCreateDescriptorUpdateTemplate, vkDestroyDescriptorUpdateTemplate,
+                                                   {VK_STRUCTURE_TYPE_DESCRIPTOR_UPDATE_TEMPLATE_CREATE_INFO,
+                                                    nullptr,
+                                                    0,
+                                                    3,
+                                                    entries,
+                                                    VK_DESCRIPTOR_UPDATE_TEMPLATE_TYPE_PUSH_DESCRIPTORS_KHR,
+                                                    {},
+                                                    VK_PIPELINE_BIND_POINT_COMPUTE,
+                                                    layout});
+    const TestBuffer laterResults = gpu.buffer(16);
+    const VkDescriptorBufferInfo output{laterResults.buffer, 0, 16}, input{numbers.buffer, 128, 4};
+    const VkWriteDescriptorSet writes[] = {
+        {VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET, nullptr, {}, 1, 0, 1, kResults, nullptr, &output},
+        {VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET, nullptr, {}, 2, 1, 1, kPlain, nullptr, &input}};
+    vkCmdBindPipeline(gpu.begin(), VK_PIPELINE_BIND_POINT_COMPUTE, gpu.computePipeline(collect_comp, layout));
+    vkCmdPushDescriptorSetWithTemplateKHR(gpu.commands, update, layout, 0, &sources);
+    vkCmdDispatch(gpu.commands, 1, 1, 1);
+    vkCmdPushDescriptorSetKHR(gpu.commands, VK_PIPELINE_BIND_POINT_COMPUTE, layout, 0, 2, writes);
+    vkCmdDispatch(gpu.commands, 1, 1, 1);
+    gpu.finish();
+    CHECK_WORDS(Words({5, 5, 8, 16}), results.words(4));
+    CHECK_WORDS(Words({5, 5, 8, 32}), laterResults.words(4));
+}
+
+TEST(Descriptors, InlineBlocksAreWrittenAndCopiedByTheByte) {
+    constexpr VkDescriptorType kInline = VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK;
+    const VkDescriptorSetLayoutBinding bindings[] = {
+        {0, kInline, 16, VK_SHADER_STAGE_ALL}, kBindings[2], {2, kInline, 4, VK_SHADER_STAGE_ALL}};
+    setLayout =
+        gpu.create(vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout, {kLayout.sType, nullptr, 0, 3, bindings});
+    layout = gpu.create(vkCreatePipelineLayout, vkDestroyPipelineLayout,
+                        {VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO, nullptr, 0, 1, &setLayout});
+    const VkDescriptorPoolSize sizes[] = {{kInline, 40}, {kResults, 2}};
+    const VkDescriptorPoolInlineUniformBlockCreateInfo blocks{
+        VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_INLINE_UNIFORM_BLOCK_CREATE_INFO, nullptr, 4};
+    VkDescriptorPool pool = gpu.create(vkCreateDescriptorPool, vkDestroyDescriptorPool,
+                                       {VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO, &blocks, 0, 2, 2, sizes});
+    const VkDescriptorSetLayout layouts[] = {setLayout, setLayout};
+    const VkDescriptorSetAllocateInfo info{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, nullptr, pool, 2, layouts};
+    VkDescriptorSet sets[2];
+    require(vkAllocateDescriptorSets(gpu.device, &info, sets));
+
+    const uint32_t data[] = {11, 22, 33};
+    const VkWriteDescriptorSetInlineUniformBlock bytes{VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET_INLINE_UNIFORM_BLOCK,
+                                                       nullptr, sizeof data, data};
+    constexpr VkStructureType kWrite = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET;
+    const VkWriteDescriptorSet writes[] = {{kWrite, &bytes, sets[0], 0, 4, sizeof data, kInline},
+                                           {kWrite, &bytes, sets[1], 0, 0, sizeof data, kInline},
+                                           {kWrite, nullptr, sets[1], 1, 0, 1, kResults, nullptr, &sources.results}};
+    const VkCopyDescriptorSet copy{VK_STRUCTURE_TYPE_COPY_DESCRIPTOR_SET, nullptr, sets[0], 0, 8, sets[1], 2, 0, 4};
+    vkUpdateDescriptorSets(gpu.device, 3, writes, 1, &copy);
+    vkCmdBindPipeline(gpu.begin(), VK_PIPELINE_BIND_POINT_COMPUTE, gpu.computePipeline(inline_block_comp, layout));
+    vkCmdBindDescriptorSets(gpu.commands, VK_PIPELINE_BIND_POINT_COMPUTE, layout, 0, 1, &sets[1], 0, nullptr);
+    vkCmdDispatch(gpu.commands, 1, 1, 1);
+    gpu.finish();
+    CHECK_WORDS(Words({11, 22, 33, 22}), results.words(4));
 }
 
 }  // namespace vitrine::test

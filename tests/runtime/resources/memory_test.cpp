@@ -113,4 +113,48 @@ TEST(Memory, TextureWrittenBetweenMapAndUnmapIsDrawnAnew) {
     }
 }
 
+TEST(Memory, RequirementsAndLayoutAreKnownBeforeCreation) {
+    const VkBufferCreateInfo bufferInfo{VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, nullptr, 0, 100,
+                                        VK_BUFFER_USAGE_TRANSFER_DST_BIT};
+    const VkDeviceBufferMemoryRequirements buffer{VK_STRUCTURE_TYPE_DEVICE_BUFFER_MEMORY_REQUIREMENTS, nullptr,
+                                                  &bufferInfo};
+    VkMemoryRequirements made{};
+    vkGetBufferMemoryRequirements(gpu.device, gpu.create(vkCreateBuffer, vkDestroyBuffer, bufferInfo), &made);
+    vkGetDeviceBufferMemoryRequirementsKHR(gpu.device, &buffer, &needs);
+    CHECK(made.size == needs.memoryRequirements.size && made.alignment == needs.memoryRequirements.alignment);
+
+    const VkImageCreateInfo imageInfo{VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+                                      nullptr,
+                                      0,
+                                      VK_IMAGE_TYPE_2D,
+                                      VK_FORMAT_R8_UNORM,
+                                      {33, 9, 1},
+                                      3,
+                                      2,
+                                      VK_SAMPLE_COUNT_1_BIT,
+                                      VK_IMAGE_TILING_LINEAR,
+                                      VK_IMAGE_USAGE_SAMPLED_BIT};
+    const VkDeviceImageMemoryRequirements planned{VK_STRUCTURE_TYPE_DEVICE_IMAGE_MEMORY_REQUIREMENTS, nullptr,
+                                                  &imageInfo};
+    VkImage image = gpu.create(vkCreateImage, vkDestroyImage, imageInfo);
+    vkGetImageMemoryRequirements(gpu.device, image, &made);
+    vkGetDeviceImageMemoryRequirementsKHR(gpu.device, &planned, &needs);
+    CHECK(made.size == needs.memoryRequirements.size && made.alignment == needs.memoryRequirements.alignment);
+    uint32_t sparse = 9;
+    vkGetDeviceImageSparseMemoryRequirementsKHR(gpu.device, &planned, &sparse, nullptr);
+    LONGS_EQUAL(0, sparse);
+
+    const VkImageSubresource2KHR part{
+        VK_STRUCTURE_TYPE_IMAGE_SUBRESOURCE_2_KHR, nullptr, {VK_IMAGE_ASPECT_COLOR_BIT, 2, 1}};
+    const VkDeviceImageSubresourceInfoKHR plannedPart{VK_STRUCTURE_TYPE_DEVICE_IMAGE_SUBRESOURCE_INFO_KHR, nullptr,
+                                                      &imageInfo, &part};
+    VkSubresourceLayout expected{};
+    VkSubresourceLayout2KHR ofImage{VK_STRUCTURE_TYPE_SUBRESOURCE_LAYOUT_2_KHR}, ofPlan = ofImage;
+    vkGetImageSubresourceLayout(gpu.device, image, &part.imageSubresource, &expected);
+    vkGetImageSubresourceLayout2KHR(gpu.device, image, &part, &ofImage);
+    vkGetDeviceImageSubresourceLayoutKHR(gpu.device, &plannedPart, &ofPlan);
+    MEMCMP_EQUAL(&expected, &ofImage.subresourceLayout, sizeof expected);
+    MEMCMP_EQUAL(&expected, &ofPlan.subresourceLayout, sizeof expected);
+}
+
 }  // namespace vitrine::test
