@@ -34,6 +34,8 @@ public:
         firstRound_ = true;
         result_ = VK_SUCCESS;
         usesSpanKernels_ = options_.fixedFunction && suitsSpanKernels(pass_);
+        hasOneColour_ = std::none_of(pass_.colours + 1, std::end(pass_.colours),
+                                     [](const Attachment& colour) { return colour.pixmap.data; });
         images_.begin(pass_);
         forgetDraws();
         emptyBins();
@@ -46,7 +48,7 @@ public:
         const Draw* draw = record(state);
         if (!check(draw)) return;
         const bool rasterizes = !state.raster.discard && !draw->scissor.empty();
-        if (!rasterizes && !state.vertexShader->interface().hasSideEffects) return;
+        if (!rasterizes && !state.statistics && !state.vertexShader->interface().hasSideEffects) return;
         if (draw->shader) workspaceSize_ = std::max(workspaceSize_, draw->shader->workspaceSize());
 
         hasSideEffects_ |= draw->mustRun;
@@ -127,7 +129,7 @@ private:
         if (!draw->isSigned && !draw->mustRun) statistics_.slowPaths |= bitOf(SlowPath::UnknownInputs);
 
         draw->shadesRows = options_.rowShading && RowShader::suits(pass_, *draw);
-        draw->joinsRectangles = draw->shadesRows || usesSpanKernels_;
+        draw->joinsRectangles = draw->shadesRows || (usesSpanKernels_ && hasOneColour_);
         shadesRows_ |= draw->shadesRows;
         if (options_.fixedFunction && draw->shader && draw->shader->fixedFunction() && !addFixedState(state, *draw))
             return nullptr;
@@ -136,6 +138,8 @@ private:
 
     // False when memory runs out.
     bool addFixedState(const DrawState& state, Draw& draw) {
+        // The edges of an outline take their flat varyings from another vertex, whose tint they do not have.
+        if (draw.hasFlatVaryings && state.raster.polygonMode != VK_POLYGON_MODE_FILL) return true;
         draw.slowPath = SlowPath::Attachments;
         if (!usesSpanKernels_) return true;
         FixedState* fixed = draws_.copy(FixedState{});
@@ -143,6 +147,7 @@ private:
         draw.slowPath = lowerToFixedState(pass_, draw, options_.textureClasses, *fixed);
         if (draw.slowPath != SlowPath::None) return true;
         draw.fixed = fixed;
+        draw.joinsRectangles = true;
 
         const Texture* texture = fixed->texture.view;
         if (!options_.textureAreas || !draw.isSigned || !texture || !texture->contents->hasAreasOf(texture->levels[0]))
@@ -161,7 +166,7 @@ private:
         shadesRows_ = hasSideEffects_ = followsChain_ = false;
     }
 
-    void emptyBins() { check(bins_.begin(Rect::of(pass_.area), options_.opaqueCover && usesSpanKernels_)); }
+    void emptyBins() { check(bins_.begin(Rect::of(pass_.area), options_.opaqueCover && usesSpanKernels_ && hasOneColour_)); }
 
     void drawRound(bool last) {
         if (result_ != VK_SUCCESS) return;
@@ -223,7 +228,7 @@ private:
     // Of the pass under way.
     Pass pass_;
     PassImages images_;
-    bool usesSpanKernels_ = false;
+    bool usesSpanKernels_ = false, hasOneColour_ = false;
     bool firstRound_ = true;
     VkResult result_ = VK_SUCCESS;
 

@@ -21,7 +21,7 @@ VITRINE_INLINE F32 blendChannel(VkBlendOp operation, F32 source, F32 sourceFacto
 }
 
 struct BlendOperands {
-    Colour source, target, constant;
+    Colour source, target, constant, second;
 
     F32 factor(VkBlendFactor which, int channel) const {
         switch (which) {
@@ -40,6 +40,10 @@ struct BlendOperands {
             case VK_BLEND_FACTOR_ONE_MINUS_CONSTANT_ALPHA: return 1.0F - constant.channels[3];
             case VK_BLEND_FACTOR_SRC_ALPHA_SATURATE:
                 return channel == 3 ? splat(1.0F) : min(source.channels[3], 1.0F - target.channels[3]);
+            case VK_BLEND_FACTOR_SRC1_COLOR: return second.channels[channel];
+            case VK_BLEND_FACTOR_ONE_MINUS_SRC1_COLOR: return 1.0F - second.channels[channel];
+            case VK_BLEND_FACTOR_SRC1_ALPHA: return second.channels[3];
+            case VK_BLEND_FACTOR_ONE_MINUS_SRC1_ALPHA: return 1.0F - second.channels[3];
             default: return F32{};
         }
     }

@@ -17,6 +17,8 @@ struct DepthStencilState {
 struct BlendState {
     VkPipelineColorBlendAttachmentState attachments[kMaxColourAttachments]{};
     float constants[4]{};
+    // Any other takes the place of blending, which must then be off.
+    VkLogicOp logicOp = VK_LOGIC_OP_COPY;
 };
 
 }  // namespace vitrine::raster

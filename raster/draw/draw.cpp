@@ -56,16 +56,26 @@ void sign(const Pass& pass, const DrawState& state, bool withTextureVersions, Dr
             signature.addBytes(draw.blend.attachments + i, sizeof draw.blend.attachments[i]);
     }
     signature.addBytes(draw.blend.constants, sizeof draw.blend.constants);
+    if (draw.blend.logicOp != VK_LOGIC_OP_COPY) signature.add(draw.blend.logicOp);
     if (draw.depthStencil.depthTest || draw.depthStencil.stencilTest) {
         signature.addBytes(&draw.depthStencil, sizeof draw.depthStencil);
     }
     draw.signature = signature.value();
 }
 
+SlowPath whyQuads(const Draw& draw) {
+    if (draw.readsWhatItMayWrite()) return SlowPath::AttachmentFeedback;
+    if (draw.samplesPassed || draw.statistics) return SlowPath::Query;
+    if (draw.shadesSamples) return SlowPath::SampleShading;
+    const bool combines =
+        draw.blend.logicOp != VK_LOGIC_OP_COPY || (draw.shader && draw.shader->interface().hasSecondSource);
+    return combines ? SlowPath::LogicOrSecondSource : SlowPath::None;
+}
+
 // What becomes of colour, whichever kernels draw.
 void classifyOutput(const Pass& pass, Draw& draw) {
     const Interface* interface = draw.shader ? &draw.shader->interface() : nullptr;
-    if (draw.mustRun || !draw.coversEverySample() ||
+    if (draw.mustRun || draw.needsQuads != SlowPath::None || !draw.coversEverySample() ||
         (interface && (interface->keptSamples != kUnused || interface->fragDepth != kUnused))) {
         return;
     }
@@ -108,7 +118,11 @@ Draw* recordDraw(const Pass& pass, const DrawState& state, Arena& arena) {
     takeDepthStencil(pass, state, *draw);
     draw->blend = state.blend;
     draw->samplesPassed = state.samplesPassed;
-    draw->mustRun |= draw->samplesPassed != nullptr;
+    draw->statistics = state.statistics;
+    draw->mustRun |= draw->samplesPassed || draw->statistics;
+    draw->shadesSamples =
+        draw->samples > 1 && draw->shader && (state.raster.sampleShading || draw->shader->interface().shadesSamples);
+    draw->needsQuads = whyQuads(*draw);
     draw->writesBeyondColour = draw->mustRun || draw->writesDepthOrStencil;
     sign(pass, state, true, *draw);
     classifyOutput(pass, *draw);

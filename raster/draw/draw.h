@@ -60,6 +60,11 @@ struct Draw {
     float depthResolution = 0;
     BlendState blend;
     std::atomic<uint64_t>* samplesPassed = nullptr;
+    PipelineStatistics* statistics = nullptr;
+    // Whether the shader runs once for each sample.
+    bool shadesSamples = false;
+    // The state, if any, that only quads can serve.
+    SlowPath needsQuads = SlowPath::None;
 
     // Whether it changes anything but colour, so that drawing over it does not undo it.
     bool writesBeyondColour = false;
@@ -68,6 +73,10 @@ struct Draw {
     // Otherwise `signature` is a new one in every frame.
     bool isSigned = false;
 
+    // An input attachment may be the depth or stencil one, which the shader must then see before its own write.
+    bool readsWhatItMayWrite() const {
+        return writesDepthOrStencil && shader && shader->interface().readsInputAttachments;
+    }
     bool coversEverySample() const { return sampleMask == (1U << samples) - 1 && !alphaToCoverage && !alphaToOne; }
 };
 

@@ -4,10 +4,13 @@ namespace vitrine::raster {
 
 const char* describe(SlowPath path) {
     switch (path) {
-        case SlowPath::Attachments:
-            return "its pass has several colour attachments, or one that is not RGBA8, BGRA8 or single-sampled RGB565";
-        case SlowPath::OcclusionQuery: return "an occlusion query is running; end it after the draws that it is about";
+        case SlowPath::Attachments: return "its first colour attachment is not RGBA8, BGRA8 or single-sampled RGB565";
+        case SlowPath::Query:
+            return "an occlusion or statistics query is running; end it after the draws that it is about";
         case SlowPath::SampleState: return "it uses a sample mask, alpha to coverage, alpha to one or centroid inputs";
+        case SlowPath::SampleShading: return "its shader runs for each sample; turn sample shading off";
+        case SlowPath::LogicOrSecondSource: return "it uses a logic operation, or a second source for blending";
+        case SlowPath::AttachmentFeedback: return "it writes depth or stencil while it reads an input attachment";
         case SlowPath::BlendState:
             return "its blend state or write mask is not replace, straight alpha, premultiplied alpha or add";
         case SlowPath::TextureFormat:

@@ -8,8 +8,11 @@ namespace vitrine::raster {
 enum class SlowPath : uint8_t {
     None,
     Attachments,
-    OcclusionQuery,
+    Query,
     SampleState,
+    SampleShading,
+    LogicOrSecondSource,
+    AttachmentFeedback,
     BlendState,
     TextureFormat,
     SamplerState,

@@ -36,6 +36,30 @@ struct RasterState {
     uint32_t sampleMask = UINT32_MAX;
     VkBool32 alphaToCoverage = VK_FALSE, alphaToOne = VK_FALSE;
     VkViewport viewport{};
+    float lineWidth = 1;
+    // A VkPolygonMode.
+    uint16_t polygonMode = VK_POLYGON_MODE_FILL;
+    bool lastVertexProvokes = false;
+    bool sampleShading = false;
+};
+
+// The counts of a pipeline statistics query.
+struct PipelineStatistics {
+    // By the place of their bits in VkQueryPipelineStatisticFlags.
+    enum Counter {
+        Vertices,
+        Primitives,
+        VertexShaders,
+        ClippingInputs = 5,
+        ClippingOutputs,
+        FragmentShaders,
+        ComputeShaders = 10,
+        Count
+    };
+
+    void add(Counter counter, uint64_t amount) { counts[counter].fetch_add(amount, std::memory_order_relaxed); }
+
+    std::atomic<uint64_t> counts[Count];
 };
 
 struct DrawState {
@@ -58,6 +82,8 @@ struct DrawState {
     BlendState blend;
     // An occlusion query's count of samples. It is complete after the next `flush` or `endPass`.
     std::atomic<uint64_t>* samplesPassed = nullptr;
+    // Likewise.
+    PipelineStatistics* statistics = nullptr;
 };
 
 struct DrawRange {

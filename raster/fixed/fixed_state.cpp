@@ -109,9 +109,6 @@ bool hasRoomForVectors(const Pixmap& pixmap) {
 
 bool suitsSpanKernels(const Pass& pass) {
     const Pixmap& target = pass.colours[0].pixmap;
-    for (uint32_t i = 1; i < kMaxColourAttachments; ++i) {
-        if (pass.colours[i].pixmap.data) return false;
-    }
     return target.data && hasRoomForVectors(target) &&
            (formatOf(target.format).is8888() ||
             (target.format == VK_FORMAT_R5G6B5_UNORM_PACK16 && target.samples == 1));
@@ -128,7 +125,7 @@ TextureLevel FixedTexture::level(uint32_t index) const {
 }
 
 SlowPath lowerToFixedState(const Pass& pass, const Draw& draw, bool usesTextureClasses, FixedState& fixed) {
-    if (draw.samplesPassed) return SlowPath::OcclusionQuery;
+    if (draw.needsQuads != SlowPath::None) return draw.needsQuads;
     if (!draw.coversEverySample()) return SlowPath::SampleState;
     const Format& format = formatOf(pass.colours[0].pixmap.format);
     const FixedFunction& function = *draw.shader->fixedFunction();

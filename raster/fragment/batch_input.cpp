@@ -38,15 +38,22 @@ struct RowPair {
 
 class QuadCutter {
 public:
-    QuadCutter(FragmentBatch& batch, const Primitive& primitive)
-        : batch_(batch), primitive_(primitive), draw_(*primitive.draw), interpolator_(primitive), first_(end()) {}
+    // Only `samples` are covered, and the shader's inputs are those at `shadedAt`.
+    QuadCutter(FragmentBatch& batch, const Primitive& primitive, uint32_t samples, SamplePosition shadedAt)
+        : batch_(batch),
+          primitive_(primitive),
+          draw_(*primitive.draw),
+          interpolator_(primitive),
+          samples_(samples),
+          shadedAt_(shadedAt),
+          first_(end()) {}
 
     void cut(const Rect& piece) {
         Spans spans[kMaxSamples];
         int32_t top = piece.bottom, bottom = piece.top;
         for (uint32_t sample = 0; sample < draw_.samples; ++sample) {
             findSpans(primitive_, piece, positionOf(sample), spans[sample]);
-            if (!(draw_.sampleMask >> sample & 1)) spans[sample].bottom = spans[sample].top;
+            if (!(samples_ >> sample & 1)) spans[sample].bottom = spans[sample].top;
             top = std::min(top, spans[sample].top);
             bottom = std::max(bottom, spans[sample].bottom);
         }
@@ -141,8 +148,10 @@ private:
         const RegisterIndex* fragCoord = draw_.shader->interface().fragCoord;
         if (fragCoord[0] == kUnused && fragCoord[1] == kUnused) return;
         const size_t first = std::exchange(first_, start);
-        fillIfUsed(fragCoord[0], [&](size_t lane) { return toFloat(firstColumns + int32_t(lane - start) / 2) + 0.5F; });
-        fillIfUsed(fragCoord[1], [&](size_t) { return toFloat(laneRow() + y) + 0.5F; });
+        fillIfUsed(fragCoord[0], [&](size_t lane) {
+            return toFloat(firstColumns + int32_t(lane - start) / 2) + float(shadedAt_.x) / kSubpixels;
+        });
+        fillIfUsed(fragCoord[1], [&](size_t) { return toFloat(laneRow() + y) + float(shadedAt_.y) / kSubpixels; });
         first_ = first;
     }
 
@@ -180,7 +189,7 @@ private:
     // Neighbouring inputs nearly always want the same weights, so the last ones found are kept.
     const WeightRegisters& weightsFor(const Port& input) {
         const bool corrects = input.interpolation == Interpolation::Perspective && !isAffine(primitive_);
-        const bool atCentroids = input.centroid && draw_.samples > 1;
+        const bool atCentroids = input.centroid && draw_.samples > 1 && !draw_.shadesSamples;
         const int kind = corrects + 2 * atCentroids;
         if (kind == 0) return onScreen_;
         if (std::exchange(adjustedKind_, kind) == kind) return adjusted_;
@@ -212,6 +221,8 @@ private:
         if (first_ == end()) return;
         if (draw_.depthStencil.depthTest) fillDepths();
         if (!draw_.shader) return;
+        for (size_t lane = first_; draw_.shadesSamples && lane < end(); lane += kLanes)
+            onScreen_.set(lane, moved(onScreen_.at(lane), fromCentre(shadedAt_.x), fromCentre(shadedAt_.y)));
         fillVaryings();
         const Interface& interface = draw_.shader->interface();
         fillIfUsed(interface.fragCoord[2], [&](size_t lane) {
@@ -228,6 +239,8 @@ private:
     const Primitive& primitive_;
     const Draw& draw_;
     const Interpolator interpolator_;
+    const uint32_t samples_;
+    const SamplePosition shadedAt_;
     // The first lane that has no inputs yet.
     size_t first_;
     int adjustedKind_ = 0;
@@ -239,7 +252,11 @@ private:
 void addToBatch(FragmentBatch& batch, const Primitive& primitive, const Rect& piece) {
     if (batch.draw != primitive.draw) runBatch(batch);
     batch.draw = primitive.draw;
-    QuadCutter(batch, primitive).cut(piece);
+    const Draw& draw = *primitive.draw;
+    for (uint32_t sample = 0; sample < (draw.shadesSamples ? kMaxSamples : 1); ++sample) {
+        const uint32_t samples = draw.shadesSamples ? draw.sampleMask & 1U << sample : draw.sampleMask;
+        QuadCutter(batch, primitive, samples, draw.shadesSamples ? kFourSamples[sample] : SamplePosition{}).cut(piece);
+    }
 }
 
 }  // namespace vitrine::raster::VITRINE_ISA

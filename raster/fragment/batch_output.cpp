@@ -1,8 +1,10 @@
 // Runs a batch's shader and the operations around it, in the order that Vulkan gives them.
+#include <algorithm>
 #include <bit>
 
 #include "raster/base/constant_registers.h"
 #include "raster/fragment/batch.h"
+#include "raster/fragment/output_loops.h"
 #include "raster/image/format.h"
 #include "raster/simd/simd.h"
 
@@ -21,13 +23,14 @@ public:
         }
         const Interface& interface = draw_.shader->interface();
         const bool shaderMatters = interface.keptSamples != kUnused || interface.fragDepth != kUnused ||
-                                   interface.hasSideEffects || draw_.alphaToCoverage;
+                                   interface.hasSideEffects || draw_.alphaToCoverage || draw_.readsWhatItMayWrite();
         const bool testsFirst = interface.earlyFragmentTests || !shaderMatters;
         if (testsFirst) {
             if (!test(nullptr)) return;
             countSamples();
         }
 
+        if (draw_.statistics) countInvocations();
         if (interface.coverage != kUnused) batch_.workspace[interface.coverage] = coverage_;
         if (!draw_.shader->run(draw_.bound, batch_.workspace, lanes_, batch_.timeLimit)) {
             batch_.timedOut = true;
@@ -87,6 +90,21 @@ private:
         draw_.samplesPassed->fetch_add(count, std::memory_order_relaxed);
     }
 
+    [[gnu::cold]] void countInvocations() const {
+        const auto covered =
+            std::count_if(coverage_.u, coverage_.u + lanes_, [](uint32_t samples) { return samples != 0; });
+        draw_.statistics->add(PipelineStatistics::FragmentShaders, covered);
+    }
+
+    [[gnu::cold]] void combine(const Interface& interface, uint32_t location, const ColourRegisters& colour) const {
+        const Register* second[4]{&kZeros, &kZeros, &kZeros, draw_.alphaToOne ? &kOnes : &kZeros};
+        for (const Port& output : interface.outputs) {
+            if (output.slot / 4 == kSecondSourceLocation && second[output.slot % 4] != &kOnes)
+                second[output.slot % 4] = batch_.workspace + output.where;
+        }
+        combineColour(draw_.blend, location, batch_.targets->colours[location], colour, second, batch_.quads);
+    }
+
     void writeColours(const Interface& interface) {
         for (auto output = interface.outputs.begin(); output != interface.outputs.end();) {
             const uint32_t location = output->slot / 4;
@@ -100,7 +118,11 @@ private:
             if (!target.data || !blend.colorWriteMask) continue;
 
             if (draw_.alphaToOne && !formatOf(target.format).isInteger()) colour[3] = &kOnes;
-            outputKernels().writeColour(blend, draw_.blend.constants, target, colour, batch_.quads);
+            if (interface.hasSecondSource || draw_.blend.logicOp != VK_LOGIC_OP_COPY) {
+                combine(interface, location, colour);
+            } else {
+                outputKernels().writeColour(blend, draw_.blend.constants, target, colour, batch_.quads);
+            }
         }
     }
 

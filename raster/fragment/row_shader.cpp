@@ -32,8 +32,8 @@ bool suitsBlocks(const Primitive& primitive) {
 
 bool RowShader::suits(const Pass& pass, const Draw& draw) {
     const Pixmap& target = pass.colours[0].pixmap;
-    if (!draw.shader || !draw.shader->tape() || !target.data || draw.mustRun || draw.alphaToCoverage ||
-        draw.alphaToOne) {
+    if (!draw.shader || !draw.shader->tape() || !target.data || draw.mustRun || draw.needsQuads != SlowPath::None ||
+        draw.alphaToCoverage || draw.alphaToOne) {
         return false;
     }
     // An RGB565 tile is drawn in BGRA, whose alpha is not the one that such a target has.

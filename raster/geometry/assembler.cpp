@@ -42,6 +42,14 @@ void widen(const uint8_t* from, size_t size, size_t count, uint32_t offset, uint
     }
 }
 
+// Turning a triangle's corners keeps its facing.
+void putLastFirst(uint32_t* indices, uint32_t count, uint32_t corners) {
+    for (uint32_t* end = indices + count; corners > 1 && indices != end; indices += corners) {
+        std::swap(indices[0], indices[corners - 1]);
+        if (corners == 3) std::swap(indices[1], indices[2]);
+    }
+}
+
 size_t indexSize(VkIndexType type) { return type == VK_INDEX_TYPE_UINT16 ? 2 : 4; }
 
 }  // namespace
@@ -79,6 +87,8 @@ void Assembler::takeList(CornerList& corners) {
     const uint32_t inFours = inBuffer ? count & ~3U : 0;
     if (inFours) widen(state_->indices + start * size, size, inFours, offset, corners.indices);
     for (uint32_t i = inFours; i < count; ++i) corners.indices[i] = indexAt(taken_ + i) + offset;
+    if (state_->raster.lastVertexProvokes)
+        putLastFirst(corners.indices, count, cornersPerPrimitive(state_->raster.topology));
     finish(corners, count);
     taken_ += count;
 }
@@ -87,6 +97,7 @@ void Assembler::takeConnected(CornerList& corners) {
     const VkPrimitiveTopology topology = state_->raster.topology;
     const bool restarts = range_->indexed && state_->raster.primitiveRestart;
     const uint32_t restart = state_->indexType == VK_INDEX_TYPE_UINT16 ? UINT16_MAX : UINT32_MAX;
+    const bool lastProvokes = state_->raster.lastVertexProvokes;
     uint32_t count = 0;
     const auto emit = [&](auto... indices) { ((corners.indices[count++] = indices), ...); };
 
@@ -100,9 +111,11 @@ void Assembler::takeConnected(CornerList& corners) {
         if (length_ == 0) {
             first_ = index;
         } else if (topology == VK_PRIMITIVE_TOPOLOGY_LINE_STRIP) {
-            emit(last_, index);
+            lastProvokes ? emit(index, last_) : emit(last_, index);
         } else if (length_ >= 2 && topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN) {
-            emit(last_, index, first_);
+            lastProvokes ? emit(index, first_, last_) : emit(last_, index, first_);
+        } else if (length_ >= 2 && lastProvokes) {
+            length_ % 2 ? emit(index, last_, beforeLast_) : emit(index, beforeLast_, last_);
         } else if (length_ >= 2) {
             length_ % 2 ? emit(beforeLast_, index, last_) : emit(beforeLast_, last_, index);
         }

@@ -22,14 +22,21 @@ struct Polygon {
     Corner corners[kMaxClippedCorners];
 };
 
-// The inside is where scale * position[axis] + offset * w is not negative.
+// The inside is where scale * position[axis] + offset * w is not negative or, for a clip distance, where its mean by
+// the corner's weights is not.
 struct ClipPlane {
+    static constexpr int kByWeights = -1;
+
     double distanceTo(const Corner& corner) const {
+        if (axis == kByWeights)
+            return atCorners[0] * corner.weights[0] + atCorners[1] * corner.weights[1] +
+                   atCorners[2] * corner.weights[2];
         return scale * corner.position[axis] + offset * corner.position[3];
     }
 
     int axis;
     double scale, offset;
+    float atCorners[3]{};
 };
 
 // Always measured from the inside, so that two triangles cut the edge that they share at the same point.
@@ -87,6 +94,11 @@ void clip(const Projection& projection, std::span<const Port> varyings, const Sh
                              {1, projection.scale[1], kGuardBand + projection.offset[1]},
                              {1, -projection.scale[1], kGuardBand - projection.offset[1]}};
     for (const ClipPlane& plane : std::span(planes).subspan(projection.clipsDepth ? 0 : 2)) {
+        rest = cut(rest, plane, corners.size() == 3);
+    }
+    for (uint32_t index = 0; index < vertices.clipDistanceCount; ++index) {
+        ClipPlane plane{ClipPlane::kByWeights, 0, 0};
+        for (size_t i = 0; i < corners.size(); ++i) plane.atCorners[i] = vertices.clipDistances[index][corners[i]];
         rest = cut(rest, plane, corners.size() == 3);
     }
 

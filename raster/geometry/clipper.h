@@ -1,4 +1,4 @@
-// Cuts the rare primitive that crosses the near or far plane or the guard band.
+// Cuts the rare primitive that crosses the near or far plane, the guard band or a clip distance's zero.
 #pragma once
 
 #include <span>
@@ -7,8 +7,8 @@
 
 namespace vitrine::raster {
 
-// A triangle gains at most one corner from each of six planes.
-constexpr uint32_t kMaxClippedCorners = 9;
+// A triangle gains at most one corner from each plane. Only one that crosses all fourteen would need more.
+constexpr uint32_t kMaxClippedCorners = kLaneStep;
 
 // What is left of a line or a triangle, as a vertex shader would have given it.
 struct ClippedPolygon {

@@ -40,8 +40,12 @@ VkResult DrawGeometry::begin(const DrawState& state, const DrawRange& range, con
     state_ = &state;
     draw_ = &draw;
     cursor_ = {Assembler(state, range), range.firstInstance, range.instanceCount};
+    if (state.statistics)
+        state.statistics->add(PipelineStatistics::Vertices, uint64_t(range.count) * range.instanceCount);
+    // A shared list has room for one primitive a triangle, and is shaded again if it needs clipping.
     isShared_ = range.count > CornerList::kCapacity && workers_.threads() > 1 &&
-                cornersPerPrimitive(state.raster.topology) == 3 && !state.vertexShader->interface().hasSideEffects;
+                cornersPerPrimitive(state.raster.topology) == 3 && state.raster.polygonMode == VK_POLYGON_MODE_FILL &&
+                !state.vertexShader->interface().hasSideEffects && !state.statistics;
     for (Workspace*& other : std::span(others_, isShared_ ? workers_.threads() - 1 : 0)) {
         if (!other) other = allocator_.create<Workspace>(allocator_, isa_, timeLimit_);
         if (!other || beginStage(*other) != VK_SUCCESS) return VK_ERROR_OUT_OF_HOST_MEMORY;
@@ -57,6 +61,7 @@ VkResult DrawGeometry::binNext(Cursor& cursor) {
     const Projection& projection = own_.stage.projection();
     if (!own_.vertices.allocate(bins_.arena(), projection, own_.stage.vertexCount(own_.corners)))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (state_->statistics) countList();
     if (!own_.stage.shade(own_.corners, instance, own_.vertices)) return VK_ERROR_DEVICE_LOST;
     // It has then run for the vertex shader's side effects alone.
     if (state_->raster.discard || draw_->scissor.empty()) return VK_SUCCESS;
@@ -64,6 +69,18 @@ VkResult DrawGeometry::binNext(Cursor& cursor) {
     const bool built = builder.build(own_.corners);
     rectangles_ += builder.rectangles();
     return built ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
+// Nearly all clipping is done by the scissor, so every primitive counts as having passed it ("Pipeline Statistics
+// Queries").
+[[gnu::cold]] void DrawGeometry::countList() const {
+    PipelineStatistics& statistics = *state_->statistics;
+    const uint32_t primitives = own_.corners.count / cornersPerPrimitive(state_->raster.topology);
+    statistics.add(PipelineStatistics::VertexShaders, own_.stage.vertexCount(own_.corners));
+    statistics.add(PipelineStatistics::Primitives, primitives);
+    if (state_->raster.discard) return;
+    statistics.add(PipelineStatistics::ClippingInputs, primitives);
+    statistics.add(PipelineStatistics::ClippingOutputs, primitives);
 }
 
 VkResult DrawGeometry::binSharedLists() {

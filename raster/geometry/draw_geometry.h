@@ -55,6 +55,7 @@ private:
     [[nodiscard]] VkResult binNext(Cursor& cursor);
     [[nodiscard]] VkResult binSharedLists();
     void buildSharedLists(Workspace& workspace);
+    void countList() const;
 
     static constexpr uint32_t kMaxSharedLists = 32;
 

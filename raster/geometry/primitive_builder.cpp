@@ -15,6 +15,10 @@ uint64_t combine(uint64_t a, uint64_t b, uint64_t c) { return a + std::rotl(b, 2
 
 uint32_t bitsOf(float value) { return __builtin_bit_cast(uint32_t, value); }
 
+int32_t halfInSubpixels(float size, float largest) {
+    return size > 1 ? int32_t(std::lrint(std::min(size, largest) * kPixelCentre)) : kPixelCentre;
+}
+
 }  // namespace
 
 PrimitiveBuilder::PrimitiveBuilder(Isa isa, const RasterState& state, const Projection& projection, const Draw& draw,
@@ -89,7 +93,7 @@ bool PrimitiveBuilder::build(const CornerList& corners) {
                 }
             }
             break;
-        default: buildTriangles(corners);
+        default: state_.polygonMode == VK_POLYGON_MODE_FILL ? buildTriangles(corners) : buildOutlines(corners);
     }
     return list_ || (!outOfMemory_ && !bins_.outOfMemory());
 }
@@ -203,6 +207,11 @@ void PrimitiveBuilder::addClipped(std::span<const uint32_t> corners) {
     for (uint32_t i = 0; i < polygon.count; ++i) flags |= table.flags[i];
     if (flags & kUnprojectable) return;  // it passes through the eye, or is not a number
     if (corners.size() == 2) return addLine(cornerOf(table, 0), cornerOf(table, 1), flags);
+    if (state_.polygonMode != VK_POLYGON_MODE_FILL) {
+        Corner outline[kMaxClippedCorners];
+        for (uint32_t i = 0; i < polygon.count; ++i) outline[i] = cornerOf(table, i);
+        return addOutline({outline, polygon.count}, flags);
+    }
     for (uint32_t i = 2; i < polygon.count; ++i) {
         addTriangle(cornerOf(table, 0), cornerOf(table, i - 1), cornerOf(table, i), flags);
     }
@@ -216,12 +225,12 @@ void PrimitiveBuilder::addClipped(std::span<const uint32_t> corners) {
         flags, combine(a.digest, b.digest, c.digest));
 }
 
-// Lines are not strict (Vulkan, "Basic Line Segment Rasterization"): a parallelogram, one pixel thick across the minor
-// axis.
+// Lines are not strict (Vulkan, "Basic Line Segment Rasterization"): a parallelogram, as thick as the line is wide
+// along the minor axis.
 void PrimitiveBuilder::addLine(Corner from, Corner to, uint32_t flags) {
     const int32_t run = std::abs(to.vertex->x - from.vertex->x), rise = std::abs(to.vertex->y - from.vertex->y);
     if (run == 0 && rise == 0) return;
-    const int32_t dx = run < rise ? kPixelCentre : 0, dy = kPixelCentre - dx;
+    const int32_t half = halfInSubpixels(state_.lineWidth, kMaxLineWidth), dx = run < rise ? half : 0, dy = half - dx;
     addParallelogram({moved(*from.vertex, -dx, -dy), moved(*to.vertex, -dx, -dy), moved(*from.vertex, dx, dy)}, flags,
                      combine(from.digest, to.digest, 0));
 }
@@ -229,12 +238,54 @@ void PrimitiveBuilder::addLine(Corner from, Corner to, uint32_t flags) {
 void PrimitiveBuilder::addPoint(uint32_t index) {
     const uint32_t flags = vertices_.flags[index];
     if (flags & (kOutsideView | kUnprojectable)) return;
-    const float size = vertices_.pointSize[index];
-    const auto half = int32_t(std::lrint((size > 1 ? std::min(size, kMaxPointSize) : 1) * kPixelCentre));
-    const Vertex& centre = *vertices_.record(index);
+    addSquare(cornerOf(vertices_, index), halfInSubpixels(vertices_.pointSize[index], kMaxPointSize), flags);
+}
+
+void PrimitiveBuilder::addSquare(Corner centre, int32_t half, uint32_t flags) {
+    const Vertex& vertex = *centre.vertex;
     // In this order, the weights of the last two corners are the point's coordinates.
-    addParallelogram({moved(centre, -half, -half), moved(centre, half, -half), moved(centre, -half, half)}, flags,
-                     combine(vertices_.digest(index), half, 0));
+    addParallelogram({moved(vertex, -half, -half), moved(vertex, half, -half), moved(vertex, -half, half)}, flags,
+                     combine(centre.digest, half, 0));
+}
+
+[[gnu::cold]] void PrimitiveBuilder::buildOutlines(const CornerList& corners) {
+    for (uint32_t first = 0; first < corners.count; first += 3) {
+        uint32_t triangle[3], inAll = UINT32_MAX, inAny = 0;
+        Corner outline[3];
+        for (int i = 0; i < 3; ++i) {
+            triangle[i] = corners.indices[first + i] - vertices_.firstIndex;
+            outline[i] = cornerOf(vertices_, triangle[i]);
+            inAll &= vertices_.flags[triangle[i]];
+            inAny |= vertices_.flags[triangle[i]];
+        }
+        if (inAll & kOutsideView) continue;
+        if (inAny & kNeedsClipping) {
+            addClipped(triangle);
+        } else {
+            addOutline(outline, inAny);
+        }
+    }
+}
+
+[[gnu::cold]] void PrimitiveBuilder::addOutline(std::span<const Corner> corners, uint32_t flags) {
+    int64_t area = 0;
+    outlined_ = {corners[0].vertex};
+    for (size_t i = 2; i < corners.size(); ++i) {
+        const Vertex* const triangle[3]{corners[0].vertex, corners[i - 1].vertex, corners[i].vertex};
+        const int64_t part = doubledArea(*triangle[0], *triangle[1], *triangle[2]);
+        if (hasDepthBias_ && area == 0 && part != 0) outlined_.depthBias = depthBiasOf(triangle);
+        area += part;
+    }
+    outlined_.frontFacing = facesFront(area);
+    if (isCulled(outlined_.frontFacing)) return;
+    for (const Corner& corner : corners) outlined_.digest = std::rotl(outlined_.digest, 5) + corner.digest;
+    for (size_t i = 0; i < corners.size(); ++i) {
+        if (state_.polygonMode == VK_POLYGON_MODE_POINT) {
+            addSquare(corners[i], kPixelCentre, flags);
+        } else {
+            addLine(corners[i], corners[(i + 1) % corners.size()], flags);
+        }
+    }
 }
 
 void PrimitiveBuilder::addParallelogram(const Vertex* const (&corners)[3], uint32_t flags, uint64_t digest) {
@@ -242,7 +293,8 @@ void PrimitiveBuilder::addParallelogram(const Vertex* const (&corners)[3], uint3
     const Vertex &a = *corners[0], &b = *corners[1], &c = *corners[2];
     const Extent extent = Extent(a).add(b).add(c).add(positionOf(b) + positionOf(c) - positionOf(a));
     const bool upright = isUprightCorner(a, b, c);
-    add(upright ? shapeOfUpright(extent) : Shape::Parallelogram, corners, extent, true, flags, digest);
+    add(upright ? shapeOfUpright(extent) : Shape::Parallelogram, corners, extent, outlined_.frontFacing, flags,
+        digest + outlined_.digest);
 }
 
 const Vertex* PrimitiveBuilder::moved(const Vertex& vertex, int32_t dx, int32_t dy) {
@@ -255,6 +307,12 @@ const Vertex* PrimitiveBuilder::moved(const Vertex& vertex, int32_t dx, int32_t 
     copy->x += dx;
     copy->y += dy;
     copy->spriteOffset = kNotASprite;  // the texture coordinates stay behind
+    if (!outlined_.provoking) return copy;
+    copy->depth += outlined_.depthBias;
+    for (size_t i = 0; draw_.hasFlatVaryings && i < draw_.varyings.size(); ++i) {
+        if (draw_.varyings[i].interpolation == Interpolation::Flat)
+            std::memcpy(copy->varyings() + i, outlined_.provoking->varyings() + i, sizeof(float));
+    }
     return copy;
 }
 

@@ -66,6 +66,9 @@ private:
     void addTriangle(Corner a, Corner b, Corner c, uint32_t flags);
     void addLine(Corner from, Corner to, uint32_t flags);
     void addPoint(uint32_t index);
+    void addSquare(Corner centre, int32_t half, uint32_t flags);
+    void buildOutlines(const CornerList& corners);
+    void addOutline(std::span<const Corner> corners, uint32_t flags);
     void addParallelogram(const Vertex* const (&corners)[3], uint32_t flags, uint64_t digest);
     void add(Shape shape, const Vertex* const (&corners)[3], const Extent& extent, bool frontFacing, uint32_t flags,
              uint64_t digest);
@@ -89,6 +92,13 @@ private:
     bool hasDepthBias_;
     // How far the outermost samples lie from a pixel's centre.
     int32_t sampleReach_;
+    // What the lines or points of an outline take from their polygon ("Polygon Mode").
+    struct Polygon {
+        const Vertex* provoking = nullptr;
+        bool frontFacing = true;
+        float depthBias = 0;
+        uint64_t digest = 0;
+    } outlined_;
     bool outOfMemory_ = false;
     uint64_t rectangles_ = 0;
 };

@@ -21,9 +21,14 @@ enum VertexFlag : uint32_t {
     // Past the guard band, behind the eye, or not a number: the record's position means nothing.
     kUnprojectable = 64,
     kTintDoesNotFit = 128,
+    // One bit for each clip or cull distance that is negative, and one for any of the clip distances.
+    kFirstNegativeDistance = 256,
+    kNegativeDistances = kFirstNegativeDistance * ((1 << kMaxDistances) - 1),
+    kNegativeClipDistance = kFirstNegativeDistance << kMaxDistances,
 
-    kOutsideView = kLeftOfView | kRightOfView | kAboveView | kBelowView | kBeforeView | kBeyondView,
-    kNeedsClipping = kBeforeView | kBeyondView | kUnprojectable,
+    kOutsideView =
+        kLeftOfView | kRightOfView | kAboveView | kBelowView | kBeforeView | kBeyondView | kNegativeDistances,
+    kNeedsClipping = kBeforeView | kBeyondView | kUnprojectable | kNegativeClipDistance,
 };
 
 struct Projection {

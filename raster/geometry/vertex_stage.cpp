@@ -66,6 +66,8 @@ bool VertexStage::shade(CornerList& corners, uint32_t instance, ShadedVertices& 
     const Interface& interface = program.interface();
     const bool asRange = shadesRange(corners);
     const uint32_t count = vertexCount(corners);
+    const bool hasDistances = !interface.outputs.empty() && interface.outputs.back().slot >= kFirstClipDistance;
+    vertices.clipDistanceCount = 0;
     for (uint32_t done = 0; done < count; done += kBatchLanes) {
         const uint32_t lanes = std::min(count - done, kBatchLanes);
         Register range;
@@ -76,6 +78,7 @@ bool VertexStage::shade(CornerList& corners, uint32_t instance, ShadedVertices& 
         if (!program.run(bound_, workspace_, lanes, timeLimit_)) return false;
         project_(projection_, columns_, lanes, vertices.from(done));
         for (int i = 0; i < 4; ++i) std::memcpy(vertices.clipPosition[i] + done, columns_.position[i], lanes * 4);
+        if (hasDistances) keepDistances(vertices, done, lanes);
         if (state_->raster.topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST) {
             const float* sizes = interface.pointSize == kUnused ? kZeros.f : workspace_[interface.pointSize].f;
             std::memcpy(vertices.pointSize + done, sizes, lanes * 4);
@@ -84,6 +87,22 @@ bool VertexStage::shade(CornerList& corners, uint32_t instance, ShadedVertices& 
     vertices.firstIndex = asRange ? corners.lowest : 0;
     if (!asRange) std::iota(corners.indices, corners.indices + count, 0U);
     return true;
+}
+
+// The clip distances come before the cull distances, which need only their flags.
+void VertexStage::keepDistances(ShadedVertices& vertices, uint32_t first, uint32_t lanes) const {
+    uint32_t index = 0;
+    for (const Port& output : state_->vertexShader->interface().outputs) {
+        if (output.slot < kFirstClipDistance || index == kMaxDistances) continue;
+        const float* distances = workspace_[output.where].f;
+        uint32_t flags = kFirstNegativeDistance << index++;
+        if (output.slot < kFirstCullDistance) {
+            flags |= kNegativeClipDistance;
+            vertices.clipDistanceCount = index;
+            std::memcpy(vertices.clipDistances[index - 1] + first, distances, lanes * sizeof(float));
+        }
+        for (uint32_t lane = 0; lane < lanes; ++lane) vertices.flags[first + lane] |= distances[lane] < 0 ? flags : 0;
+    }
 }
 
 void VertexStage::fetch(const uint32_t* indices, uint32_t highest, uint32_t lanes, uint32_t instance) {

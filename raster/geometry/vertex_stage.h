@@ -33,6 +33,8 @@ struct ShadedVertices : VertexTable<CornerList::kCapacity> {
     uint32_t firstIndex;
     float clipPosition[4][CornerList::kCapacity];
     float pointSize[CornerList::kCapacity];
+    uint32_t clipDistanceCount;
+    float clipDistances[kMaxDistances][CornerList::kCapacity];
 };
 
 class VertexStage {
@@ -60,6 +62,7 @@ private:
     void fetchAttribute(const VertexAttribute& attribute, const uint32_t* indices, uint32_t highest, uint32_t lanes,
                         uint32_t instance, const Results& results) const;
     void linkVaryings();
+    void keepDistances(ShadedVertices& vertices, uint32_t first, uint32_t lanes) const;
 
     Arena scratch_;
     const SampleKernels& sampleKernels_;

@@ -5,7 +5,7 @@ spirv_names = custom_target('spirv_names', input: 'spirv_names.py', output: 'spi
 shader_compiler_sources = [spirv_names] + files(
   'compilation.cpp',
   'graph/builder.cpp', 'graph/fold.cpp', 'graph/graph.cpp',
-  'spirv/accesses.cpp', 'spirv/dot_product.cpp',
+  'spirv/accesses.cpp', 'spirv/dot_product.cpp', 'spirv/samples.cpp',
   'spirv/blocks.cpp', 'spirv/cells.cpp', 'spirv/control_flow.cpp', 'spirv/core_arithmetic.cpp',
   'spirv/declarations.cpp', 'spirv/entry_point.cpp', 'spirv/function_table.cpp', 'spirv/glsl_arithmetic.cpp',
   'spirv/id_table.cpp', 'spirv/images.cpp', 'spirv/instructions.cpp', 'spirv/loop.cpp', 'spirv/lower.cpp',

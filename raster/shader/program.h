@@ -52,6 +52,14 @@ struct Interface {
     RegisterIndex fragDepth = kUnused;
     bool earlyFragmentTests = false;
     bool hasSideEffects = false;
+    // Whether it must run for each sample. Then `fragCoord` and all varyings are those of the sample.
+    bool shadesSamples = false;
+    // Whether it has an output at kSecondSourceLocation.
+    bool hasSecondSource = false;
+    bool readsInputAttachments = false;
+
+    // Compute shaders: of one workgroup.
+    uint32_t invocations = 1;
 };
 
 // A fragment shader whose only output, at location 0, is in each channel
@@ -91,6 +99,8 @@ struct CompileRequest {
     Isa isa = Isa::Plain;
     // It must outlive the program, and may change between draws.
     std::span<const Allocation> allocations;
+    // One bit for each location whose colour output goes anywhere. The others are not computed.
+    uint32_t usedColours = UINT32_MAX;
 };
 
 // One line for a person: why a shader cannot run, or why it is not fixed function.

@@ -31,6 +31,8 @@ struct DrawValues {
     // Also the layer that input attachments are read from.
     uint32_t viewIndex = 0;
     uint32_t baseVertex = 0, baseInstance = 0, drawIndex = 0;
+    // One less than the number of samples.
+    uint32_t lastSample = 0;
 };
 
 // A buffer device address is an index into a table of these in its high word, and an offset in its low one.

@@ -9,7 +9,7 @@ Rect inWholeVectors(const Rect& pixels) {
 
 // The state that keeps a general shader from running along rows.
 SlowPath whyNotRows(const Draw& draw) {
-    if (draw.samplesPassed) return SlowPath::OcclusionQuery;
+    if (draw.needsQuads != SlowPath::None) return draw.needsQuads;
     if (!draw.coversEverySample()) return SlowPath::SampleState;
     return draw.shader && !draw.shader->tape() ? SlowPath::ShaderEffects : SlowPath::Attachments;
 }

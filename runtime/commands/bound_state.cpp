@@ -43,6 +43,8 @@ void BoundState::bindGraphics(const Pipeline& pipeline) {
     for (uint32_t binding = 0; binding < raster::kMaxVertexBindings; ++binding)
         draw.bindings[binding].perInstance = state.perInstanceBindings >> binding & 1;
     draw.raster = state.raster;
+    draw.resources.drawValues.lastSample = state.raster.samples - 1;
+    draw.blend.logicOp = state.logicOp;
     std::copy_n(state.blends, raster::kMaxColourAttachments, draw.blend.attachments);
     aspects_ = state.aspects;
 
@@ -67,6 +69,7 @@ void BoundState::applyDynamic() {
     raster.topology = dynamic_.topology;
     raster.primitiveRestart = dynamic_.primitiveRestart;
     raster.discard = dynamic_.rasterizerDiscard;
+    raster.lineWidth = dynamic_.lineWidth;
     raster.cullMode = dynamic_.cullMode;
     raster.frontFace = dynamic_.frontFace;
     raster.viewport = dynamic_.viewport;

@@ -105,8 +105,11 @@ VITRINE_ENTRY void vkCmdSetStencilTestEnable(VkCommandBuffer commands, VkBool32 
     setDynamic(commands, DynamicState::StencilTest, enable);
 }
 
-// Without wideLines the width is always 1, and without depthBounds that test is never on.
-VITRINE_ENTRY void vkCmdSetLineWidth(VkCommandBuffer, float) {}
+VITRINE_ENTRY void vkCmdSetLineWidth(VkCommandBuffer commands, float width) {
+    setDynamic(commands, DynamicState::LineWidth, width);
+}
+
+// Without depthBounds that test is never on.
 VITRINE_ENTRY void vkCmdSetDepthBounds(VkCommandBuffer, float, float) {}
 VITRINE_ENTRY void vkCmdSetDepthBoundsTestEnable(VkCommandBuffer, VkBool32) {}
 

@@ -131,6 +131,11 @@ void Executor::barrier() {
 }
 
 void Executor::dispatch(const uint32_t (&firstGroup)[3], const uint32_t (&groupCount)[3]) {
+    if (raster::PipelineStatistics* statistics = state_.draw.statistics) {
+        const uint64_t groups = uint64_t(groupCount[0]) * groupCount[1] * groupCount[2];
+        statistics->add(raster::PipelineStatistics::ComputeShaders,
+                        groups * state_.computeShader->interface().invocations);
+    }
     check(renderer_->dispatch(*state_.computeShader, state_.computeResources, firstGroup, groupCount));
 }
 
@@ -141,13 +146,23 @@ Query* Executor::queryOfThisView(Query* first) const {
 }
 
 void Executor::beginQuery(Query* first) {
-    if (Query* query = queryOfThisView(first)) state_.draw.samplesPassed = &query->value;
+    Query* query = queryOfThisView(first);
+    if (!query) return;
+    if (query->statistics) {
+        state_.draw.statistics = query->statistics;
+    } else {
+        state_.draw.samplesPassed = &query->value;
+    }
 }
 
 void Executor::endQuery(Query* first) {
     Query* query = queryOfThisView(first);
     if (!query) return;
-    if (!query->isTimestamp) state_.draw.samplesPassed = nullptr;
+    if (query->statistics) {
+        state_.draw.statistics = nullptr;
+    } else if (!query->isTimestamp) {
+        state_.draw.samplesPassed = nullptr;
+    }
     query->nextEnded = std::exchange(endedQueries_, query);
     if (!rendering_) publishQueries();
 }

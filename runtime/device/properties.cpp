@@ -81,6 +81,12 @@ void fillProperties(PhysicalDevice&, VkPhysicalDevicePushDescriptorPropertiesKHR
 void fillProperties(PhysicalDevice&, VkPhysicalDeviceMaintenance5PropertiesKHR& properties) {
     properties = {properties.sType, properties.pNext};
     properties.depthStencilSwizzleOneSupport = VK_TRUE;
+    properties.nonStrictSinglePixelWideLinesUseParallelogram = properties.nonStrictWideLinesUseParallelogram = VK_TRUE;
+}
+
+void fillProperties(PhysicalDevice&, VkPhysicalDeviceProvokingVertexPropertiesEXT& properties) {
+    properties.provokingVertexModePerPipeline = VK_TRUE;
+    properties.transformFeedbackPreservesTriangleFanProvokingVertex = VK_FALSE;
 }
 
 void fillProperties(PhysicalDevice& physicalDevice, VkPhysicalDeviceDrmPropertiesEXT& properties) {

@@ -16,6 +16,7 @@ namespace {
 constexpr DynamicField kFields[] = {
     FIELD(VIEWPORT, viewport),
     FIELD(SCISSOR, scissor),
+    FIELD(LINE_WIDTH, lineWidth),
     FIELD(DEPTH_BIAS, depthBias),
     FIELD(BLEND_CONSTANTS, blendConstants),
     FIELD(STENCIL_COMPARE_MASK, stencilCompareMask),

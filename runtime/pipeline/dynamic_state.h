@@ -10,6 +10,7 @@ namespace vitrine {
 enum class DynamicState : uint8_t {
     Viewport,
     Scissor,
+    LineWidth,
     DepthBias,
     BlendConstants,
     StencilCompareMask,
@@ -47,6 +48,7 @@ struct DynamicValues {
     VkViewport viewport;
     VkRect2D scissor;
     VkBool32 rasterizerDiscard;
+    float lineWidth;
     VkCullModeFlags cullMode;
     VkFrontFace frontFace;
     VkBool32 depthBiasEnabled;

@@ -10,19 +10,25 @@
 namespace vitrine {
 namespace {
 
-// The aspects of the attachments that the pipeline draws to.
-VkImageAspectFlags aspectsDrawn(const VkGraphicsPipelineCreateInfo& info) {
-    if (info.renderPass) return RenderPass::from(info.renderPass)->subpasses()[info.subpass].aspects();
+// One bit for each slot in which the pipeline has an attachment.
+uint32_t slotsDrawn(const VkGraphicsPipelineCreateInfo& info) {
+    if (info.renderPass) return RenderPass::from(info.renderPass)->subpasses()[info.subpass].slots();
     const auto* formats =
         findInput<VkPipelineRenderingCreateInfo>(info.pNext, VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO);
     if (!formats) return 0;
-    VkImageAspectFlags aspects = 0;
-    for (const VkFormat format : std::span(formats->pColorAttachmentFormats, formats->colorAttachmentCount)) {
-        if (format != VK_FORMAT_UNDEFINED) aspects |= VK_IMAGE_ASPECT_COLOR_BIT;
+    uint32_t slots = 0;
+    for (uint32_t slot = 0; slot < std::min(formats->colorAttachmentCount, raster::kMaxColourAttachments); ++slot) {
+        if (formats->pColorAttachmentFormats[slot] != VK_FORMAT_UNDEFINED) slots |= 1U << slot;
     }
-    if (formats->depthAttachmentFormat != VK_FORMAT_UNDEFINED) aspects |= VK_IMAGE_ASPECT_DEPTH_BIT;
-    if (formats->stencilAttachmentFormat != VK_FORMAT_UNDEFINED) aspects |= VK_IMAGE_ASPECT_STENCIL_BIT;
-    return aspects;
+    if (formats->depthAttachmentFormat != VK_FORMAT_UNDEFINED) slots |= 1U << kDepthSlot;
+    if (formats->stencilAttachmentFormat != VK_FORMAT_UNDEFINED) slots |= 1U << kStencilSlot;
+    return slots;
+}
+
+bool usesSecondSource(const VkPipelineColorBlendAttachmentState& blend) {
+    return blend.blendEnable &&
+           std::max({blend.srcColorBlendFactor, blend.dstColorBlendFactor, blend.srcAlphaBlendFactor,
+                     blend.dstAlphaBlendFactor}) >= VK_BLEND_FACTOR_SRC1_COLOR;
 }
 
 void read(GraphicsState& state, const VkPipelineVertexInputStateCreateInfo& input) {
@@ -41,7 +47,13 @@ void read(GraphicsState& state, const VkPipelineInputAssemblyStateCreateInfo& in
 }
 
 void read(GraphicsState& state, const VkPipelineRasterizationStateCreateInfo& info) {
+    const auto* provoking = findInput<VkPipelineRasterizationProvokingVertexStateCreateInfoEXT>(
+        info.pNext, VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_PROVOKING_VERTEX_STATE_CREATE_INFO_EXT);
+    state.raster.lastVertexProvokes =
+        provoking && provoking->provokingVertexMode == VK_PROVOKING_VERTEX_MODE_LAST_VERTEX_EXT;
     state.raster.depthClamp = info.depthClampEnable;
+    state.raster.polygonMode = uint16_t(info.polygonMode);
+    state.values.lineWidth = info.lineWidth;
     state.values.rasterizerDiscard = info.rasterizerDiscardEnable;
     state.values.cullMode = info.cullMode;
     state.values.frontFace = info.frontFace;
@@ -59,6 +71,8 @@ void read(GraphicsState& state, const VkPipelineViewportStateCreateInfo& info) {
 
 void read(GraphicsState& state, const VkPipelineMultisampleStateCreateInfo& info) {
     state.raster.samples = info.rasterizationSamples;
+    state.raster.sampleShading =
+        info.sampleShadingEnable && info.minSampleShading * float(info.rasterizationSamples) > 1;
     if (info.pSampleMask) state.raster.sampleMask = info.pSampleMask[0];
     state.raster.alphaToCoverage = info.alphaToCoverageEnable;
     state.raster.alphaToOne = info.alphaToOneEnable;
@@ -82,6 +96,9 @@ void read(GraphicsState& state, const VkPipelineDepthStencilStateCreateInfo& inf
 void read(GraphicsState& state, const VkPipelineColorBlendStateCreateInfo& info) {
     std::copy_n(info.pAttachments, std::min(info.attachmentCount, raster::kMaxColourAttachments), state.blends);
     std::copy_n(info.blendConstants, 4, state.values.blendConstants);
+    if (!info.logicOpEnable) return;
+    state.logicOp = info.logicOp;
+    for (VkPipelineColorBlendAttachmentState& blend : state.blends) blend.blendEnable = VK_FALSE;
 }
 
 }  // namespace
@@ -96,9 +113,14 @@ GraphicsState GraphicsState::of(const VkGraphicsPipelineCreateInfo& info) {
 
     if (info.pViewportState) read(state, *info.pViewportState);
     if (info.pMultisampleState) read(state, *info.pMultisampleState);
-    state.aspects = aspectsDrawn(info);
+    const uint32_t slots = slotsDrawn(info);
+    for (uint32_t slot = 0; slot < kSlotCount; ++slot) state.aspects |= slots >> slot & 1 ? aspectOfSlot(slot) : 0;
     if ((state.aspects & ~VK_IMAGE_ASPECT_COLOR_BIT) && info.pDepthStencilState) read(state, *info.pDepthStencilState);
     if ((state.aspects & VK_IMAGE_ASPECT_COLOR_BIT) && info.pColorBlendState) read(state, *info.pColorBlendState);
+    for (uint32_t slot = 0; slot < raster::kMaxColourAttachments; ++slot) {
+        if (state.blends[slot].colorWriteMask) state.usedColours |= slots & 1U << slot;
+    }
+    if (usesSecondSource(state.blends[0])) state.usedColours |= 1U << raster::kSecondSourceLocation;
     return state;
 }
 

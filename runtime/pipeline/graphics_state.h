@@ -16,8 +16,11 @@ struct GraphicsState {
     // Without what `values` holds.
     raster::RasterState raster;
     VkPipelineColorBlendAttachmentState blends[raster::kMaxColourAttachments]{};
+    VkLogicOp logicOp = VK_LOGIC_OP_COPY;
     // Of the attachments that it draws to.
     VkImageAspectFlags aspects = 0;
+    // As in raster::CompileRequest. The first always counts, since its alpha may decide the coverage.
+    uint32_t usedColours = 1;
 
     static GraphicsState of(const VkGraphicsPipelineCreateInfo& info);
     bool rasterizes() const { return !values.rasterizerDiscard || dynamic.has(DynamicState::RasterizerDiscard); }

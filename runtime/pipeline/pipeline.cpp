@@ -95,7 +95,8 @@ VkResult Pipeline::compile(Device& device, const VkPipelineShaderStageCreateInfo
                                          stage.pSpecializationInfo,
                                          PipelineLayout::from(layout)->bindings(),
                                          chosenIsa(instance.settings()),
-                                         device.addresses().allocations()};
+                                         device.addresses().allocations(),
+                                         program == &fragment_ ? graphics_.usedColours : UINT32_MAX};
     raster::Diagnostic diagnostic;
     const VkResult result = raster::Program::compile(allocator_, request, *program, diagnostic);
     if (result == VK_ERROR_OUT_OF_HOST_MEMORY) return result;

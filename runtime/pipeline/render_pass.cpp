@@ -118,12 +118,12 @@ private:
 
 }  // namespace
 
-VkImageAspectFlags Subpass::aspects() const {
-    VkImageAspectFlags aspects = 0;
+uint32_t Subpass::slots() const {
+    uint32_t slots = 0;
     for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
-        if (uses[slot].attachment != VK_ATTACHMENT_UNUSED) aspects |= aspectOfSlot(slot);
+        if (uses[slot].attachment != VK_ATTACHMENT_UNUSED) slots |= 1U << slot;
     }
-    return aspects;
+    return slots;
 }
 
 RenderPass::RenderPass(const VkRenderPassCreateInfo& info) : subpassCount_(info.subpassCount) {

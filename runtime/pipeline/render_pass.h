@@ -19,7 +19,8 @@ struct Subpass {
     bool readsAttachments = false;
     Use uses[kSlotCount];
 
-    VkImageAspectFlags aspects() const;
+    // One bit for each that has an attachment.
+    uint32_t slots() const;
 };
 
 class RenderPass : public Object<RenderPass, VkRenderPass> {

@@ -1,6 +1,7 @@
 #include "runtime/sync/query.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 
 namespace vitrine {
@@ -21,6 +22,7 @@ void resetQueries(std::span<Query> queries) {
     for (Query& query : queries) {
         query.available = false;
         query.value = 0;
+        if (query.statistics) new (query.statistics) raster::PipelineStatistics{};
     }
 }
 
@@ -33,26 +35,46 @@ VkResult writeResults(std::span<const Query> queries, uint8_t* row, VkDeviceSize
     for (const Query& query : queries) {
         const bool available = query.available;
         if (!available) result = VK_NOT_READY;
-        if (available || (flags & VK_QUERY_RESULT_PARTIAL_BIT)) writeResult(row, 0, query.value, flags);
-        if (flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT) writeResult(row, 1, available, flags);
+        const bool writesValues = available || (flags & VK_QUERY_RESULT_PARTIAL_BIT);
+        size_t column = 0;
+        const auto writeValue = [&](uint64_t value) {
+            if (writesValues) writeResult(row, column, value, flags);
+            ++column;
+        };
+        if (!query.statistics) writeValue(query.value);
+        for (uint32_t left = query.reported; left; left &= left - 1)
+            writeValue(query.statistics->counts[std::countr_zero(left)]);
+        if (flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT) writeResult(row, column, available, flags);
         row += stride;
     }
     return result;
 }
 
+size_t QueryPool::trailingBytes(const VkQueryPoolCreateInfo& info) {
+    const bool hasStatistics = info.queryType == VK_QUERY_TYPE_PIPELINE_STATISTICS;
+    return info.queryCount * (sizeof(Query) + (hasStatistics ? sizeof(raster::PipelineStatistics) : 0));
+}
+
 QueryPool::QueryPool(const VkQueryPoolCreateInfo& info) {
-    for (Query& query : queries(0, info.queryCount))
+    auto* statistics = reinterpret_cast<raster::PipelineStatistics*>(trailing<Query>(this) + info.queryCount);
+    for (Query& query : queries(0, info.queryCount)) {
         new (&query) Query{.isTimestamp = info.queryType == VK_QUERY_TYPE_TIMESTAMP};
+        if (info.queryType != VK_QUERY_TYPE_PIPELINE_STATISTICS) continue;
+        query.reported = info.pipelineStatistics & ((1U << raster::PipelineStatistics::Count) - 1);
+        query.statistics = new (statistics++) raster::PipelineStatistics{};
+    }
 }
 
 VITRINE_ENTRY VkResult vkCreateQueryPool(VkDevice device, const VkQueryPoolCreateInfo* info,
                                          const VkAllocationCallbacks* callbacks, VkQueryPool* pool) {
     *pool = VK_NULL_HANDLE;
-    if (info->queryType != VK_QUERY_TYPE_OCCLUSION && info->queryType != VK_QUERY_TYPE_TIMESTAMP) {
+    if (info->queryType > VK_QUERY_TYPE_TIMESTAMP) {
         return fail(Device::from(device)->instance(), VK_ERROR_FEATURE_NOT_PRESENT,
-                    "query type %d is not supported; use occlusion or timestamp queries", info->queryType);
+                    "query type %d is not supported; use occlusion, pipeline statistics or timestamp queries",
+                    info->queryType);
     }
-    if (info->queryCount > INT32_MAX / sizeof(Query)) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (info->queryCount > INT32_MAX / (sizeof(Query) + sizeof(raster::PipelineStatistics)))
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
     return createObject<QueryPool>(childAllocator(device, callbacks), pool, *info);
 }
 

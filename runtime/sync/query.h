@@ -1,5 +1,6 @@
 #pragma once
 
+#include "raster/draw/state.h"
 #include "runtime/device/device.h"
 
 namespace vitrine {
@@ -8,13 +9,16 @@ struct Query {
     std::atomic<uint64_t> value = 0;
     std::atomic<bool> available = false;
     bool isTimestamp = false;
+    // For a pipeline statistics query: the counts that it reports, and all of them.
+    VkQueryPipelineStatisticFlags reported = 0;
+    raster::PipelineStatistics* statistics = nullptr;
     // Links the queries that ended in the current pass, whose results are known only once it has been drawn.
     Query* nextEnded = nullptr;
 };
 
 class alignas(Query) QueryPool : public Object<QueryPool, VkQueryPool> {
 public:
-    static size_t trailingBytes(const VkQueryPoolCreateInfo& info) { return info.queryCount * sizeof(Query); }
+    static size_t trailingBytes(const VkQueryPoolCreateInfo& info);
     explicit QueryPool(const VkQueryPoolCreateInfo& info);
 
     std::span<Query> queries(uint32_t first, uint32_t count = 1) { return {trailing<Query>(this) + first, count}; }

@@ -15,23 +15,32 @@ runtime_test_shaders = spirv_header.process(
   'shaders/endless.comp',
   'shaders/number.comp',
   'shaders/point.vert',
+  'shaders/show_input.frag',
   'shaders/swap_input.frag',
   'shaders/view_colour.frag',
 )
-spirv_1_6_shaders = spirv_header.process(
+spirv_1_6_sources = files(
   'shaders/addresses.comp',
   'shaders/demote.frag',
+  'shaders/distances.vert',
   'shaders/dot_product.comp',
   'shaders/draw_parameters.vert',
+  'shaders/each_sample.frag',
+  'shaders/eight_targets.frag',
   'shaders/gather.comp',
   'shaders/indexed.comp',
   'shaders/inline_block.comp',
+  'shaders/interpolate_at.frag',
   'shaders/large_group.comp',
+  'shaders/numbered.frag',
+  'shaders/numbered.vert',
   'shaders/scalar_layout.comp',
-  extra_args: ['--target-env', 'vulkan1.3'],
+  'shaders/second_source.frag',
 )
-runtime_test = executable('runtime_test', runtime_test_sources, runtime_test_shaders, spirv_1_6_shaders, cpp_pch: tests_pch,
-                          dependencies: [fixture_dep, runtime_dep, call_log_dep], override_options: test_options)
+spirv_1_6_shaders = spirv_header.process(spirv_1_6_sources, extra_args: ['--target-env', 'vulkan1.3'])
+runtime_test = executable('runtime_test', runtime_test_sources, runtime_test_shaders, spirv_1_6_shaders,
+                          cpp_pch: tests_pch, dependencies: [fixture_dep, runtime_dep, call_log_dep],
+                          override_options: test_options)
 test('runtime', runtime_test, suite: 'threads', timeout: 300)
 
 whole_frames_test = executable('whole_frames_test', 'whole_frames_test.cpp', link_args: '-Wl,--wrap=posix_memalign',

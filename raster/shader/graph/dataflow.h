@@ -54,6 +54,8 @@ struct Dataflow {
     // Whether any operation is decorated NoContraction.
     bool isPrecise = false;
     bool writesSampleMask = false;
+    bool shadesSamples = false;
+    bool readsInputAttachments = false;
 };
 
 }  // namespace vitrine::raster::shader

@@ -242,6 +242,10 @@ private:
         interface.pointSize = where[PointSize];
         interface.fragDepth = where[FragDepth];
         interface.keptSamples = where[KeptSamples];
+        interface.shadesSamples = dataflow_.shadesSamples;
+        interface.readsInputAttachments = dataflow_.readsInputAttachments;
+        interface.hasSecondSource = std::any_of(outputs_.begin(), outputs_.end(),
+                                                [](Port port) { return port.slot / 4 == kSecondSourceLocation; });
         interface.earlyFragmentTests = dataflow_.earlyFragmentTests;
     }
 
@@ -265,7 +269,7 @@ private:
         made_.stages = spanOf(stages_);
         made_.interface_.inputs = spanOf(inputs_);
         made_.interface_.outputs = spanOf(outputs_);
-        made_.invocations = dataflow_.invocations;
+        made_.interface_.invocations = dataflow_.invocations;
         made_.tables.scratch = registers_.bytes() * made_.batchCount();
         made_.workspaceBytes = alignUp(made_.tables.scratch + dataflow_.scratchBytes, sizeof(Register));
 

@@ -50,10 +50,9 @@ struct Executable : Program {
     // Whether the outputs follow from the inputs, the bound block and the textures' versions.
     bool isSignable = true;
 
-    uint32_t invocations = 1;
     RegisterIndex workgroupInputs[6]{};
     // Each batch of a workgroup has registers of its own. The scratch memory after them is shared.
-    uint32_t batchCount() const { return (invocations + kBatchLanes - 1) / kBatchLanes; }
+    uint32_t batchCount() const { return (interface_.invocations + kBatchLanes - 1) / kBatchLanes; }
 
     bool isFixed = false;
     FixedFunction fixed;

@@ -156,7 +156,7 @@ bool Program::runWorkgroup(const void* bound, Register* workspace, const uint32_
     for (uint32_t index = 0; index < count; ++index) {
         const uint32_t first = index * kBatchLanes, offset = self.tables.scratch / count * index;
         Register* const registers = workspace + offset / sizeof(Register);
-        const uint32_t lanes = std::min(self.invocations - first, kBatchLanes);
+        const uint32_t lanes = std::min(interface_.invocations - first, kBatchLanes);
         for (int i = 0; i < 6; ++i) {
             if (self.workgroupInputs[i] == kUnused) continue;
             std::fill_n(registers[self.workgroupInputs[i]].u, lanes, i < 3 ? id[i] : groupCount[i - 3]);

@@ -21,11 +21,15 @@ bool isChosenAtRunTime(const Graph& graph, Value resource) {
     return graph[descriptor].op == Op::Descriptor && !graph.isConstant(graph.operand(descriptor, 2));
 }
 
-// One for a binding that the layout lacks, which is reported later, if the access is live.
-uint32_t elementCount(const Context& context, Value set, Value number) {
+// The immediate of a descriptor that is chosen at run time is the length that the shader declares, if it does. A
+// binding that the layout lacks is reported later, if the access is live.
+uint32_t elementCount(const Context& context, Value array) {
+    const Graph& graph = context.graph;
+    const uint32_t declared = graph[array].immediate ? graph[array].immediate : UINT32_MAX;
     for (const BindingLayout& binding : context.request.bindings) {
-        if (binding.set == context.graph[set].immediate && binding.binding == context.graph[number].immediate)
-            return binding.count;
+        if (binding.set == graph[graph.operand(array, 0)].immediate &&
+            binding.binding == graph[graph.operand(array, 1)].immediate)
+            return std::min(binding.count, declared);
     }
     return 1;
 }
@@ -62,8 +66,8 @@ void addForEachElement(Context& context, const Access& access, Value lanes, Valu
 
     const Value array = descriptorOf(graph, chosen);
     const Value set = graph.operand(array, 0), number = graph.operand(array, 1), index = graph.operand(array, 2);
-    for (uint32_t element = 0, count = elementCount(context, set, number);
-         element < count && context.compilation.charge(1); ++element) {
+    for (uint32_t element = 0, count = elementCount(context, array); element < count && context.compilation.charge(1);
+         ++element) {
         Value known = graph.node(Op::Descriptor, {set, number, graph.constant(element)});
         if (array != chosen) known = graph.node(Op::Texels, {known});
         Access one = access;

@@ -1,5 +1,7 @@
 #include "raster/shader/spirv/entry_point.h"
 
+#include "raster/shader/spirv/samples.h"
+
 #include <algorithm>
 
 namespace vitrine::raster::shader {
@@ -105,6 +107,7 @@ void EntryPoint::declareGlobal(Instruction variable) {
 // Each scalar or vector takes one location, in order, unless it is given its own (Vulkan, "Location Assignment").
 void EntryPoint::connect(const Type& type, Decorations decorations, bool isInput, uint32_t& location, uint32_t& cell) {
     if (decorations.location != Decorations::kNone) location = std::exchange(decorations.location, Decorations::kNone);
+    if (decorations.sample && isInput) dataflow_.shadesSamples = true;
     if (decorations.builtIn != Decorations::kNone) {
         for (uint32_t i = 0; i < type.scalars && compilation_.ok(); ++i)
             connectBuiltIn(decorations.builtIn, i, isInput, cell++);
@@ -122,7 +125,7 @@ void EntryPoint::connect(const Type& type, Decorations decorations, bool isInput
         }
     } else {
         const bool isColour = !isInput && context_.request.stage == VK_SHADER_STAGE_FRAGMENT_BIT;
-        const uint32_t locations = isColour ? kMaxColourAttachments : kMaxVaryings / 4;
+        const uint32_t locations = isColour ? kMaxColourAttachments : kMaxLocations;
         if (location >= locations) compilation_.failLimit(isColour ? "colour outputs" : "locations", locations);
         if (uint64_t(decorations.component) + type.scalars > 4)
             compilation_.failInvalid("a variable overflows its location");
@@ -131,7 +134,8 @@ void EntryPoint::connect(const Type& type, Decorations decorations, bool isInput
                                             : decorations.noPerspective   ? Interpolation::Linear
                                                                           : Interpolation::Perspective;
         for (uint32_t i = 0; i < type.scalars && compilation_.ok(); ++i) {
-            const auto slot = uint8_t(location * 4 + decorations.component + i);
+            const auto slot = uint8_t((isColour && decorations.index ? kSecondSourceLocation : location) * 4 +
+                                      decorations.component + i);
             connectScalar({slot, interpolation, decorations.centroid, isInteger}, isInput, cell++);
         }
         ++location;
@@ -148,6 +152,12 @@ void EntryPoint::connectScalar(InputMode mode, bool isInput, uint32_t index) {
 }
 
 void EntryPoint::connectBuiltIn(uint32_t builtIn, uint32_t component, bool isInput, uint32_t index) {
+    if (builtIn == spv::BuiltInClipDistance || builtIn == spv::BuiltInCullDistance) {
+        if (component >= kMaxDistances) compilation_.failLimit("clip or cull distances", kMaxDistances);
+        const uint32_t first = builtIn == spv::BuiltInClipDistance ? kFirstClipDistance : kFirstCullDistance;
+        if (compilation_.ok()) connectScalar({uint8_t(first + component)}, isInput, index);
+        return;
+    }
     if (component >= 4) return;
     if (isInput) {
         if (builtIn == spv::BuiltInHelperInvocation) context_.helperCell = index;
@@ -156,7 +166,6 @@ void EntryPoint::connectBuiltIn(uint32_t builtIn, uint32_t component, bool isInp
     } else if (builtIn == spv::BuiltInPosition) {
         outputCells_[Position + component] = index;
     } else if (component == 0) {
-        // Clip and cull distances are declared by most vertex shaders, but their features are off.
         if (builtIn == spv::BuiltInPointSize) outputCells_[PointSize] = index;
         if (builtIn == spv::BuiltInFragDepth) outputCells_[FragDepth] = index;
         if (builtIn == spv::BuiltInSampleMask) outputCells_[KeptSamples] = index;
@@ -184,6 +193,10 @@ Value EntryPoint::builtInInput(uint32_t builtIn, uint32_t component) {
         case spv::BuiltInPointCoord: return dataflow_.input({uint8_t(PointCoord + component % 2)});
         case spv::BuiltInFrontFacing: return dataflow_.input({FrontFacing});
         case spv::BuiltInSampleMask: return dataflow_.input({Coverage});
+        case spv::BuiltInSampleId:
+        case spv::BuiltInSamplePosition:
+            dataflow_.shadesSamples = true;
+            return builtIn == spv::BuiltInSampleId ? sampleIndex(context_) : positionInPixel(context_, component % 2);
         case spv::BuiltInHelperInvocation: return context_.isHelper();
         case spv::BuiltInViewIndex: return graph_.node(Op::DrawValue, {}, offsetof(DrawValues, viewIndex));
         case spv::BuiltInBaseVertex: return graph_.node(Op::DrawValue, {}, offsetof(DrawValues, baseVertex));
@@ -212,7 +225,8 @@ void EntryPoint::collectOutputs() {
     if (!compilation_.ok()) return;
     Value* outputs = dataflow_.outputs;
     for (uint32_t slot = 0; slot < OutputSlotCount; ++slot) {
-        if (outputCells_[slot] != Id::kNoCell) outputs[slot] = cells_.at(outputCells_[slot]);
+        const bool goesNowhere = slot / 4 <= kSecondSourceLocation && !(context_.request.usedColours >> slot / 4 & 1);
+        if (outputCells_[slot] != Id::kNoCell && !goesNowhere) outputs[slot] = cells_.at(outputCells_[slot]);
     }
     for (uint32_t slot = Position; slot < PointSize && context_.request.stage == VK_SHADER_STAGE_VERTEX_BIT; ++slot) {
         if (outputs[slot] == Value::Undefined) outputs[slot] = Value::Zero;

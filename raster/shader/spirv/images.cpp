@@ -141,6 +141,7 @@ void lowerImage(Context& context, Instruction instruction) {
                         context.graph.make(Op::FloatToSigned, context.dataflow.input({uint8_t(FragCoord + axis)}));
                     operands[Coordinate + axis] = context.graph.make(Op::IntAdd, pixel, operands[Coordinate + axis]);
                 }
+                context.dataflow.readsInputAttachments = true;
                 operands[Coordinate + 2] = context.graph.node(Op::DrawValue, {}, offsetof(DrawValues, viewIndex));
             }
             return addImageAccess(context, shape.isStorage ? Op::ReadTexel : Op::Fetch, operands, mode, results);

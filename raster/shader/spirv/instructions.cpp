@@ -4,6 +4,7 @@
 
 #include "raster/shader/spirv/arithmetic.h"
 #include "raster/shader/spirv/images.h"
+#include "raster/shader/spirv/samples.h"
 #include "raster/shader/spirv/values.h"
 
 namespace vitrine::raster::shader {
@@ -26,6 +27,10 @@ void lowerExtended(Context& context, Variables& variables, Instruction instructi
         lowerGlsl(context.graph, instruction[4], operands, Results(halves));
         for (uint32_t i = 0; i < count; ++i) results.set(i, halves[i]);
         variables.store(context.ids.pointer(instruction[6]), {halves + count, count});
+    } else if (instruction[4] >= GLSLstd450InterpolateAtCentroid && instruction[4] <= GLSLstd450InterpolateAtOffset) {
+        Value inputs[4]{};
+        variables.load(context.ids.pointer(instruction[5]), Results(inputs));
+        results.fill([&](uint32_t i) { return interpolateAt(context, instruction[4], inputs[i % 4], operands[1]); });
     } else if (!lowerGlsl(context.graph, instruction[4], operands, results)) {
         context.compilation.fail("not supported: it needs a feature that the device does not have");
     }

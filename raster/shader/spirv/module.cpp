@@ -14,6 +14,8 @@ void apply(Decorations& to, uint32_t decoration, uint32_t literal) {
     switch (decoration) {
         case spv::DecorationLocation: to.location = literal; break;
         case spv::DecorationComponent: to.component = literal; break;
+        case spv::DecorationIndex: to.index = literal; break;
+        case spv::DecorationSample: to.sample = true; break;
         case spv::DecorationBuiltIn: to.builtIn = literal; break;
         case spv::DecorationDescriptorSet: to.set = literal; break;
         case spv::DecorationBinding: to.binding = literal; break;

@@ -9,11 +9,11 @@ namespace vitrine::raster::shader {
 struct Decorations {
     static constexpr uint32_t kNone = UINT32_MAX;
 
-    uint32_t location = kNone, component = 0, builtIn = kNone;
+    uint32_t location = kNone, component = 0, index = 0, builtIn = kNone;
     uint32_t set = 0, binding = 0, specId = kNone;
     uint32_t offset = 0, arrayStride = 0, matrixStride = 0;
     bool rowMajor = false, bufferBlock = false, noContraction = false;
-    bool flat = false, noPerspective = false, centroid = false;
+    bool flat = false, noPerspective = false, centroid = false, sample = false;
 };
 
 // The header, the size limit, and instructions that end where the module does. It allocates nothing.

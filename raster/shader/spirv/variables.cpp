@@ -132,7 +132,8 @@ void Variables::lowerAccessChain(Instruction instruction) {
             (place.type->kind == Type::Kind::Struct && (!isKnown || known >= place.type->length))) {
             compilation_.failInvalid("an index selects nothing");
         } else if (std::exchange(pointer.isDescriptorArray, false)) {
-            memory = graph_.node(Op::Descriptor, {graph_.operand(memory, 0), graph_.operand(memory, 1), index});
+            memory = graph_.node(Op::Descriptor, {graph_.operand(memory, 0), graph_.operand(memory, 1), index},
+                                 isKnown ? 0 : place.type->length);
             place.type = place.type->element;
         } else if (isKnown) {
             place = place.part(known);

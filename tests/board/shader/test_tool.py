@@ -41,9 +41,13 @@ class Tool(unittest.TestCase):
         self.tool(0, "--require-fixed", "small.spv")
         self.assertIn("cannot write missing/small.spv", self.tool(1, "--optimise=missing/small.spv", module))
 
-    def test_refuses_what_cannot_run(self) -> None:
+    def test_takes_an_array_of_textures_at_its_declared_length(self) -> None:
         module = self.module("a.frag", "texture(pictures[int(tint.z)], tint.xy)")
-        self.assertIn("cannot run: OpAccessChain at word", self.tool(1, module))
+        self.assertIn("not fixed function", self.tool(0, module))
+
+    def test_refuses_what_cannot_run(self) -> None:
+        module = self.module("a.frag", "vec4(double(tint.x) / double(tint.y))")
+        self.assertRegex(self.tool(1, module), "cannot run: Op[A-Za-z]+ at word")
         self.assertIn("not SPIR-V", self.tool(1, "a.frag"))
         self.assertIn("No such file", self.tool(1, "missing.spv"))
         (self.folder / "cut.spv").write_bytes((self.folder / module).read_bytes()[:-4])

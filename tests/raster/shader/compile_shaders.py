@@ -1,6 +1,7 @@
 """Compile collections of test shaders into one C++ table, or into a folder of modules to seed a fuzzer.
 
 In a collection, a line `//! NAME.STAGE [GLSLANG FLAG...]` starts each shader; NAME.spvasm is assembly.
+Any other file is one GLSL shader for Vulkan 1.3.
 Each is compiled twice: as it is written, and through spirv-opt.
 """
 import argparse
@@ -18,7 +19,7 @@ def compile_one(name: str, flags: list[str], text: str, includes: Path) -> tuple
     with tempfile.TemporaryDirectory() as folder:
         source, plain, optimised = (Path(folder) / file for file in (name, "plain.spv", "optimised.spv"))
         is_assembly = name.endswith(".spvasm")
-        source.write_text(text if is_assembly or "-D" in flags else GLSL_PREAMBLE + text)
+        source.write_text(text if is_assembly or "-D" in flags or text.startswith("#version") else GLSL_PREAMBLE + text)
         command = ["spirv-as"] if is_assembly else ["glslangValidator", "--quiet", "-V", "-Od", f"-I{includes}"]
         subprocess.run([*command, "--target-env", "vulkan1.1", *flags, "-o", plain, source], check=True)
         if is_assembly:
@@ -29,6 +30,10 @@ def compile_one(name: str, flags: list[str], text: str, includes: Path) -> tuple
 
 def modules(collections: list[Path]) -> Iterator[tuple[str, bytes, bytes]]:
     for collection in collections:
+        if collection.suffix != ".shaders":
+            flags = ["--target-env", "vulkan1.3"]
+            yield collection.name, *compile_one(collection.name, flags, collection.read_text(), collection.parent)
+            continue
         for section in re.split(r"^//! ", collection.read_text(), flags=re.MULTILINE)[1:]:
             heading, _, text = section.partition("\n")
             name, *flags = heading.split()

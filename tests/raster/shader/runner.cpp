@@ -65,7 +65,11 @@ bool Runner::runWorkgroup(const uint32_t (&id)[3], const uint32_t (&count)[3]) {
 int exercise(std::span<const uint32_t> code) {
     int compiled = 0;
     for (const auto stage : {VK_SHADER_STAGE_VERTEX_BIT, VK_SHADER_STAGE_FRAGMENT_BIT, VK_SHADER_STAGE_COMPUTE_BIT}) {
-        Runner runner(Runner::requestFor(code, stage));
+        std::vector<uint8_t> memory(250);
+        const Allocation allocations[]{{memory.data(), uint32_t(memory.size())}, {}};
+        CompileRequest request = Runner::requestFor(code, stage);
+        request.allocations = allocations;
+        Runner runner(request);
         if (runner.result() != VK_SUCCESS) continue;
         ++compiled;
         runner.timeLimit = 0;

@@ -1,6 +1,7 @@
 // The second version of the render pass commands, and pipeline caches.
 #include <cstdint>
 
+#include "show_input.frag.h"
 #include "swap_input.frag.h"
 #include "tests/runtime/fixture.h"
 
@@ -58,6 +59,36 @@ TEST(RenderPass2, SecondSubpassReadsTheFirstWithinAnAreaOfAnySize) {
     gpu.finish();
     CHECK_WORDS(picture(first.extent, [](uint32_t x, uint32_t y) { return x - 3 < 7 && y == 5 ? kBlue : kGreen; }),
                 gpu.read(second));
+}
+
+TEST(RenderPass2, ShaderSeesTheDepthFromBeforeItsOwnWrite) {
+    constexpr VkImageLayout kGeneral = VK_IMAGE_LAYOUT_GENERAL;
+    const TestImage colour = gpu.image(), depth = gpu.image({.format = VK_FORMAT_D16_UNORM});
+    const auto cleared = [](VkFormat format) {
+        return VkAttachmentDescription{.format = format,
+                                       .samples = VK_SAMPLE_COUNT_1_BIT,
+                                       .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+                                       .finalLayout = kGeneral};
+    };
+    const VkAttachmentDescription both[]{cleared(VK_FORMAT_R8G8B8A8_UNORM), cleared(VK_FORMAT_D16_UNORM)};
+    const VkAttachmentReference first{0, kGeneral}, second{1, kGeneral};
+    const VkSubpassDescription subpass{0, VK_PIPELINE_BIND_POINT_GRAPHICS, 1, &second, 1, &first, nullptr, &second};
+    VkRenderPass pass = gpu.create(vkCreateRenderPass, vkDestroyRenderPass,
+                                   {VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO, nullptr, 0, 2, both, 1, &subpass});
+    const VkImageView views[]{colour.view, depth.view};
+    VkFramebuffer framebuffer =
+        gpu.create(vkCreateFramebuffer, vkDestroyFramebuffer,
+                   {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO, nullptr, 0, pass, 2, views, 16, 16, 1});
+    const VkClearValue clears[]{kClearBlue, {.depthStencil = {0.8F}}};
+    const VkRenderPassBeginInfo begin{
+        VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr, pass, framebuffer, {{}, {16, 16}}, 2, clears};
+    vkCmdBeginRenderPass(gpu.begin(), &begin, VK_SUBPASS_CONTENTS_INLINE);
+    gpu.setViewport(colour.extent);
+    gpu.draw(gpu.pipeline({.fragmentShader = show_input_frag, .depthFormat = VK_FORMAT_D16_UNORM, .renderPass = pass}),
+             {.depth = 0.2F}, gpu.descriptors({}, {}, depth.view));
+    vkCmdEndRenderPass(gpu.commands);
+    gpu.finish();
+    CHECK_WORDS(Words(256, kBlack | 204), gpu.read(colour));
 }
 
 TEST(RenderPass2, ImagelessFramebufferTakesItsViewsWhenThePassBegins) {
