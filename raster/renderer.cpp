@@ -94,6 +94,8 @@ public:
                              threadMemory_);
     }
 
+    void countWork(WorkCounters* counters) { work_ = counters; }
+
     RenderStatistics statistics() const {
         RenderStatistics totals = statistics_;
         totals.rectangles = geometry_.rectangles();
@@ -166,7 +168,9 @@ private:
         shadesRows_ = hasSideEffects_ = followsChain_ = false;
     }
 
-    void emptyBins() { check(bins_.begin(Rect::of(pass_.area), options_.opaqueCover && usesSpanKernels_ && hasOneColour_)); }
+    void emptyBins() {
+        check(bins_.begin(Rect::of(pass_.area), options_.opaqueCover && usesSpanKernels_ && hasOneColour_));
+    }
 
     void drawRound(bool last) {
         if (result_ != VK_SUCCESS) return;
@@ -178,6 +182,10 @@ private:
         statistics_.tilesDrawn += counts.drawn;
         statistics_.tilesSkipped += counts.skipped;
         statistics_.tilesCovered += counts.covered;
+        if (work_) {
+            work_->counts[WorkCounters::TilesDrawn] += counts.drawn;
+            work_->counts[WorkCounters::TilesSkipped] += counts.skipped;
+        }
         paintRuns(plan, std::min<uint32_t>(counts.drawn / kTilesPerThread + 1, runs_.size()));
         firstRound_ = false;
         if (!last) emptyBins();
@@ -195,7 +203,8 @@ private:
                                      .rowShader = {options_.rowSampling, options_.intervalBounds},
                                      .testsRuns = options_.fixedFunction,
                                      .keepsCells = options_.depthStencilCells,
-                                     .compressesSamples = options_.sampleCompression};
+                                     .compressesSamples = options_.sampleCompression,
+                                     .countsWork = work_ != nullptr};
         for (TilePainter*& painter : painters) {
             painter = TilePainter::create(threadMemory_, options, plan, bins_);
             if (!check(painter)) return;
@@ -212,6 +221,7 @@ private:
             statistics_.rowPrimitives += counts.rowPrimitives;
             statistics_.rowLanes += primitives.rowLanes();
             statistics_.slowPaths |= counts.slowPaths & ~bitOf(SlowPath::None);
+            for (int i = 0; work_ && i < WorkCounters::Count; ++i) work_->counts[i] += painter->work().counts[i];
             if (primitives.timedOut()) result_ = VK_ERROR_DEVICE_LOST;
         }
     }
@@ -219,6 +229,7 @@ private:
     Allocator allocator_;
     RendererOptions options_;
     RenderStatistics statistics_;
+    WorkCounters* work_ = nullptr;
     Arena draws_, threadMemory_;
     Bins bins_;
     Vector<TileRun> runs_;
@@ -260,6 +271,8 @@ VkResult Renderer::dispatch(const Program& program, const Resources& resources, 
                             const uint32_t (&groupCount)[3]) {
     return tiled(this).dispatch(program, resources, firstGroup, groupCount);
 }
+
+void Renderer::countWork(WorkCounters* counters) { tiled(this).countWork(counters); }
 
 RenderStatistics Renderer::statistics() const { return static_cast<const TiledRenderer*>(this)->statistics(); }
 

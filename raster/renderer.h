@@ -4,6 +4,7 @@
 #include "raster/draw/pass.h"
 #include "raster/draw/slow_path.h"
 #include "raster/draw/state.h"
+#include "raster/draw/work_counters.h"
 
 namespace vitrine::raster {
 
@@ -63,6 +64,8 @@ public:
                                     const uint32_t (&groupCount)[3]);
 
     RenderStatistics statistics() const;
+    // Between passes. Those that follow add to `counters`, unless that is null.
+    void countWork(WorkCounters* counters);
 
 protected:
     Renderer() = default;

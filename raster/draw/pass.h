@@ -29,6 +29,7 @@ struct Attachment {
     VkClearValue clear{};
     // Only written, so it may be scanout memory.
     Pixmap resolve;
+    bool resolvesToScanout = false;
     VkResolveModeFlagBits resolveMode = VK_RESOLVE_MODE_NONE;
     // Give these when the pass draws or resolves to the first layer of the first level, and the pass keeps them up to
     // date; otherwise the caller reports the change. The signatures are those of whichever of `pixmap` and `direct`

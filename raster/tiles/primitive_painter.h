@@ -25,6 +25,7 @@ struct PainterOptions {
     bool shadesRows;
     RowShaderOptions rowShader;
     bool testsRuns, keepsCells, compressesSamples;
+    bool countsWork;
 };
 
 struct PaintCounts {

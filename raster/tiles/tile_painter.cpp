@@ -79,6 +79,7 @@ void forEachVisiblePart(const Rect& piece, const Rect& hidden, Paint paint) {
 
 TilePainter::TilePainter(const PainterOptions& options, const TilePlan& plan, Bins& bins)
     : isa_(options.isa),
+      countsWork_(options.countsWork),
       plan_(plan),
       bins_(bins),
       targets_(targetsOf(plan)),
@@ -99,6 +100,7 @@ TilePainter* TilePainter::create(Arena& arena, const PainterOptions& options, co
 }
 
 void TilePainter::paint(const TileRun& run) {
+    if (countsWork_) countScanoutBytes(run);
     for (TileRun rest = run; rest.firstColumn < rest.endColumn;) {
         if (const int32_t plain = paintPlainTiles(rest)) {
             rest.firstColumn += plain;
@@ -125,6 +127,8 @@ int32_t TilePainter::paintPlainTiles(const TileRun& run) {
     const Pixmap& destination = *colour->destination;
     Rect pixels = bins_.pixelsOf(run.firstColumn, run.row);
     pixels.right = bins_.pixelsOf(end - 1, run.row).right;
+    for (size_t i = 0; countsWork_ && i < stack.count; ++i)
+        work_.counts[WorkCounters::FixedPixels] += stack.primitives[i]->bounds.clippedTo(pixels).area();
     if (stack.count == 0) fill(destination, pixels, colour->clear);
     if (stack.count == 1) stack.paint(isa_, rowsOf(destination, pixels, !colour->buffered), pixels);
     if (stack.count <= 1) return tiles;
@@ -158,12 +162,41 @@ void TilePainter::paintTile(const Bin& bin, const Rect& pixels) {
 
     const Bin::Entry* entry = bin.first;
     for (; bin.occluder && entry->primitive != bin.occluder; entry = entry->next) {
-        forEachVisiblePart(entry->primitive->bounds.clippedTo(pixels), hidden,
-                           [&](const Rect& part) { primitives_.paint(*entry->primitive, part); });
+        forEachVisiblePart(entry->primitive->bounds.clippedTo(pixels), hidden, [&](const Rect& part) {
+            countsWork_ ? paintAndCount(*entry->primitive, part) : primitives_.paint(*entry->primitive, part);
+        });
     }
+    for (; countsWork_ && entry; entry = entry->next)
+        paintAndCount(*entry->primitive, entry->primitive->bounds.clippedTo(pixels));
     for (; entry; entry = entry->next) primitives_.paint(*entry->primitive, entry->primitive->bounds.clippedTo(pixels));
     primitives_.endTile();
     for (const PlannedAttachment& planned : plan_.attachments()) store(planned, pixels);
+}
+
+// The painter's counts of primitives tell which way it took.
+[[gnu::cold, gnu::noinline]] void TilePainter::paintAndCount(const Primitive& primitive, const Rect& piece) {
+    const PaintCounts before = primitives_.counts();
+    primitives_.paint(primitive, piece);
+    const PaintCounts& after = primitives_.counts();
+    const bool isFixed = after.fixedPrimitives != before.fixedPrimitives;
+    if (!isFixed && after.stagedPrimitives == before.stagedPrimitives) return;
+    uint64_t& pixels = work_.counts[isFixed                                       ? WorkCounters::FixedPixels
+                                    : after.rowPrimitives != before.rowPrimitives ? WorkCounters::RowPixels
+                                                                                  : WorkCounters::QuadPixels];
+    Spans spans;
+    findSpans(primitive, piece, {}, spans);
+    for (int32_t row = 0; row < spans.bottom - spans.top; ++row)
+        pixels += std::max(spans.right[row] - spans.left[row], 0);
+}
+
+[[gnu::cold, gnu::noinline]] void TilePainter::countScanoutBytes(const TileRun& run) {
+    Rect pixels = bins_.pixelsOf(run.firstColumn, run.row);
+    pixels.right = bins_.pixelsOf(run.endColumn - 1, run.row).right;
+    for (const PlannedAttachment& planned : plan_.attachments()) {
+        const Attachment& attachment = *planned.attachment;
+        if (planned.destination == &attachment.direct || (planned.resolves && attachment.resolvesToScanout))
+            work_.counts[WorkCounters::ScanoutBytes] += uint64_t(pixels.area()) * attachment.pixmap.texelBytes;
+    }
 }
 
 void TilePainter::load(const PlannedAttachment& planned, const Rect& pixels, const Rect& hidden) {

@@ -1,6 +1,7 @@
 // Draws tiles, on one thread: loads or clears each, paints its bin, and stores or resolves it.
 #pragma once
 
+#include "raster/draw/work_counters.h"
 #include "raster/tiles/bins.h"
 #include "raster/tiles/primitive_painter.h"
 #include "raster/tiles/tile_plan.h"
@@ -20,16 +21,22 @@ public:
     void paint(const TileRun& run);
 
     PrimitivePainter& primitives() { return primitives_; }
+    // Of pixels and bytes, if the options ask for it.
+    const WorkCounters& work() const { return work_; }
 
 private:
     TilePainter(const PainterOptions& options, const TilePlan& plan, Bins& bins);
 
     int32_t paintPlainTiles(const TileRun& run);
     void paintTile(const Bin& bin, const Rect& pixels);
+    void paintAndCount(const Primitive& primitive, const Rect& piece);
+    void countScanoutBytes(const TileRun& run);
     void load(const PlannedAttachment& planned, const Rect& pixels, const Rect& hidden);
     void store(const PlannedAttachment& planned, const Rect& pixels);
 
     Isa isa_;
+    bool countsWork_;
+    WorkCounters work_;
     const TilePlan& plan_;
     Bins& bins_;
     uint8_t* buffers_[kSlotCount]{};

@@ -150,6 +150,8 @@ void Executor::beginQuery(Query* first) {
     if (!query) return;
     if (query->statistics) {
         state_.draw.statistics = query->statistics;
+    } else if (query->work) {
+        renderer_->countWork(query->work);
     } else {
         state_.draw.samplesPassed = &query->value;
     }
@@ -160,6 +162,8 @@ void Executor::endQuery(Query* first) {
     if (!query) return;
     if (query->statistics) {
         state_.draw.statistics = nullptr;
+    } else if (query->work) {
+        renderer_->countWork(nullptr);
     } else if (!query->isTimestamp) {
         state_.draw.samplesPassed = nullptr;
     }

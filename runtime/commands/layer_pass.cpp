@@ -53,6 +53,7 @@ raster::Attachment attach(const Rendering& rendering, uint32_t slot, uint32_t la
         const raster::Pixmap direct =
             prepareTarget(*target.resolveView, cached, target.resolveView->image().isCoveredBy(area));
         attachment.resolve = direct.data ? direct : cached;
+        attachment.resolvesToScanout = direct.data != nullptr;
         attachment.resolveMode = operations.resolveMode;
         if (keepsSignatures(*target.resolveView, slot, layer))
             attachment.resolveContents = &target.resolveView->image().contents();

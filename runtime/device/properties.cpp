@@ -84,6 +84,10 @@ void fillProperties(PhysicalDevice&, VkPhysicalDeviceMaintenance5PropertiesKHR& 
     properties.nonStrictSinglePixelWideLinesUseParallelogram = properties.nonStrictWideLinesUseParallelogram = VK_TRUE;
 }
 
+void fillProperties(PhysicalDevice&, VkPhysicalDevicePerformanceQueryPropertiesKHR& properties) {
+    properties.allowCommandBufferQueryCopies = VK_TRUE;
+}
+
 void fillProperties(PhysicalDevice&, VkPhysicalDeviceProvokingVertexPropertiesEXT& properties) {
     properties.provokingVertexModePerPipeline = VK_TRUE;
     properties.transformFeedbackPreservesTriangleFanProvokingVertex = VK_FALSE;

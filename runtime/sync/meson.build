@@ -1,7 +1,10 @@
 runtime_sources += files(
   'event.cpp',
   'fence.cpp',
-  'query.cpp',
   'semaphore.cpp',
   'timestamps.cpp',
+)
+runtime_cold_sources += files(
+  'performance_counters.cpp',
+  'query.cpp',
 )

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cstring>
 
+#include "runtime/api/structures.h"
+
 namespace vitrine {
 namespace {
 
@@ -16,6 +18,14 @@ void writeResult(uint8_t* row, size_t column, uint64_t value, VkQueryResultFlags
     }
 }
 
+// Empty for a pool of another type.
+std::span<const uint32_t> countersOf(const VkQueryPoolCreateInfo& info) {
+    const auto* chosen = findInput<VkQueryPoolPerformanceCreateInfoKHR>(
+        info.pNext, VK_STRUCTURE_TYPE_QUERY_POOL_PERFORMANCE_CREATE_INFO_KHR);
+    if (!chosen || info.queryType != VK_QUERY_TYPE_PERFORMANCE_QUERY_KHR) return {};
+    return {chosen->pCounterIndices, chosen->counterIndexCount};
+}
+
 }  // namespace
 
 void resetQueries(std::span<Query> queries) {
@@ -23,6 +33,7 @@ void resetQueries(std::span<Query> queries) {
         query.available = false;
         query.value = 0;
         if (query.statistics) new (query.statistics) raster::PipelineStatistics{};
+        if (query.work) *query.work = {};
     }
 }
 
@@ -41,7 +52,10 @@ VkResult writeResults(std::span<const Query> queries, uint8_t* row, VkDeviceSize
             if (writesValues) writeResult(row, column, value, flags);
             ++column;
         };
-        if (!query.statistics) writeValue(query.value);
+        // Each is a VkPerformanceCounterResultKHR, which is wide without the flag.
+        if (query.work) flags |= VK_QUERY_RESULT_64_BIT;
+        for (const uint32_t counter : query.counters) writeValue(query.work->counts[counter]);
+        if (!query.statistics && !query.work) writeValue(query.value);
         for (uint32_t left = query.reported; left; left &= left - 1)
             writeValue(query.statistics->counts[std::countr_zero(left)]);
         if (flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT) writeResult(row, column, available, flags);
@@ -50,15 +64,26 @@ VkResult writeResults(std::span<const Query> queries, uint8_t* row, VkDeviceSize
     return result;
 }
 
+// The queries are followed by the counts of each, and then by the numbers of the performance counters.
 size_t QueryPool::trailingBytes(const VkQueryPoolCreateInfo& info) {
-    const bool hasStatistics = info.queryType == VK_QUERY_TYPE_PIPELINE_STATISTICS;
-    return info.queryCount * (sizeof(Query) + (hasStatistics ? sizeof(raster::PipelineStatistics) : 0));
+    const size_t counts = info.queryType == VK_QUERY_TYPE_PIPELINE_STATISTICS     ? sizeof(raster::PipelineStatistics)
+                          : info.queryType == VK_QUERY_TYPE_PERFORMANCE_QUERY_KHR ? sizeof(raster::WorkCounters)
+                                                                                  : 0;
+    return info.queryCount * (sizeof(Query) + counts) + countersOf(info).size_bytes();
 }
 
 QueryPool::QueryPool(const VkQueryPoolCreateInfo& info) {
-    auto* statistics = reinterpret_cast<raster::PipelineStatistics*>(trailing<Query>(this) + info.queryCount);
+    void* const counts = trailing<Query>(this) + info.queryCount;
+    auto* statistics = static_cast<raster::PipelineStatistics*>(counts);
+    auto* work = static_cast<raster::WorkCounters*>(counts);
+    std::span<const uint32_t> counters = countersOf(info);
+    if (!counters.empty()) {
+        auto* const kept = reinterpret_cast<uint32_t*>(work + info.queryCount);
+        counters = {kept, std::copy(counters.begin(), counters.end(), kept)};
+    }
     for (Query& query : queries(0, info.queryCount)) {
-        new (&query) Query{.isTimestamp = info.queryType == VK_QUERY_TYPE_TIMESTAMP};
+        new (&query) Query{.isTimestamp = info.queryType == VK_QUERY_TYPE_TIMESTAMP, .counters = counters};
+        if (!counters.empty()) query.work = new (work++) raster::WorkCounters;
         if (info.queryType != VK_QUERY_TYPE_PIPELINE_STATISTICS) continue;
         query.reported = info.pipelineStatistics & ((1U << raster::PipelineStatistics::Count) - 1);
         query.statistics = new (statistics++) raster::PipelineStatistics{};
@@ -68,9 +93,17 @@ QueryPool::QueryPool(const VkQueryPoolCreateInfo& info) {
 VITRINE_ENTRY VkResult vkCreateQueryPool(VkDevice device, const VkQueryPoolCreateInfo* info,
                                          const VkAllocationCallbacks* callbacks, VkQueryPool* pool) {
     *pool = VK_NULL_HANDLE;
-    if (info->queryType > VK_QUERY_TYPE_TIMESTAMP) {
-        return fail(Device::from(device)->instance(), VK_ERROR_FEATURE_NOT_PRESENT,
-                    "query type %d is not supported; use occlusion, pipeline statistics or timestamp queries",
+    const Instance& instance = Device::from(device)->instance();
+    if (info->queryType == VK_QUERY_TYPE_PERFORMANCE_QUERY_KHR) {
+        const std::span<const uint32_t> counters = countersOf(*info);
+        if (counters.empty() || *std::max_element(counters.begin(), counters.end()) >= raster::WorkCounters::Count) {
+            return fail(instance, VK_ERROR_UNKNOWN,
+                        "a performance query pool needs a VkQueryPoolPerformanceCreateInfoKHR with counters below %d",
+                        raster::WorkCounters::Count);
+        }
+    } else if (info->queryType > VK_QUERY_TYPE_TIMESTAMP) {
+        return fail(instance, VK_ERROR_FEATURE_NOT_PRESENT,
+                    "query type %d is not supported; use occlusion, statistics, timestamp or performance queries",
                     info->queryType);
     }
     if (info->queryCount > INT32_MAX / (sizeof(Query) + sizeof(raster::PipelineStatistics)))

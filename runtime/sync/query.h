@@ -1,6 +1,7 @@
 #pragma once
 
 #include "raster/draw/state.h"
+#include "raster/draw/work_counters.h"
 #include "runtime/device/device.h"
 
 namespace vitrine {
@@ -12,6 +13,9 @@ struct Query {
     // For a pipeline statistics query: the counts that it reports, and all of them.
     VkQueryPipelineStatisticFlags reported = 0;
     raster::PipelineStatistics* statistics = nullptr;
+    // For a performance query, likewise.
+    std::span<const uint32_t> counters;
+    raster::WorkCounters* work = nullptr;
     // Links the queries that ended in the current pass, whose results are known only once it has been drawn.
     Query* nextEnded = nullptr;
 };

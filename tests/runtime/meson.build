@@ -15,6 +15,7 @@ runtime_test_shaders = spirv_header.process(
   'shaders/endless.comp',
   'shaders/number.comp',
   'shaders/point.vert',
+  'shaders/ramp.frag',
   'shaders/show_input.frag',
   'shaders/swap_input.frag',
   'shaders/view_colour.frag',

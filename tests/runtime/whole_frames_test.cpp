@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "kms/virtual/virtual_card.h"
+#include "raster/draw/work_counters.h"
 #include "runtime/device/instance.h"
 #include "tests/runtime/fixture.h"
 
@@ -40,7 +41,7 @@ public:
     explicit Kiosk(const VkAllocationCallbacks* allocator = nullptr)
         : gpu({.instanceExtensions = {VK_KHR_SURFACE_EXTENSION_NAME, VK_KHR_DISPLAY_EXTENSION_NAME},
                .deviceExtensions = {VK_KHR_SWAPCHAIN_EXTENSION_NAME, VK_KHR_PRESENT_ID_EXTENSION_NAME,
-                                    VK_KHR_PRESENT_WAIT_EXTENSION_NAME},
+                                    VK_KHR_PRESENT_WAIT_EXTENSION_NAME, VK_KHR_PERFORMANCE_QUERY_EXTENSION_NAME},
                .allocator = allocator}) {}
     Kiosk(const Kiosk&) = delete;
 
@@ -80,9 +81,10 @@ public:
     }
 
     // Without a clear colour the frame starts from what the image last held.
-    void beginFrame(const VkClearColorValue* clear) {
+    void beginFrame(const VkClearColorValue* clear, VkQueryPool queries = {}) {
         require(vkAcquireNextImageKHR(gpu.device, swapchain_, UINT64_MAX, acquired_, VK_NULL_HANDLE, &index_));
         gpu.begin();
+        if (queries) vkCmdBeginQuery(gpu.commands, queries, 0, 0);
         gpu.beginRendering({.view = views_[index_], .extent = kScreen}, clear);
     }
 
@@ -92,8 +94,9 @@ public:
     }
 
     // Returns once the frame is on the display.
-    void endFrame() {
+    void endFrame(VkQueryPool queries = {}) {
         vkCmdEndRenderingKHR(gpu.commands);
+        if (queries) vkCmdEndQuery(gpu.commands, queries, 0);
         gpu.submit(gpu.commands, VK_NULL_HANDLE, acquired_, drawn_);
         const VkPresentIdKHR id{VK_STRUCTURE_TYPE_PRESENT_ID_KHR, nullptr, 1, &++frames_};
         const VkPresentInfoKHR present{VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, &id, 1, &drawn_, 1, &swapchain_, &index_};
@@ -357,6 +360,31 @@ TEST(HostMemory, SteadyFramesAllocateNothing) {
     }
     CHECK(afterWarmUp > 0);
     LONGS_EQUAL(afterWarmUp, systemRequests);
+}
+
+TEST(HostMemory, OnlyChangedTilesAreWrittenToScanoutMemory) {
+    Kiosk kiosk;
+    kiosk.open();
+    Gpu& gpu = kiosk.gpu;
+    const uint32_t scanoutBytes = raster::WorkCounters::ScanoutBytes;
+    const VkQueryPoolPerformanceCreateInfoKHR choice{VK_STRUCTURE_TYPE_QUERY_POOL_PERFORMANCE_CREATE_INFO_KHR, nullptr,
+                                                     0, 1, &scanoutBytes};
+    VkQueryPool queries =
+        gpu.create(vkCreateQueryPool, vkDestroyQueryPool,
+                   {VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO, &choice, 0, VK_QUERY_TYPE_PERFORMANCE_QUERY_KHR, 1});
+    VkPipeline pipeline = gpu.pipeline({.colourFormat = kScreenFormat});
+    const auto bytesOfFrame = [&](float red) {
+        vkResetQueryPool(gpu.device, queries, 0, 1);
+        kiosk.beginFrame(&kClearBlue.color, queries);
+        gpu.draw(pipeline, {{-1, -1, -0.75F, -0.75F}, {red, 0, 0, 1}});
+        kiosk.endFrame(queries);
+        VkPerformanceCounterResultKHR result;
+        require(vkGetQueryPoolResults(gpu.device, queries, 0, 1, sizeof result, &result, sizeof result, 0));
+        return result.uint64;
+    };
+    LONGS_EQUAL(4 * kScreen.width * kScreen.height, bytesOfFrame(0));
+    for (int frame = 0; frame < 8; ++frame) bytesOfFrame(0);
+    LONGS_EQUAL(4 * 128 * 32, bytesOfFrame(1));
 }
 
 }  // namespace vitrine::test

@@ -1,3 +1,4 @@
 runtime_test_sources += files(
+  'performance_query_test.cpp',
   'sync_test.cpp',
 )
