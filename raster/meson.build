@@ -1,4 +1,4 @@
-raster_sources = files('compute.cpp', 'renderer.cpp', 'simd/isa.cpp')
+raster_sources = files('compute.cpp', 'draw_batch.cpp', 'renderer.cpp', 'simd/isa.cpp')
 # Compiled once for each instruction set; see simd/isa.h.
 kernel_sources = []
 # Run too seldom for speed to matter, and so built for size.

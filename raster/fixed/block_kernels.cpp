@@ -7,11 +7,12 @@
 namespace vitrine::raster::VITRINE_ISA {
 namespace {
 
+// For prefetching: a tile's rows are too short and too far apart for the processor to foresee them.
+constexpr int kRowsAhead = 4;
+
 // Stores shade(texels, pixels) over the block.
 template <uint32_t TexelBytes, bool ReadsTarget, int Unroll, class Shade>
 VITRINE_INLINE void walkBlock(Block block, Shade shade) {
-    // A tile's rows are too short and too far apart for the processor to foresee them.
-    constexpr int kRowsAhead = 4;
     const bool prefetches =
         TexelBytes == 4 && block.width > kTileWidth / 2 && block.width <= kTileWidth && block.height > kRowsAhead;
     for (; block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
@@ -69,7 +70,7 @@ void alphaTested(const Block& block, const FixedState& fixed, const Paint& paint
     });
 }
 
-// Layers and sprites are mostly opaque, and four vectors of that are only copied.
+// Layers and sprites are mostly opaque or clear. Four vectors of the one are only copied, and of the other passed over.
 template <BlendMode Mode>
 void mostlyOpaque(const Block& whole, const FixedState& fixed, const Paint& paint) {
     constexpr int32_t kGroup = 4 * kLanes;
@@ -85,11 +86,19 @@ void mostlyOpaque(const Block& whole, const FixedState& fixed, const Paint& pain
     for (; grouped && block.height; --block.height, block.pixels += block.pitch, block.texels += block.texelPitch) {
         const uint8_t* from = block.texels;
         for (uint8_t *to = block.pixels, *end = to + 4 * grouped; to != end;) {
+#pragma GCC unroll 2
+            for (size_t offset = 0; offset < 4 * sizeof(Pixels); offset += kCacheLine)
+                __builtin_prefetch(from + kRowsAhead * block.texelPitch + offset);
             Pixels colours[4];
             loadEachNext(from, colours);
 #pragma GCC unroll 4
             for (Pixels& colour : colours) colour = order(colour);
             if (any((colours[0] & colours[1] & colours[2] & colours[3]) < kAlphaByte)) {
+                constexpr uint32_t kShowing = Mode == BlendMode::Over ? kAlphaByte : kWhite;
+                if (!any(((colours[0] | colours[1] | colours[2] | colours[3]) & kShowing) != 0U)) {
+                    to += sizeof colours;
+                    continue;
+                }
 #pragma GCC unroll 4
                 for (int i = 0; i < 4; ++i) colours[i] = blend(colours[i], load<Pixels>(to + i * sizeof(Pixels)));
             }

@@ -25,9 +25,12 @@ bool lowerSampler(const Sampler& sampler, const Texture& texture, FixedTexture& 
     fixed.takesSeveralTaps = (everMinifies && texture.levelCount > 1) || sampler.maxAnisotropy > 1;
     const bool levelMatters = fixed.takesSeveralTaps || fixed.minifiesLinearly != fixed.magnifiesLinearly;
     fixed.alwaysClamps = !levelMatters;
+    fixed.isOneTexel = true;
     for (int axis = 0; axis < 2; ++axis) {
         fixed.base.addressMode[axis] = sampler.addressMode[axis];
         fixed.alwaysClamps &= sampler.addressMode[axis] == VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
+        fixed.isOneTexel &=
+            fixed.base.size[axis] == 1 && sampler.addressMode[axis] != VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER;
         fixed.coordinates.scale[axis] = sampler.unnormalizedCoordinates ? 1 : float(fixed.base.size[axis]);
     }
     fixed.sampler = &sampler;

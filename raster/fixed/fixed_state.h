@@ -59,6 +59,8 @@ struct FixedTexture {
     bool magnifiesLinearly = false, minifiesLinearly = false;
     // Whether minifying takes mipmaps or anisotropy.
     bool takesSeveralTaps = false;
+    // Whether it gives its one texel wherever it is sampled.
+    bool isOneTexel = false;
     // Whether it is sampled in one way, however it lies on a primitive.
     bool alwaysClamps = false;
     const Texture* view = nullptr;

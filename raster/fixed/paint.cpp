@@ -41,8 +41,8 @@ PaintKind refuse(Paint& paint, SlowPath reason) {
 // Interfaces draw their plain shapes with every corner at one white texel. Folds such a texel into the tint.
 [[gnu::noinline]] bool foldSingleTexel(const FixedState& fixed, const CornerTexels& texels, Paint& paint) {
     const FixedTexture& texture = fixed.texture;
-    int32_t first[2], last[2];
-    for (int axis = 0; axis < 2; ++axis) {
+    int32_t first[2]{}, last[2]{};
+    for (int axis = 0; axis < 2 && !texture.isOneTexel; ++axis) {
         const float reach = texture.magnifiesLinearly ? float(0.5 - kTolerance) : 0;
         const float centre = texels.at[axis][0];
         if (!(centre - reach >= 0 && centre + reach < float(texture.base.size[axis]))) return false;
@@ -113,7 +113,8 @@ PaintKind chooseUntextured(const Primitive& primitive, const Paint& paint) {
 [[gnu::noinline]] PaintKind chooseTextured(const Primitive& primitive, const FixedState& fixed, Paint& paint) {
     const FixedTexture& texture = fixed.texture;
     const CornerTexels texels(primitive, texture);
-    if (texels.areEqual() && foldSingleTexel(fixed, texels, paint)) return chooseUntextured(primitive, paint);
+    if ((texture.isOneTexel || texels.areEqual()) && foldSingleTexel(fixed, texels, paint))
+        return chooseUntextured(primitive, paint);
 
     paint.textured = true;
     paint.filtered = texture.magnifiesLinearly;
@@ -149,7 +150,8 @@ PaintKind chooseUntextured(const Primitive& primitive, const Paint& paint) {
     for (int byte = 0; byte < 4; ++byte) {
         const float value =
             varying(byte) * recipe.constant[byte] * (recipe.timesVaryingAlpha && byte < 3 ? varying(3) : 1);
-        paint.linearTint[byte] = uint16_t(std::lrint(std::clamp(value, 0.0F, 1.0F) * kLargestLinear12));
+        paint.linearTint[byte] =
+            value > 0 ? uint16_t((int32_t(std::min(value, 1.0F) * (2 * kLargestLinear12)) + 1) / 2) : 0;
     }
 }
 

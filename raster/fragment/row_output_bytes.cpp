@@ -72,8 +72,12 @@ VkPipelineColorBlendAttachmentState asFactors(const VkPipelineColorBlendAttachme
     const FactorBlender blend(asFactors(*output.state),
                               packConstants(output.constants, output.format->isBlueFirst() ? 2 : 0));
     const I32 written = splat(int32_t(output.blend.writtenBits));
-    walkPatch<true>(job, patch,
-                    [&](Pixels source, Pixels target) { return select(written, blend(source, target), target); });
+    const auto shade = [&](Pixels source, Pixels target) __attribute__((always_inline)) {
+        return select(written, blend(source, target), target);
+    };
+    const int32_t width = patch.area.width();
+    if (patch.alongX && width >= kLanes && width <= 2 * kLanes) return walkNarrowPatch<2>(job, patch, shade);
+    walkPatch<true>(job, patch, shade);
 }
 
 // Calls `blend` for each run of pixels that were not discarded.

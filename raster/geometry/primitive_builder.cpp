@@ -11,7 +11,12 @@ namespace vitrine::raster {
 namespace {
 
 // The digests are well mixed already; the rotations only tell the corners apart.
-uint64_t combine(uint64_t a, uint64_t b, uint64_t c) { return a + std::rotl(b, 21) + std::rotl(c, 43); }
+[[gnu::always_inline]] inline uint64_t combine(uint64_t a, uint64_t b, uint64_t c) {
+    const auto half = [&](int shift) {
+        return uint32_t(a >> shift) + std::rotl(uint32_t(b >> shift), 11) + std::rotl(uint32_t(c >> shift), 22);
+    };
+    return uint64_t(half(32)) << 32 | half(0);
+}
 
 uint32_t bitsOf(float value) { return __builtin_bit_cast(uint32_t, value); }
 

@@ -15,6 +15,8 @@
 
 namespace vitrine::raster {
 
+struct RowSampler;
+
 // Pixels that are shaded together. Row n of them is in the lanes from n * stride on.
 struct RowBlock {
     static constexpr int32_t kMaxWidth = 64, kMaxHeight = 32, kMaxLanes = 512;
@@ -27,6 +29,13 @@ struct RowBlock {
     // At least `width`, in whole vectors.
     int32_t stride;
     uint8_t* scratch;
+
+    // The lines that a scaled sample has left in the scratch memory, and the columns that they hold.
+    struct Lines {
+        const RowSampler* sampler = nullptr;
+        int32_t first = 0, end = 0;
+    };
+    mutable Lines lines;
 };
 
 struct Tap {
@@ -61,6 +70,12 @@ struct RowSampler {
         }
     }
 
+    bool readsSameRowsAs(const RowSampler& other) const {
+        return data == other.data && start[1] == other.start[1] && step[1] == other.step[1] &&
+               isLinear == other.isLinear && modes[0] == other.modes[0] && modes[1] == other.modes[1] &&
+               borderTexel == other.borderTexel;
+    }
+
     // Copies texels that may lie outside the texture, by the address modes.
     void copyTexels(const Rect& texels, uint8_t* to, ptrdiff_t pitch) const;
 
@@ -70,6 +85,8 @@ struct RowSampler {
     VkSamplerAddressMode modes[2];
     uint32_t borderTexel;
     bool isLinear;
+    // Others sample this level too, and often the same rows a little to one side, as subpixel text does.
+    bool hasNeighbours = false;
 
     // The rest is set by `aim`. In 128ths of a texel, pixel n of an axis reads from start + n * step, rounded down
     // and held between the limits.

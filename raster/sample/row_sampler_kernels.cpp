@@ -93,6 +93,7 @@ VITRINE_INLINE void convolveRow(const uint8_t* from, std::span<const TapOffset> 
 }
 
 void sampleOneToOne(const RowSampler& sampler, std::span<const Tap> taps, const RowBlock& block, Outputs& results) {
+    block.lines = {};
     Rect reach{taps[0].column, taps[0].row, taps[0].column + 1, taps[0].row + 1};
     for (const Tap& tap : taps.subspan(1)) reach = reach.joinedWith({tap.column, tap.row, tap.column + 1, tap.row + 1});
     const int32_t firstRow = block.y * sampler.rowStep, lastRow = (block.y + block.height - 1) * sampler.rowStep;
@@ -171,11 +172,13 @@ public:
         const I32 ends = columns_.at(block.x + (laneIndex() & 1) * (block.width - 1)).texels;
         first_ = std::min(ends[0], ends[1]);
         end_ = std::max(ends[0], ends[1]) + 2;
+        if (sampler.hasNeighbours) shareLines(block.lines);
         linePitch_ = 2 * (((end_ - first_) * sampler.texelBytes + kVectorBytes - 1) & -kVectorBytes);
         VITRINE_ASSERT(size_t(linePitch_) * block.height <= kPaddingStart - kReadSlack);
     }
 
     VITRINE_INLINE void filterDown() const {
+        if (hasLines_) return;
         RowPlan plan;
         const AxisMap map(sampler_, 1);
         const ptrdiff_t height = block_.height;
@@ -300,6 +303,19 @@ private:
     // The scratch memory holds the lines, and from here on two rows of texels that were wrapped.
     static constexpr size_t kPaddingStart = RowBlock::kScratchBytes - (4 << 10);
 
+    // Takes the lines that are there, or makes its own reach far enough for the next.
+    VITRINE_INLINE void shareLines(RowBlock::Lines& lines) {
+        hasLines_ =
+            lines.sampler && sampler_.readsSameRowsAs(*lines.sampler) && lines.first <= first_ && end_ <= lines.end;
+        if (!hasLines_) {
+            const int32_t margin = int32_t(std::fabs(sampler_.step[0]) * (1.5F / 128)) + 1;
+            lines = {&sampler_, std::max(first_ - margin, std::min(first_, 0)),
+                     std::min(end_ + margin, std::max(end_, sampler_.size[0]))};
+        }
+        first_ = lines.first;
+        end_ = lines.end;
+    }
+
     // By row of the block: its upper row of texels, the lower one's weight in every byte, and where the two begin.
     struct RowPlan {
         int32_t rows[RowBlock::kMaxHeight];
@@ -343,6 +359,7 @@ private:
     // The columns that a line holds.
     int32_t first_, end_;
     ptrdiff_t linePitch_;
+    bool hasLines_ = false;
 };
 
 }  // namespace

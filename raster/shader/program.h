@@ -137,6 +137,8 @@ public:
     // texture versions. False when that cannot be known: a side effect, an untrusted texture, a read of a buffer
     // that `bind` did not copy.
     [[nodiscard]] bool sign(const void* bound, Signature& signature, bool withTextureVersions = true) const;
+    // Whether `bind` would make the same of both.
+    bool bindsAlike(const Resources& first, const Resources& second) const;
     // Whether it might read the image that has these contents.
     bool mayRead(const Resources& resources, const ImageContents& contents) const;
 

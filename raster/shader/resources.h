@@ -28,6 +28,8 @@ struct BindingLayout {
 
 // The built-in inputs that are the same for a whole draw.
 struct DrawValues {
+    bool operator==(const DrawValues&) const = default;
+
     // Also the layer that input attachments are read from.
     uint32_t viewIndex = 0;
     uint32_t baseVertex = 0, baseInstance = 0, drawIndex = 0;

@@ -21,7 +21,10 @@ uint32_t layerFrom(const Rendering& rendering, uint32_t layer) {
 
 }  // namespace
 
-Executor::Executor(Device& device) : device_(device), isa_(chosenIsa(device.instance().settings())) {
+Executor::Executor(Device& device)
+    : device_(device),
+      isa_(chosenIsa(device.instance().settings())),
+      joinsDraws_(!device.instance().settings().disabled(Shortcut::DrawBatches)) {
     state_.draw.resources.pushConstants = state_.graphicsConstants;
     state_.computeResources.pushConstants = state_.computeConstants;
 }
@@ -68,6 +71,7 @@ void Executor::beginRendering(const Rendering& rendering) {
 
 void Executor::endRendering() {
     if (!rendering_) return;
+    batch_.flush(*renderer_);
     const uint32_t following = layerFrom(*rendering_, layer_ + 1);
     if (following == kNoLayer) {
         rendering_ = nullptr;
@@ -85,23 +89,23 @@ void Executor::beginLayer(uint32_t layer) {
     layer_ = state_.draw.resources.drawValues.viewIndex = layer;
     openPass_ = rendering_;
     renderer_->beginPass(beginLayerPass(*rendering_, layer));
-    if (rendering_->readsAttachments) renderer_->flush();
+    if (rendering_->readsAttachments) renderer().flush();
 }
 
 // A backdrop in one rendering and the rest in another then make one picture, whose unchanged tiles can be skipped.
 void Executor::continuePass() {
-    renderer_->chainPass();
+    renderer().chainPass();
     for (uint32_t slot = 0; slot < kSlotCount; ++slot) {
         const RenderTarget& target = rendering_->targets[slot];
         if (!target.view || target.operations.keeps(1)) continue;
         // A pass of its own would have cleared contents that do not matter to zero.
-        renderer_->clear({aspectOfSlot(slot), slot, target.operations.clearedViews & 1 ? target.clear : VkClearValue{}},
+        renderer().clear({aspectOfSlot(slot), slot, target.operations.clearedViews & 1 ? target.clear : VkClearValue{}},
                          rendering_->area);
     }
 }
 
 void Executor::endPass() {
-    check(renderer_->endPass());
+    check(renderer().endPass());
     endLayerPass(*std::exchange(openPass_, nullptr), layer_);
     reportSlowPaths();
 }
@@ -123,11 +127,11 @@ void Executor::clear(const VkClearAttachment& attachment, const VkClearRect& rec
         const bool named = slot >= kDepthSlot || slot == attachment.colorAttachment;
         if (named && rendering_->targets[slot].view) present.aspectMask |= attachment.aspectMask & aspectOfSlot(slot);
     }
-    if (present.aspectMask) renderer_->clear(present, rect.rect);
+    if (present.aspectMask) renderer().clear(present, rect.rect);
 }
 
 void Executor::barrier() {
-    if (rendering_) renderer_->flush();
+    if (rendering_) renderer().flush();
 }
 
 void Executor::dispatch(const uint32_t (&firstGroup)[3], const uint32_t (&groupCount)[3]) {
@@ -151,7 +155,7 @@ void Executor::beginQuery(Query* first) {
     if (query->statistics) {
         state_.draw.statistics = query->statistics;
     } else if (query->work) {
-        renderer_->countWork(query->work);
+        renderer().countWork(query->work);
     } else {
         state_.draw.samplesPassed = &query->value;
     }
@@ -163,7 +167,7 @@ void Executor::endQuery(Query* first) {
     if (query->statistics) {
         state_.draw.statistics = nullptr;
     } else if (query->work) {
-        renderer_->countWork(nullptr);
+        renderer().countWork(nullptr);
     } else if (!query->isTimestamp) {
         state_.draw.samplesPassed = nullptr;
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raster/renderer.h"
+#include "raster/draw_batch.h"
 #include "runtime/commands/bound_state.h"
 #include "runtime/commands/command_buffer.h"
 #include "runtime/device/device.h"
@@ -36,7 +36,9 @@ public:
         values.baseVertex = range.indexed ? uint32_t(range.vertexOffset) : range.first;
         values.baseInstance = range.firstInstance;
         values.drawIndex = index;
-        if (drawsThisLayer()) renderer_->draw(state_.drawState(), range);
+        if (!drawsThisLayer()) return;
+        batch_.draw(*renderer_, state_.drawState(), range);
+        if (!joinsDraws_) batch_.flush(*renderer_);
     }
     void clear(const VkClearAttachment& attachment, const VkClearRect& rect);
     void barrier();
@@ -49,6 +51,11 @@ public:
 private:
     // Only multiview can send primitives to another layer than the first.
     bool drawsThisLayer() const { return rendering_ && (rendering_->viewMask || layer_ == 0); }
+    // Once it has been given every draw so far.
+    raster::Renderer& renderer() {
+        batch_.flush(*renderer_);
+        return *renderer_;
+    }
     Query* queryOfThisView(Query* first) const;
     void beginLayer(uint32_t layer);
     void continuePass();
@@ -60,6 +67,8 @@ private:
     Device& device_;
     raster::Isa isa_;
     raster::Renderer* renderer_ = nullptr;
+    bool joinsDraws_;
+    raster::DrawBatch batch_;
     const Command* next_ = nullptr;
     BoundState state_;
 

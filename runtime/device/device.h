@@ -3,6 +3,7 @@
 #include "runtime/device/address_space.h"
 #include "runtime/device/instance.h"
 #include "runtime/device/memory_report.h"
+#include "runtime/device/spare_memory.h"
 #include "runtime/device/subsystem.h"
 
 namespace vitrine {
@@ -68,6 +69,7 @@ public:
     // Guards the lists of what is bound to each VkDeviceMemory.
     Mutex& bindingMutex() { return bindingMutex_; }
     AddressSpace& addresses() { return addresses_; }
+    SpareMemory& spareMemory() { return spareMemory_; }
     const MemoryListeners& memoryListeners() const { return memoryListeners_; }
 
 private:
@@ -81,6 +83,7 @@ private:
     Condition signalled_;
     Mutex bindingMutex_;
     AddressSpace addresses_;
+    SpareMemory spareMemory_;
     MemoryListeners memoryListeners_{allocator_};
 };
 

@@ -16,4 +16,5 @@ runtime_cold_sources += files(
   'private_data.cpp',
   'proc_address.cpp',
   'properties.cpp',
+  'spare_memory.cpp',
 )

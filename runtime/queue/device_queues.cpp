@@ -59,7 +59,7 @@ VITRINE_ENTRY VkResult vkCreateDevice(VkPhysicalDevice handle, const VkDeviceCre
         physicalDevice.instance().allocator().forChild(callbacks, VK_SYSTEM_ALLOCATION_SCOPE_DEVICE);
     VkResult result = createObject<Device>(allocator, device, physicalDevice, *info);
     if (result == VK_SUCCESS) result = createQueues(*Device::from(*device), *info);
-    if (result != VK_SUCCESS) allocator.destroy(Device::from(std::exchange(*device, VK_NULL_HANDLE)));
+    if (result != VK_SUCCESS) allocator.destroy(Device::from(std::exchange(*device, nullptr)));
     return result;
 }
 

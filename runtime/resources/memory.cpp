@@ -50,8 +50,8 @@ DeviceMemory::DeviceMemory(Device& device, const VkMemoryAllocateInfo& info)
 VkResult DeviceMemory::initialise(Device& device, const VkMemoryAllocateInfo& info) {
     // Linux would promise any amount and end the process on first touch, so the heap's size is enforced here.
     if (size_ <= PhysicalDevice::kMaxAllocationSize && device.physicalDevice().claimHeap(size_)) {
-        // Device memory does not come through the host allocation callbacks.
-        bytes_ = static_cast<uint8_t*>(Allocator().allocate(size_t(size_) + raster::kReadSlack, kAlignment));
+        static_assert(kAlignment <= SpareMemory::kAlignment);
+        bytes_ = device.spareMemory().allocate(size_t(size_) + raster::kReadSlack);
         if (!bytes_) device.physicalDevice().releaseHeap(size_);
     }
     reported_.report(device.memoryListeners(), bytes_, size_, VK_OBJECT_TYPE_DEVICE_MEMORY, this);
@@ -77,7 +77,7 @@ VkResult DeviceMemory::takeAddress(const VkMemoryAllocateInfo& info) {
 DeviceMemory::~DeviceMemory() {
     if (!bytes_) return;
     if (address_) device_.addresses().remove(address_);
-    Allocator().free(bytes_);
+    device_.spareMemory().free(bytes_, size_t(size_) + raster::kReadSlack);
     device_.physicalDevice().releaseHeap(size_);
     // Memory may be freed before what is bound to it is destroyed ("Freeing Device Memory").
     const Lock lock(device_.bindingMutex());

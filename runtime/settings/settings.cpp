@@ -21,7 +21,7 @@ struct Definition {
 
 constexpr const char* kShortcuts =
     "fixed-function, tile-skip, opaque-cover, texture-classes, damage, row-shading, row-sampling, interval-bounds, "
-    "depth-stencil-cells, sample-compression, texture-areas, pass-chains";
+    "depth-stencil-cells, sample-compression, texture-areas, pass-chains, draw-batches";
 constexpr const char* kDeviceTypes = "cpu, integrated, discrete, virtual, other";
 constexpr const char* kPath = "a path of at most 255 bytes";
 

@@ -23,7 +23,8 @@ enum class Shortcut : uint8_t {
     DepthStencilCells,
     SampleCompression,
     TextureAreas,
-    PassChains
+    PassChains,
+    DrawBatches
 };
 
 constexpr uint32_t kMaxSettingLength = 255;

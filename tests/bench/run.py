@@ -85,7 +85,7 @@ def footprint(rounds: int, everyone: dict[str, Renderer]) -> None:
         figures = everyone[name].draw("menu", "--frames", 10)
         print(f"{name:12}start to exit {milliseconds:6.1f} ms, heap and stacks beyond its own images and buffers "
               f"{(figures['resident_kb'] - figures['own_kb']) / 1024:5.1f} MB")
-    for scene in ("zoom", "mesh"):
+    for scene in ("zoom", "mesh", "text"):
         wall = medians(rounds, {threads: timer(replace(vitrine, environment={"VITRINE_THREADS": threads}), "wall", scene)
                                 for threads in ("1", "2")})
         print(f"{scene}: two threads are {wall['1'] / wall['2']:.2f} times as fast as one")

@@ -126,6 +126,29 @@ TEST(Kernels, SpanKernelsAndStagesAgreeOnDepth) {
     }
 }
 
+// The shape of the Khronos suite's draw.output_location, where some values lie just halfway between two codes.
+TEST(Kernels, AGradientTakesANearestCodeOnEveryPath) {
+    constexpr int kSide = 60;
+    Shapes shapes;
+    shapes.corners = {{.x = 0, .y = 0, .tint = {1, 0, 0, 1}},
+                      {.x = kSide, .y = 0, .tint = {0, 1, 0, 1}},
+                      {.x = 0, .y = kSide, .tint = {0, 0, 1, 1}}};
+    for (const Isa isa : availableIsas()) {
+        for (const bool fixedFunction : {false, true}) {
+            Picture target(VK_FORMAT_R8G8B8A8_UNORM, kSide, kSide);
+            Studio studio({.isa = isa, .fixedFunction = fixedFunction, .rowShading = false});
+            LONGS_EQUAL(VK_SUCCESS, studio.render(passOnto(target, Load::Clear), {shapes}));
+            for (int y = 0; y < kSide; ++y) {
+                for (int x = 0; x + y + 1 < kSide; ++x) {
+                    const double green = (x + 0.5) / kSide, blue = (y + 0.5) / kSide,
+                                 exact[3]{1 - green - blue, green, blue};
+                    for (int i = 0; i < 3; ++i) DOUBLES_EQUAL(exact[i] * 255, target.pixmap().texel(x, y)[i], 0.501);
+                }
+            }
+        }
+    }
+}
+
 TEST(Kernels, WideScaledRowsMatchTheReference) {
     Dice dice(3);
     Picture texture(VK_FORMAT_R8G8B8A8_UNORM, 4000, 4), target(VK_FORMAT_B8G8R8A8_UNORM, 1366, 16);

@@ -15,8 +15,8 @@ raster_scene_lib = static_library(
   sources: spirv_header.process('shaders/cut_out.frag', 'shaders/premultiplying.frag', 'shaders/scene.vert',
                                 'shaders/textured.frag', 'shaders/tinted.frag'),
   override_options: ['optimization=1'])
-test('renderer', executable('renderer_tests', 'choices_test.cpp', 'geometry_test.cpp', 'kernel_test.cpp',
-                            'tiles_test.cpp',
+test('renderer', executable('renderer_tests', 'choices_test.cpp', 'draw_batch_test.cpp', 'geometry_test.cpp',
+                            'kernel_test.cpp', 'tiles_test.cpp',
                             link_with: [raster_scene_lib, vector_checks], dependencies: [raster_dep, test_main_dep],
                             override_options: test_options),
      suite: 'threads', timeout: 600)

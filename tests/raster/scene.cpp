@@ -225,8 +225,8 @@ Studio::~Studio() {
     for (Program* program : fragmentShaders_) Program::destroy({}, program);
 }
 
-void Studio::draw(const Shapes& shapes, const Rect& target) {
-    std::vector<Corner> vertices = shapes.corners;
+DrawState Studio::stateOf(const Shapes& shapes, const Rect& target, std::vector<Corner>& vertices) const {
+    vertices = shapes.corners;
     for (Corner& vertex : vertices) {
         vertex.x = float((2.0 * vertex.x / target.right - 1) * vertex.w);
         vertex.y = float((2.0 * vertex.y / target.bottom - 1) * vertex.w);
@@ -235,11 +235,10 @@ void Studio::draw(const Shapes& shapes, const Rect& target) {
     const auto count = uint32_t(vertices.size());
     vertices.resize(count + 2);  // the slack that kernels may read
 
-    const Descriptor descriptor{shapes.picture ? &shapes.picture->texture : nullptr, &shapes.sampler};
-    const uint8_t pushConstants[kMaxPushConstantBytes]{};
+    static constexpr uint8_t kPushConstants[kMaxPushConstantBytes]{};
     DrawState state{.vertexShader = vertexShader_,
                     .fragmentShader = shapes.program ? shapes.program : fragmentShaders_[int(shapes.shader)],
-                    .resources = {.sets = {&descriptor}, .pushConstants = pushConstants},
+                    .resources = {.pushConstants = kPushConstants},
                     .indices = reinterpret_cast<const uint8_t*>(shapes.indices.data()),
                     .indexBytes = shapes.indices.size() * 2,
                     .raster = shapes.raster,
@@ -252,9 +251,17 @@ void Studio::draw(const Shapes& shapes, const Rect& target) {
     state.bindings[0] = {reinterpret_cast<const uint8_t*>(vertices.data()), count * sizeof(Corner), sizeof(Corner)};
     state.raster.viewport = {0, 0, float(target.right), float(target.bottom), 0, 1};
     state.blend.attachments[0] = shapes.blend;
+    return state;
+}
+
+void Studio::draw(const Shapes& shapes, const Rect& target) {
+    std::vector<Corner> vertices;
+    DrawState state = stateOf(shapes, target, vertices);
+    const Descriptor descriptor{shapes.picture ? &shapes.picture->texture : nullptr, &shapes.sampler};
+    state.resources.sets[0] = &descriptor;
     const bool indexed = !shapes.indices.empty();
     renderer->draw(state, {.indexed = indexed,
-                           .count = indexed ? uint32_t(shapes.indices.size()) : count,
+                           .count = uint32_t(indexed ? shapes.indices.size() : shapes.corners.size()),
                            .instanceCount = shapes.instances});
 }
 

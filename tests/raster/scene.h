@@ -76,6 +76,8 @@ public:
     Studio(const Studio&) = delete;
     ~Studio();
 
+    // For a target of this size, without descriptors. It points into `shapes` and `vertices`.
+    DrawState stateOf(const Shapes& shapes, const Rect& target, std::vector<Corner>& vertices) const;
     // Within a pass over a target of this size.
     void draw(const Shapes& shapes, const Rect& target);
     VkResult render(const Pass& pass, const std::vector<Shapes>& scene);

@@ -293,7 +293,7 @@ TEST_GROUP(Shortcuts){};
 TEST(Shortcuts, NeverChangeAPixel) {
     for (uint32_t seed = 1; seed <= 4; ++seed) {
         const std::vector<Picture> plain =
-            play(seed, "tile-skip,opaque-cover,texture-classes,texture-areas,pass-chains,damage");
+            play(seed, "tile-skip,opaque-cover,texture-classes,texture-areas,pass-chains,draw-batches,damage");
         CHECK(std::count(plain.begin(), plain.end(), plain.front()) < 30);
         for (const char* disabled : {static_cast<const char*>(nullptr), "tile-skip", "opaque-cover", "texture-classes",
                                      "texture-areas", "pass-chains"}) {

@@ -126,6 +126,19 @@ bool Program::sign(const void* bound, Signature& signature, bool withTextureVers
     return true;
 }
 
+bool Program::bindsAlike(const Resources& first, const Resources& second) const {
+    const Executable& self = executableOf(this);
+    for (const shader::DescriptorSource& source : self.descriptors) {
+        const Descriptor a = resolve(source, first), b = resolve(source, second);
+        if (a.texture != b.texture || a.sampler != b.sampler || a.buffer != b.buffer || a.size != b.size) return false;
+    }
+    const bool readsDrawValues =
+        std::any_of(self.copies.begin(), self.copies.end(),
+                    [](const shader::UniformCopy& copy) { return copy.source == shader::kFromDrawValues; });
+    if (readsDrawValues && first.drawValues != second.drawValues) return false;
+    return std::memcmp(first.pushConstants, second.pushConstants, kMaxPushConstantBytes) == 0;
+}
+
 bool Program::mayRead(const Resources& resources, const ImageContents& contents) const {
     for (const shader::DescriptorSource& source : executableOf(this).descriptors) {
         const Texture* texture = resolve(source, resources).texture;

@@ -26,6 +26,9 @@ bool RowEmitter::emit(const Specialization& specialization, const Residual& resi
         .x = kAbsent, .y = kAbsent, .form = residual.form, .kept = kAbsent, .discardsAll = residual.discardsAll};
     std::memcpy(program_.constants, residual.constants, sizeof program_.constants);
     hasGeneralAccess_ = isTooLarge_ = false;
+    const auto samples = residual.rowSamples.all();
+    sharesLines_ = std::adjacent_find(samples.begin(), samples.end(),
+                                      [](const auto& a, const auto& b) { return a.level == b.level; }) != samples.end();
     registerCount_ = wordBytes_ = runEnd_ = runCost_ = runGuard_ = 0;
     [](auto&... lists) { (lists.clear(), ...); }(freeRegisters_, registerFields_, stages_, meanings_, images_,
                                                  affineSteps_, affineUses_, samplerUses_);
@@ -264,6 +267,8 @@ void RowEmitter::emitRowSample(NodeIndex index, Stage& stage) {
         if (states_[index].channels[i]) define(states_[index].channels[i], access.results[i]);
     }
     program_.samples = program_.needsBlocks = true;
+    // All or none, since each sample overwrites the lines.
+    access.sampler.hasNeighbours = sharesLines_;
     if (!sample.parts[0]) {
         const Term u = sample.coordinates[0], v = sample.coordinates[1];
         // At most one is constant, and its scale of zero makes any value do.

@@ -54,7 +54,7 @@ private:
     const Residual* residual_;
     const Tape* tape_;
     RowProgram program_;
-    bool hasGeneralAccess_;
+    bool hasGeneralAccess_, sharesLines_;
 
     NodeState states_[Residual::kMaxNodes];
     uint32_t registerCount_;
