@@ -2,13 +2,15 @@
 PREFIX ?= /usr/local
 TARGET ?= host
 BOARD ?= virtio
+LINUX ?= bookworm
 TIMEOUT ?= 120
 PYTHON := cross/bootstrap && python3
 CROSS_TREES := arm64 armhf cortex-a7 cortex-a9 cortex-a53
 
 # Values reach the scripts through the environment, so that quotes and spaces in them survive.
-export APP ARGS BOARD DESTDIR JOBS KERNEL_ARGS OPTIONS PREFIX SETUP TIMEOUT
-BOARD_FLAGS = --board="$$BOARD" --app="$$APP" --args="$$ARGS" --timeout="$$TIMEOUT" --kernel-args="$$KERNEL_ARGS"
+export APP ARGS BOARD DESTDIR JOBS KERNEL_ARGS LINUX OPTIONS PREFIX SETUP TIMEOUT
+BOARD_FLAGS = --board="$$BOARD" --linux="$$LINUX" --app="$$APP" --args="$$ARGS" --timeout="$$TIMEOUT" \
+              --kernel-args="$$KERNEL_ARGS"
 
 define HELP
 make                 libvitrine.a, the loader driver and the programs, in build/host
@@ -16,6 +18,7 @@ make arm64           the same for ARM, in build/arm64; also $(wordlist 2,9,$(CRO
 make run             boot the kiosk (or APP) as process 1 of an emulated board
 make boot APP=path   boot a static program; fails if it fails or hangs
 make test            all tests; ONLY='host arm64 armhf boards install' picks among them
+make boards          the board tests that need another Debian suite; ONLY='imx6ul bullseye sid' picks among them
 make clients         run Vulkan programs written elsewhere on the loader driver
 make bench           the benchmark, beside the peers
 make lint            format, clang-tidy, script and dependency checks
@@ -23,7 +26,8 @@ make install         install TARGET (host) under DESTDIR and PREFIX (/usr/local)
 make dist            the source archive, in build/dist
 make clean           remove build/
 
-BOARD=virtio         or vkms, bochs, vexpress
+BOARD=virtio         or vkms, bochs, vexpress, imx6ul
+LINUX=bookworm       the Debian suite whose kernel the board boots; or bullseye, sid
 ARGS='...'           arguments for the booted program, the clients or the benchmark
 TIMEOUT=120          seconds until a booted program counts as hung; 0 for never
 KERNEL_ARGS='...'    added to the board's kernel command line
@@ -33,7 +37,7 @@ SETUP=no             install no Debian packages
 endef
 export HELP
 
-.PHONY: host $(CROSS_TREES) run boot test clients bench lint install dist clean help
+.PHONY: host $(CROSS_TREES) run boot test boards clients bench lint install dist clean help
 .NOTPARALLEL:
 
 host $(CROSS_TREES):
@@ -44,6 +48,9 @@ run boot:
 
 test:
 	@$(PYTHON) -m tests.run $(ONLY)
+
+boards:
+	@$(PYTHON) -m tests.board.qemu.other_suites $(ONLY)
 
 clients bench:
 	@$(PYTHON) -m tests.$@.run $(ARGS)

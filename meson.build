@@ -5,7 +5,7 @@ cpp = meson.get_compiler('cpp')
 python = find_program('python3')
 root_include = include_directories('.')
 threads_dep = dependency('threads')
-drm_dep = dependency('libdrm', include_type: 'system')
+drm_dep = dependency('libdrm', version: '>=2.4.104', include_type: 'system')
 
 # A parent project gets the library alone unless it asks for more.
 programs_option = get_option('programs').disable_auto_if(meson.is_subproject())

@@ -48,14 +48,17 @@ class Archive:
             "Dir::Etc::SourceList": state / "sources.list", "Dir::Etc::SourceParts": state / "empty"}.items()]
         run("apt-get", *self._options, "update", "--error-on=any")
 
-    def dependency(self, package: str, pattern: str) -> str:
-        """The package's one direct dependency whose name matches."""
+    def dependencies(self, package: str, pattern: str) -> list[str]:
+        """The package's direct dependencies whose names match."""
         record = run("apt-cache", *self._options, "show", "--no-all-versions", package)
         depends = re.search(r"^Depends: (.*)", record, re.MULTILINE)
-        for name in re.findall(r"(?:^|, )([^ ,]+)", depends[1] if depends else ""):
-            if re.fullmatch(pattern, name):
-                return str(name)
-        raise Failure(f"Debian's {package} depends on nothing like {pattern}")
+        names = re.findall(r"(?:^|, )([^ ,]+)", depends[1] if depends else "")
+        return [name for name in names if re.fullmatch(pattern, name)]
+
+    def dependency(self, package: str, pattern: str) -> str:
+        if not (names := self.dependencies(package, pattern)):
+            raise Failure(f"Debian's {package} depends on nothing like {pattern}")
+        return names[0]
 
     def unpack(self, packages: Sequence[str], root: Path, with_dependencies: bool = False) -> None:
         if with_dependencies:

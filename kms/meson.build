@@ -1,17 +1,19 @@
 kms_sources = files(
   'base/clock.cpp', 'base/error.cpp',
-  'formats/colour.cpp', 'formats/edid.cpp', 'formats/keys.cpp', 'formats/timings.cpp',
-  'device/drm_device.cpp', 'device/terminal.cpp',
-  'virtual/commits.cpp', 'virtual/memory.cpp', 'virtual/monitor.cpp', 'virtual/queries.cpp', 'virtual/scanout.cpp',
-  'virtual/state.cpp', 'virtual/virtual_card.cpp',
+  'formats/colour.cpp', 'formats/edid.cpp', 'formats/keys.cpp', 'formats/quirks.cpp', 'formats/timings.cpp',
+  'device/backlight.cpp', 'device/drm_device.cpp', 'device/keyboard_guard.cpp', 'device/seat.cpp',
+  'device/terminal.cpp', 'device/uevents.cpp',
+  'virtual/commits.cpp', 'virtual/hardware.cpp', 'virtual/memory.cpp', 'virtual/models.cpp', 'virtual/monitor.cpp',
+  'virtual/queries.cpp', 'virtual/scanout.cpp', 'virtual/state.cpp', 'virtual/virtual_card.cpp',
   'objects/allocator.cpp', 'objects/atomic_request.cpp', 'objects/buffer.cpp', 'objects/connector.cpp',
-  'objects/discovery.cpp', 'objects/framebuffer.cpp', 'objects/hardware.cpp', 'objects/mastership.cpp',
-  'objects/mode_list.cpp', 'objects/plane.cpp', 'objects/properties.cpp', 'objects/resources.cpp', 'objects/seat.cpp',
-  'display/atomic_calls.cpp', 'display/card.cpp', 'display/card_context.cpp', 'display/claims.cpp',
-  'display/committer.cpp', 'display/display.cpp', 'display/event_router.cpp', 'display/flip_tracker.cpp',
-  'display/head.cpp', 'display/head_list.cpp', 'display/hotplug_watcher.cpp', 'display/lease.cpp',
-  'display/legacy_calls.cpp', 'display/mode_catalogue.cpp', 'display/modesetter.cpp', 'display/pipe.cpp',
-  'display/prober.cpp', 'display/scene.cpp', 'display/vblank_tracker.cpp')
+  'objects/framebuffer.cpp', 'objects/hardware.cpp', 'objects/mastership.cpp', 'objects/mode_list.cpp',
+  'objects/plane.cpp', 'objects/properties.cpp', 'objects/resources.cpp',
+  'display/adjustments.cpp', 'display/atomic_calls.cpp', 'display/card.cpp', 'display/card_context.cpp',
+  'display/card_set.cpp', 'display/claims.cpp', 'display/committer.cpp', 'display/display.cpp',
+  'display/event_router.cpp', 'display/flip_tracker.cpp', 'display/head.cpp', 'display/head_list.cpp',
+  'display/hotplug_watcher.cpp', 'display/illumination.cpp', 'display/lease.cpp', 'display/legacy_calls.cpp',
+  'display/mode_catalogue.cpp', 'display/modesetter.cpp', 'display/pipe.cpp', 'display/prober.cpp',
+  'display/report.cpp', 'display/scene.cpp', 'display/vblank_tracker.cpp')
 
 gbm_dep = dependency('gbm', include_type: 'system', required: get_option('gbm'))
 kms_sources += files(gbm_dep.found() ? 'device/gbm.cpp' : 'device/gbm_absent.cpp')

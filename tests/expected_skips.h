@@ -10,12 +10,16 @@ struct ExpectedSkip {
 
 inline constexpr ExpectedSkip kExpectedSkips[] = {
     // The primary plane is fixed to the mode.
-    {"Contract.CropsThePrimaryPlane", "plain virtio bochs vexpress"},
-    // There are no overlays.
-    {"Contract.ComposesAPrimaryAndTwoOverlays", "plain virtio bochs vexpress"},
-    {"Contract.TurnsAnOverlayEveryWayThatItOffers", "plain virtio bochs vexpress"},
+    {"Contract.CropsThePrimaryPlane", "plain mxsfb lcdif ipuv3 tilcdc spi simpledrm virtio bochs vexpress imx6ul"},
+    // There are no overlays, too few, or none with premultiplied alpha.
+    {"Contract.ComposesAPrimaryAndTwoOverlays",
+     "plain mxsfb lcdif ipuv3 sun8i tilcdc ltdc spi simpledrm virtio bochs vexpress imx6ul"},
+    {"Contract.TurnsAnOverlayEveryWayThatItOffers",
+     "plain mxsfb lcdif tilcdc spi simpledrm virtio bochs vexpress imx6ul"},
+    // The primary plane has no 16-bit format, or on vkms QEMU cannot see it.
+    {"KioskOnBoard.DrawsInRgb565AfterThe32BitConsole", "virtio bochs vkms"},
     // There is one connector.
-    {"Kernel.DrivesTwoDisplaysInDifferentModes", "bochs vkms vexpress"},
+    {"Kernel.DrivesTwoDisplaysInDifferentModes", "bochs vkms vexpress imx6ul"},
     // These look for a colour in a screenshot, and QEMU cannot see vkms. Their other checks run.
     {"KioskOnBoard.TakesAnOrderFromTheTabletAndKeepsTheCardToItself", "vkms"},
     {"KioskOnBoard.FollowsATurnedPanelWithATouchScreenThatComesLate", "vkms"},

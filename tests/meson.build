@@ -30,9 +30,11 @@ spirv_header = generator(python, output: '@PLAINNAME@.h',
                          arguments: [meson.current_source_dir() / 'compile_shader.py', glslang.full_path(),
                                      '@INPUT@', '@OUTPUT@', '@EXTRA_ARGS@'])
 
-# A test in one of these suites runs on that emulated board, from `make test`; `meson test` passes it over.
-all_boards = ['virtio', 'vkms', 'bochs', 'vexpress']
-add_test_setup('unit', exclude_suites: all_boards, is_default: true)
+# A test in one of these suites runs on that emulated board, from `make test` or `make boards`.
+# `meson test` passes it over.
+all_boards = ['virtio', 'vkms', 'bochs', 'vexpress', 'imx6ul']
+stagings = ['two-cards', 'late-card', 'handover']
+add_test_setup('unit', exclude_suites: all_boards + stagings, is_default: true)
 
 subdir('kms')
 subdir('raster')

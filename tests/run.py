@@ -9,8 +9,8 @@ import unittest
 from collections.abc import Callable
 from functools import partial
 
-from board.qemu.boards import BOARDS
-from cross import build, packages, shell
+from board.qemu.boards import BOARDS, STAGINGS
+from cross import build, debian, packages, shell
 from cross.shell import SOURCE, Failure, say
 from tests.board.qemu import run as boards
 from tests.results import Results
@@ -84,8 +84,9 @@ def board_tests(results: Results) -> None:
     build.build("host", "all", options=OPTIONS)
     for architecture in ("arm64", "armhf"):
         build.build(architecture, "all", options=OPTIONS)
-    for board in BOARDS.values():
-        boards.run_board(board, boards.registered(board), results)
+    for board in (BOARDS | STAGINGS).values():
+        if board.qemu_suite == debian.RELEASE:
+            boards.run_board(board, boards.registered(board), results)
     python_tests("tests/board/qemu", results)
 
 

@@ -23,13 +23,15 @@ VkSurfaceFormatKHR chooseFormat(VkPhysicalDevice gpu, VkSurfaceKHR surface, std:
 
 }  // namespace
 
-Layer::Layer(const Device& device, const Display& display)
+Layer::Layer(const Device& device, const Display& display, bool rgb565)
     : device_(device),
       orientation_(display.modeSize(), mounting(device.instance(), display)),
       size_(orientation_.uprightSize()),
       surface_(createSurface(device.instance(), display, display.planes.front(), size_, cleanup_)),
-      format_(chooseFormat(device.instance().gpu(), surface_,
-                           {VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_R5G6B5_UNORM_PACK16})),
+      format_(rgb565
+                  ? chooseFormat(device.instance().gpu(), surface_, {VK_FORMAT_R5G6B5_UNORM_PACK16})
+                  : chooseFormat(device.instance().gpu(), surface_,
+                                 {VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_R5G6B5_UNORM_PACK16})),
       clock_(display.refreshPeriod()) {
     createFrames();
 }

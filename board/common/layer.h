@@ -14,8 +14,8 @@ namespace vitrine::board {
 // Pictures are always drawn upright. The driver turns them for a panel that is mounted otherwise.
 class Layer {
 public:
-    // The whole of the display's primary plane.
-    Layer(const Device& device, const Display& display);
+    // The whole of the display's primary plane, in 32 bits a pixel where it has them and `rgb565` is not set.
+    Layer(const Device& device, const Display& display, bool rgb565 = false);
     // An overlay that covers `area` of the upright picture of `below`, in the same format.
     Layer(const Layer& below, const Display& display, const Plane& plane, const VkRect2D& area);
 

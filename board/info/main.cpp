@@ -11,6 +11,7 @@ namespace {
 constexpr char kUsage[] =
     "Usage: vitrine-info [OPTION]...\n"
     "Lists the displays with their modes, planes and formats, or says why there is none.\n"
+    "Then come the kernel, and each card's driver, special cases and properties.\n"
     "  --json       write JSON\n"
     "  --pattern    show a moving test pattern instead, and measure its pacing\n"
     "  --seconds N  how long the pattern runs (5)\n"
@@ -46,7 +47,10 @@ Options parse(board::Arguments arguments) {
 void inspect(const Options& options, board::Messages& messages, Value& report) {
     const board::Instance instance(&messages);
     const std::vector<board::Display> displays = board::listDisplays(instance);
-    if (!options.pattern) describeDisplays(instance, displays, report);
+    if (!options.pattern) {
+        describeDisplays(instance, displays, report);
+        describeSystem(instance, report);
+    }
     if (displays.empty()) throw std::runtime_error("there is no display");
     if (options.display >= displays.size() || options.display != std::floor(options.display)) {
         throw board::UsageError("--display takes a whole number from 0 to " + std::to_string(displays.size() - 1));

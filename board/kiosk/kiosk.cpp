@@ -27,7 +27,7 @@ void Kiosk::run() {
             const board::Instance instance;
             const std::optional<board::Display> display = findDisplay(instance);
             if (!display) break;
-            Output output(instance, *display, !options_.noOverlay);
+            Output output(instance, *display, options_);
             serve(output);
         } catch (const board::VulkanError& error) {
             // What has worked once is worth trying again, whatever the error: nobody is near to restart it.
@@ -75,6 +75,7 @@ void Kiosk::serve(Output& output) {
     showFirstFrame(output, input);
     while (!finished()) {
         update(input);
+        output.setDimmed(screen_.dimmed());
         if (!screen_.asleep()) output.setPower(true);
         if (draw(output, input)) continue;
         // The display goes dark only after its last frame, so that it wakes on a fresh order.

@@ -23,7 +23,9 @@ kiosk_dep = declare_dependency(
   sources: files('main.cpp'),
   link_with: static_library('kiosk', 'atlas.cpp', 'input.cpp', 'kiosk.cpp', 'output.cpp', 'painter.cpp',
                             'process.cpp', 'view.cpp', 'view_basket.cpp', 'view_menu.cpp', 'view_receipt.cpp',
-                            kiosk_assets, dependencies: [imgui_renderer_dep, kiosk_logic_dep]),
+                            kiosk_assets,
+                            dependencies: [imgui_renderer_dep, kiosk_logic_dep,
+                                           vitrine_dep.partial_dependency(includes: true)]),
   dependencies: [imgui_renderer_dep, kiosk_logic_dep])
 kiosk = executable('kiosk', dependencies: [kiosk_dep, vitrine_dep], link_args: static_link_args)
 if not is_disabler(kiosk)

@@ -11,6 +11,7 @@ constexpr char kUsage[] =
     "  --seconds N   stop after N seconds, and print the frame rate and the missed vblanks\n"
     "  --idle N      power the display down after N seconds without a touch (120; 0 for never)\n"
     "  --no-overlay  draw the ticker on the primary plane even where there is an overlay\n"
+    "  --rgb565      draw in 16 bits a pixel, which halves the display's memory traffic\n"
     "  --wait        wait for a display if there is none, as process 1 always does\n"
     "  --help        show this text\n"
     "VITRINE_* environment variables choose the card, the connector, the mode and the rotation.\n";
@@ -20,6 +21,7 @@ struct Options {
     double seconds = 0;  // 0: no limit
     double idleSeconds = 120;
     bool noOverlay = false;
+    bool rgb565 = false;
     bool waitForDisplay = false;
     bool help = false;
 };
@@ -29,8 +31,9 @@ inline Options parseOptions(board::Arguments arguments) {
     while (!arguments.empty()) {
         const bool known =
             arguments.takeFlag("--demo", options.demo) || arguments.takeFlag("--no-overlay", options.noOverlay) ||
-            arguments.takeFlag("--wait", options.waitForDisplay) || arguments.takeFlag("--help", options.help) ||
-            arguments.takeNumber("--seconds", options.seconds) || arguments.takeNumber("--idle", options.idleSeconds);
+            arguments.takeFlag("--rgb565", options.rgb565) || arguments.takeFlag("--wait", options.waitForDisplay) ||
+            arguments.takeFlag("--help", options.help) || arguments.takeNumber("--seconds", options.seconds) ||
+            arguments.takeNumber("--idle", options.idleSeconds);
         if (!known) arguments.refuse();
     }
     return options;

@@ -1,16 +1,23 @@
 #include "board/kiosk/output.h"
 
+#include <vitrine/display.h>
+
 #include <cstdio>
 #include <span>
+#include <utility>
+
+// The kiosk also links with the Khronos loader, which lacks these.
+#pragma weak vitrine_get_display_brightness
+#pragma weak vitrine_set_display_brightness
 
 namespace vitrine::kiosk {
 
-Output::Output(const board::Instance& instance, const board::Display& display, bool useOverlay)
+Output::Output(const board::Instance& instance, const board::Display& display, const Options& options)
     : display_(display.properties.display),
       device_(instance),
-      page_(device_, display),
+      page_(device_, display, options.rgb565),
       layout_(page_.size().width, page_.size().height),
-      overlay_(useOverlay ? createOverlay(display) : nullptr),
+      overlay_(options.noOverlay ? nullptr : createOverlay(display)),
       renderer_(device_, page_),
       atlas_(layout_) {
     renderer_.uploadAtlas();
@@ -62,6 +69,16 @@ void Output::setPower(bool on) {
     VK_CHECK(device_.displayPowerControl, device_.handle(), display_, &info);
     powered_ = on;
     std::printf("kiosk: display %s\n", on ? "on" : "off");
+}
+
+void Output::setDimmed(bool dimmed) {
+    constexpr float kDimShare = 0.3f;
+    if (std::exchange(dimmed_, dimmed) == dimmed || !vitrine_set_display_brightness) return;
+    float present = 0;
+    if (vitrine_get_display_brightness(display_, &present) != VK_SUCCESS) return;
+    if (dimmed) brightness_ = present;
+    if (vitrine_set_display_brightness(display_, dimmed ? brightness_ * kDimShare : brightness_) != VK_SUCCESS) return;
+    std::printf("kiosk: backlight %s\n", dimmed ? "dimmed" : "restored");
 }
 
 }  // namespace vitrine::kiosk

@@ -4,13 +4,14 @@
 #include <memory>
 
 #include "board/common/imgui_renderer.h"
+#include "board/kiosk/options.h"
 #include "board/kiosk/view.h"
 
 namespace vitrine::kiosk {
 
 class Output {
 public:
-    Output(const board::Instance& instance, const board::Display& display, bool useOverlay);
+    Output(const board::Instance& instance, const board::Display& display, const Options& options);
 
     const Layout& layout() const { return layout_; }
     board::Layer& page() { return page_; }
@@ -22,6 +23,8 @@ public:
     void presentOverlay(double tickerPosition);
 
     void setPower(bool on);
+    // Does nothing without a backlight.
+    void setDimmed(bool dimmed);
 
 private:
     std::unique_ptr<board::Layer> createOverlay(const board::Display& display);
@@ -35,6 +38,8 @@ private:
     board::ImGuiRenderer renderer_;
     Atlas atlas_;
     bool powered_ = true;
+    bool dimmed_ = false;
+    float brightness_ = 1;  // before it was dimmed
 };
 
 }  // namespace vitrine::kiosk

@@ -3,6 +3,7 @@
 namespace vitrine::kiosk {
 namespace {
 
+constexpr double kDimSeconds = 10;
 using Kind = Target::Kind;
 
 constexpr float kDragDistance = 12;
@@ -53,7 +54,11 @@ double Screen::receiptEnd() const { return scene_.showsReceipt() ? scene_.ordere
 
 double Screen::sleepTime() const { return idleSeconds_ > 0 && !asleep_ ? lastInput_ + idleSeconds_ : kNever; }
 
-double Screen::nextDeadline() const { return std::min(receiptEnd(), sleepTime()); }
+double Screen::dimTime() const { return sleepTime() - std::min(kDimSeconds, idleSeconds_ / 4); }
+
+bool Screen::dimmed() const { return asleep_ || scene_.timeline.now() >= dimTime(); }
+
+double Screen::nextDeadline() const { return std::min(receiptEnd(), dimmed() ? sleepTime() : dimTime()); }
 
 void Screen::advance(double time) {
     scene_.timeline.advance(time);

@@ -95,6 +95,8 @@ public:
     // When advance() next has something to do.
     double nextDeadline() const;
     bool asleep() const { return asleep_; }
+    // Shortly before it falls asleep, as a warning that the order is about to go.
+    bool dimmed() const;
     std::vector<Order> takeOrders() { return std::exchange(orders_, {}); }
 
     const Scene& scene() const { return scene_; }
@@ -123,6 +125,7 @@ private:
     void followBasket();
     double receiptEnd() const;
     double sleepTime() const;
+    double dimTime() const;
 
     Scene scene_;
     std::map<int, Contact> contacts_;

@@ -2,14 +2,16 @@
 import argparse
 import os
 import shlex
+from dataclasses import replace
 from pathlib import Path
 
 from board.qemu import session
 from board.qemu.boards import BOARDS
 from board.qemu.initramfs import Job
+from board.qemu.kernel import RELEASES
 from board.qemu.machine import Machine
 from board.qemu.picture import Picture
-from cross import build, shell
+from cross import build, debian, shell
 from cross.shell import SOURCE, Failure, say
 
 KIOSK = "board/kiosk/kiosk"
@@ -35,6 +37,8 @@ def parse() -> argparse.Namespace:
                         help="boot: run the program under a small init; "
                              "run: make it process 1, in a window if there is a desktop")
     parser.add_argument("--board", type=lambda name: name.strip().lower(), choices=BOARDS, default="virtio")
+    parser.add_argument("--linux", type=lambda name: name.strip().lower(), choices=RELEASES, default=debian.RELEASE,
+                        help="the Debian suite whose kernel it boots")
     parser.add_argument("--app", default="", help="a static program; `run` builds the kiosk if there is none")
     parser.add_argument("--args", default="", help="its arguments, split as a shell would")
     parser.add_argument("--timeout", type=float, default=120, help="seconds after which it counts as hung; 0 for never")
@@ -61,7 +65,7 @@ def choose_job(options: argparse.Namespace, window: bool) -> Job:
 
 def main() -> None:
     options = parse()
-    board, as_init = BOARDS[options.board], options.command == "run"
+    board, as_init = replace(BOARDS[options.board], linux_suite=options.linux), options.command == "run"
     window = as_init and board.visible and bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
     screenshot = options.screenshot or SOURCE / "build" / options.command / "screen.png"
     screenshot.unlink(missing_ok=True)

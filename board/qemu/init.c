@@ -1,5 +1,6 @@
 // Process 1 of an emulated board: mounts, loads the drivers, and runs the jobs that the host has packed.
 // Lines that begin with "@@board" tell the host how far it has come.
+// Run by a job, it loads the drivers that the board has held back.
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
@@ -18,7 +19,7 @@
 
 #include "scanout.h"
 
-enum { kMostWords = 1024, kCardPollMicroseconds = 10000, kCannotRun = 127 };
+enum { kMostWords = 1024, kPollMicroseconds = 10000, kCannotRun = 127 };
 
 static void powerOff(void) {
     tcdrain(STDOUT_FILENO);
@@ -55,12 +56,12 @@ static void mountAt(const char* folder, const char* source, const char* type, co
 }
 
 // The list alternates between a module's file and its parameters.
-static void loadModules(void) {
+static void loadModules(const char* list) {
     char* words[kMostWords];
-    require(readWords("/board/modules", words), "/board/modules");
+    require(readWords(list, words), list);
     for (char** word = words; *word; word += 2) {
         const int module = open(word[0], O_RDONLY | O_CLOEXEC);
-        require(module >= 0 && syscall(SYS_finit_module, module, word[1], 0) == 0, word[0]);
+        require(module >= 0 && (syscall(SYS_finit_module, module, word[1], 0) == 0 || errno == EEXIST), word[0]);
         close(module);
     }
 }
@@ -97,19 +98,32 @@ static int runJob(char** words) {
     return status;
 }
 
+static bool hasFlag(const char* path) { return access(path, F_OK) == 0; }
+
+static void awaitDevice(const char* path) {
+    while (access(path, F_OK) != 0) usleep(kPollMicroseconds);
+}
+
 int main(void) {
     setvbuf(stdout, NULL, _IOLBF, 0);
+    if (getpid() != 1) {
+        loadModules("/board/late-modules");
+        return 0;
+    }
     silenceEcho();
     mountAt("/dev", "devtmpfs", "devtmpfs", NULL);
     mountAt("/proc", "proc", "proc", NULL);
     mountAt("/sys", "sysfs", "sysfs", NULL);
     mountAt("/sys/kernel/debug", "debugfs", "debugfs", NULL);
-    loadModules();
-    mountAt("/share", "share", "9p", "trans=virtio,version=9p2000.L,msize=262144");
-    while (access("/dev/dri/card0", F_OK) != 0) usleep(kCardPollMicroseconds);
-    if (access("/board/copy-scanout", F_OK) == 0) require(startCopyingScanout("/share/scanout.ppm"), "scanout");
+    loadModules("/board/modules");
+    if (hasFlag("/board/share"))
+        mountAt("/share", "share", "9p", "trans=virtio,version=9p2000.L,msize=262144");
+    else
+        awaitDevice("/dev/mmcblk1");
+    if (hasFlag("/board/await-card")) awaitDevice("/dev/dri/card0");
+    if (hasFlag("/board/copy-scanout")) require(startCopyingScanout("/share/scanout.ppm"), "scanout");
 
-    const bool replaceInit = access("/board/replace-init", F_OK) == 0;
+    const bool replaceInit = hasFlag("/board/replace-init");
     for (int job = 0;; ++job) {
         char path[32];
         char* words[kMostWords];

@@ -1,4 +1,5 @@
 """The board's whole file system: init, kernel modules, and the jobs with their files."""
+import hashlib
 import lzma
 import os
 import stat
@@ -7,8 +8,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from board.qemu.boards import COMMON_MODULES, Board
-from board.qemu.kernel import PORTS, Kernel
+from board.qemu.boards import Board
+from board.qemu.drivers import PORTS
+from board.qemu.kernel import Kernel
 from cross import packages
 from cross.shell import Failure, cached, run
 
@@ -88,12 +90,14 @@ def init_program(architecture: str) -> Path:
             f"-isystem{sysroot}/usr/include", f"-isystem{sysroot}/usr/include/libdrm", *HERE.glob("*.c"),
             sysroot / "usr/lib" / triplet / "libdrm.a", "-o", folder / "init")
 
-    return cached(f"init-{architecture}", "".join(source.read_text() for source in sources), fill) / "init"
+    # Named by its content, since checkouts of different versions share the cache.
+    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:12]
+    return cached(f"init-{architecture}-{digest}", "", fill) / "init"
 
 
-def add_modules(archive: Archive, board: Board, kernel: Kernel) -> None:
+def add_modules(archive: Archive, listing: str, modules: Iterable[str], kernel: Kernel) -> None:
     parameters: dict[Path, str] = {}
-    for module in (*COMMON_MODULES, *board.modules):
+    for module in modules:
         name, _, given = module.partition(" ")
         files = kernel.load_order(name)
         for file in files:
@@ -101,7 +105,7 @@ def add_modules(archive: Archive, board: Board, kernel: Kernel) -> None:
     for file in parameters:
         content = file.read_bytes()
         archive.add(f"/board/{file.stem}", lzma.decompress(content) if file.suffix == ".xz" else content)
-    archive.add_words("/board/modules", (word for file in parameters for word in (f"/board/{file.stem}", parameters[file])))
+    archive.add_words(listing, (word for file in parameters for word in (f"/board/{file.stem}", parameters[file])))
 
 
 def write(path: Path, board: Board, kernel: Kernel, jobs: Sequence[Job], flags: Iterable[str]) -> None:
@@ -109,7 +113,8 @@ def write(path: Path, board: Board, kernel: Kernel, jobs: Sequence[Job], flags: 
     archive = Archive()
     archive.copy("/init", init_program(board.architecture))
     archive.add("/tmp", mode=stat.S_IFDIR | 0o1777)
-    add_modules(archive, board, kernel)
+    add_modules(archive, "/board/modules", (*board.peripherals.modules, *board.modules), kernel)
+    add_modules(archive, "/board/late-modules", board.late_modules, kernel)
     for flag in flags:
         archive.add(f"/board/{flag}")
     programs = list(dict.fromkeys(job.program for job in jobs))

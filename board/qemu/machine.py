@@ -12,18 +12,34 @@ from pathlib import Path
 from typing import Any
 
 from board.qemu import initramfs, kernel
-from board.qemu.boards import Board
+from board.qemu.boards import Board, Head
+from board.qemu.device_trees import Framebuffer
 from board.qemu.initramfs import Job
 from board.qemu.picture import Picture
-from cross import packages
+from cross import debian, packages
 from cross.shell import Failure
 
 # Only a panic reaches the console, and it ends QEMU. The screen stays black until a program draws.
-KERNEL_ARGUMENTS = ("console=ttyAMA0 loglevel=1 panic=-1 logo.nologo vt.global_cursor_default=0 cma=128M "
+KERNEL_ARGUMENTS = ("loglevel=1 panic=-1 logo.nologo vt.global_cursor_default=0 cma=128M "
                     "cryptomgr.notests initcall_blacklist=tracer_init_tracefs,trace_eval_init")
 # virtio offers the size of its window, which is 640x480 until the board has set another mode.
 WINDOW_MODE = "video=Virtual-1:1280x720"
 POINTER_RANGE = 0x7fff
+SD_CARD_SIZE = 4 << 20
+
+
+def emulator(board: Board, window: bool) -> tuple[list[object], dict[str, str]]:
+    """The command and the environment that start the board's QEMU."""
+    program, *flags = shlex.split(board.qemu)
+    suite = board.qemu_suite
+    if suite == debian.RELEASE:
+        if window:
+            packages.install("window")
+        return [program, *flags], {}
+    wanted = ["qemu-system-arm", *["qemu-system-gui"] * window]
+    root = debian.private_root(f"qemu-{suite}" + "-gui" * window, debian.host_architecture(), wanted, suite, with_dependencies=True)
+    return ([*debian.own_linker(root), root / "usr/bin" / program, "-L", root / "usr/share/qemu", *flags],
+            {"QEMU_MODULE_DIR": str(debian.libraries(root) / "qemu")})
 
 
 class Stopped(Failure):
@@ -41,24 +57,31 @@ class Machine:
         self.board, self.jobs, self.as_init = board, jobs, as_init
         self._kernel_arguments, self._window = kernel_arguments, window
         self._flags = ["replace-init"] * as_init + ["copy-scanout"] * copy_scanout
+        self._flags += ["share"] * board.peripherals.shares_folder + ["await-card"] * bool(board.modules)
         self._unread = b""
         self._shutdown_reason = ""
 
     def __enter__(self) -> "Machine":
-        packages.install("boards", self.board.architecture, *["window"] * self._window)
-        linux = kernel.fetch(self.board.architecture)
+        packages.install("boards", self.board.architecture)
+        program, settings = emulator(self.board, self._window)
+        linux = kernel.fetch(self.board.architecture, self.board.linux_suite)
         with ExitStack() as stack:
             self._work = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="vitrine-board-")))
-            self.share = self._work / "share"  # /share on the board
-            self.share.mkdir()
+            self._share = self._work / "share"  # /share on the board
+            self._share.mkdir()
+            if not self.board.peripherals.shares_folder:
+                (self._work / "sd-card").write_bytes(bytes(SD_CARD_SIZE))
+            if self.board.device_tree:
+                self.board.device_tree.write(linux.root, self._work / "device-tree")
             initramfs.write(self._work / "initramfs", self.board, linux, self.jobs, self._flags)
             (self._console, console_end), (monitor, monitor_end) = socket.socketpair(), socket.socketpair()
             stack.enter_context(self._console)
             stack.enter_context(monitor)
             with console_end, monitor_end:
                 qemu = stack.enter_context(subprocess.Popen(
-                    self._command(linux, console_end.fileno(), monitor_end.fileno()), cwd=self._work,
-                    stdin=subprocess.DEVNULL, pass_fds=(console_end.fileno(), monitor_end.fileno())))
+                    [*map(str, program), *self._flags_for_qemu(linux, console_end.fileno(), monitor_end.fileno())],
+                    cwd=self._work, env={**os.environ, **settings}, stdin=subprocess.DEVNULL,
+                    pass_fds=(console_end.fileno(), monitor_end.fileno())))
             stack.callback(qemu.kill)
             monitor.settimeout(120)
             self._monitor, self._replies = monitor, stack.enter_context(monitor.makefile("rb"))
@@ -69,18 +92,16 @@ class Machine:
     def __exit__(self, *_: object) -> None:
         self._cleanup.close()
 
-    def _command(self, linux: kernel.Kernel, console: int, monitor: int) -> list[str]:
+    def _flags_for_qemu(self, linux: kernel.Kernel, console: int, monitor: int) -> list[str]:
         display = "gtk,show-cursor=on,zoom-to-fit=off" if self._window else "none"
-        command = shlex.split(
-            f"{self.board.qemu} -name vitrine -nodefaults -nic none -no-reboot -display {display} -initrd initramfs "
+        flags = shlex.split(
+            f"-name vitrine -nodefaults -nic none -no-reboot -display {display} -initrd initramfs "
             f"-chardev socket,id=console,fd={console} -serial chardev:console "
-            f"-chardev socket,id=monitor,fd={monitor} -mon monitor,mode=control "
-            "-global virtio-mmio.force-legacy=false -device virtio-tablet-device "
-            "-fsdev local,id=share,path=share,security_model=none -device virtio-9p-device,fsdev=share,mount_tag=share")
-        if self.board.architecture == "armhf":
-            command += ["-dtb", str(linux.vexpress_device_tree)]
-        arguments = [KERNEL_ARGUMENTS, *[WINDOW_MODE] * self._window, self._kernel_arguments]
-        return [*command, "-kernel", str(linux.image), "-append", " ".join(arguments)]
+            f"-chardev socket,id=monitor,fd={monitor} -mon monitor,mode=control {self.board.peripherals.qemu}")
+        flags += ["-dtb", "device-tree"] if self.board.device_tree else []
+        arguments = [f"console={self.board.peripherals.console}", KERNEL_ARGUMENTS, *[WINDOW_MODE] * self._window,
+                     self.board.kernel_arguments, self._kernel_arguments]
+        return [*flags, "-kernel", str(linux.image), "-append", " ".join(arguments)]
 
     def command(self, name: str, **arguments: Any) -> None:
         """Carry out a QMP command."""
@@ -125,15 +146,29 @@ class Machine:
     def write_line(self, line: str) -> None:
         self._console.sendall(f"{line}\n".encode())
 
-    def dump_screen(self, path: Path, head: int = 0) -> None:
-        """Have QEMU write what a display shows as a PPM file."""
-        self.command("screendump", filename=str(path), **({"device": "screen", "head": head} if head else {}))
+    def _dump_screen(self, path: Path, screen: int) -> None:
+        """Write what one of the board's screens shows as a PPM file."""
+        match self.board.screens[screen:screen + 1]:
+            case [Head(device, index)]:
+                self.command("screendump", filename=str(path), **({"device": device, "head": index} if device else {}))
+            case [Framebuffer(address, width, height) as framebuffer]:
+                self.command("pmemsave", val=address, size=framebuffer.size, filename=str(path))
+                Picture.from_xrgb8888(width, height, path.read_bytes()).write_ppm(path)
+            case _:
+                raise Failure(f"QEMU cannot see screen {screen} of the {self.board.name} board")
+
+    def send_screenshot(self, screen: int) -> None:
+        """Put a screenshot where the board's programs read it."""
+        self._dump_screen(path := self._share / "screenshot.ppm", screen)
+        if not self.board.peripherals.shares_folder:
+            with (self._work / "sd-card").open("r+b") as card:
+                card.write(path.read_bytes())
 
     def screenshot(self, head: int = 0) -> Picture | None:
         """None only on a board that QEMU cannot see, until the board has copied a picture."""
-        path = self.share / "scanout.ppm"
+        path = self._share / "scanout.ppm"
         if self.board.visible:
-            self.dump_screen(path := self._work / "screen.ppm", head)
+            self._dump_screen(path := self._work / "screen.ppm", head)
         return Picture.read_ppm(path) if path.exists() else None
 
     def point(self, x: float, y: float, pressed: bool) -> None:

@@ -25,6 +25,15 @@ class Picture:
         rows = (content[start:start + width * 3] for start in range(header.end(), len(content), stride))
         return Picture(width, height, b"".join(rows))
 
+    @staticmethod
+    def from_xrgb8888(width: int, height: int, memory: bytes) -> "Picture":
+        rgb = bytearray(width * height * 3)
+        rgb[0::3], rgb[1::3], rgb[2::3] = memory[2::4], memory[1::4], memory[0::4]
+        return Picture(width, height, bytes(rgb))
+
+    def write_ppm(self, path: Path) -> None:
+        path.write_bytes(f"P6\n{self.width} {self.height}\n255\n".encode() + self.rgb)
+
     def pixel(self, x: int, y: int) -> tuple[int, ...]:
         start = (y * self.width + x) * 3
         return tuple(self.rgb[start:start + 3])

@@ -54,8 +54,8 @@ def wait_for_start(machine: Machine) -> None:
 def serve(machine: Machine, request: list[str]) -> None:
     """The requests of tests/board/qemu/host.h."""
     match request:
-        case ["screenshot", head] if machine.board.visible:
-            machine.dump_screen(machine.share / "screenshot.ppm", int(head))
+        case ["screenshot", screen]:
+            machine.send_screenshot(int(screen))
         case ["point", x, y, pressed]:
             machine.point(float(x), float(y), pressed == "1")
         case _:

@@ -43,7 +43,7 @@ Error failCall(int result, const char* subject, const char* action) {
             break;
         case ENODEV:
             fault = Fault::CardGone;
-            remedy = "the card is gone, so create a new instance once it is back";
+            remedy = "the card is gone, so list the displays again once it is back";
             break;
         case EACCES:
             fault = Fault::InUse;

@@ -11,15 +11,22 @@
 #ifndef DRM_CAP_ATOMIC_ASYNC_PAGE_FLIP
 #define DRM_CAP_ATOMIC_ASYNC_PAGE_FLIP 0x15
 #endif
+#ifndef DRM_IOCTL_MODE_CLOSEFB
+struct drm_mode_closefb {
+    __u32 fb_id;
+    __u32 pad;
+};
+#define DRM_IOCTL_MODE_CLOSEFB DRM_IOWR(0xD0, struct drm_mode_closefb)
+#endif
 
 namespace vitrine::kms {
 
 constexpr uint32_t kMaxDamageClips = 64;  // in one commit of a plane; more are merged into their bounding box
 
-enum class Hotplug : uint8_t {
-    None,
-    Change,  // something about the card or a connector
-    Pulse,   // a connector's detect line moved
+// The kernel's word that something about a card's connectors has changed.
+struct Hotplug {
+    uint32_t connector = 0;  // 0 when it does not say which
+    bool pulse = false;      // a detect line moved
 };
 
 // How ioctl arguments carry pointers.
@@ -39,10 +46,12 @@ public:
 
     // Reads whole drm_event records without waiting, and returns their size.
     virtual int readEvents(void* /*records*/, size_t /*capacity*/) { return -ENODEV; }
-    // What the kernel has announced about this card since the last call.
-    virtual Hotplug takeHotplug() { return Hotplug::None; }
+    // For a card that brings its own news. A real card's comes with the kernel's uevents.
+    virtual bool takeHotplug(Hotplug& /*news*/) { return false; }
+    // Lets go of a card that has been removed, so that its number is free for the next. Later calls fail.
+    virtual void sever() {}
 
-    // Readable when readEvents() and takeHotplug() have something. The second is -1 without uevents.
+    // Readable when readEvents() and takeHotplug() have something. The second may be -1.
     int eventFd() const { return eventFd_; }
     int hotplugFd() const { return hotplugFd_; }
     const char* name() const { return name_; }

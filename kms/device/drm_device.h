@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "kms/base/host.h"
 #include "kms/device/device.h"
 
@@ -14,21 +16,22 @@ public:
     Error open(const char* path);
     // Uses a duplicate of somebody else's descriptor, which may be a lease.
     Error share(int fd);
-    // Without this, or where the kernel forbids it, there is no hotplug.
-    void listenForUevents();
-    void close();
+    void close() { sever(); }
 
     int call(unsigned long request, void* argument) override;
     int map(uint64_t offset, size_t size, void*& memory) override;
     void unmap(void* memory, size_t size) override;
     int readEvents(void* records, size_t capacity) override;
-    Hotplug takeHotplug() override;
+    void sever() override;
 
 private:
     Error identify();
-};
+    // Framebuffers come and go on any thread, so the descriptor of a severed card is closed by the last call to leave.
+    bool enter();
+    int leave(int result);
 
-// What one kernel uevent, a run of zero-ended strings, means for the card with this device number.
-Hotplug readUevent(const char* message, size_t size, uint64_t number);
+    int fd_ = -1;
+    std::atomic<uint32_t> users_ = 0;  // the calls that are running, and one more until it is severed
+};
 
 }  // namespace vitrine::kms

@@ -13,7 +13,7 @@
 #include <cstdio>
 
 #include "kms/base/descriptor.h"
-#include "kms/device/options.h"
+#include "kms/device/keyboard_guard.h"
 
 namespace vitrine::kms {
 namespace {
@@ -59,7 +59,7 @@ bool Terminal::open(int number) {
            (mode.mode == VT_AUTO || number != kControllingTerminal);
 }
 
-bool Terminal::attach(int number) {
+bool Terminal::attach(int number, Keyboard keyboard) {
     int ends[2];
     if (number != kNoTerminal && open(number) && pipe2(ends, O_CLOEXEC | O_NONBLOCK) == 0) {
         int unused = -1;
@@ -78,12 +78,16 @@ bool Terminal::attach(int number) {
         detach();
         return false;
     }
+    // Somebody who has typed the command wants Ctrl-C and Alt-F2, and the shell reads nothing until it has ended.
+    const bool interactive = number == kControllingTerminal && tcgetpgrp(tty_) == getpgrp() && getsid(0) != getpgrp();
+    if (keyboard != Keyboard::On) beginKeyboardGuard(tty_, keyboard == Keyboard::Off || !interactive);
     if (number != kControllingTerminal) ioctl(tty_, VT_ACTIVATE, number);
     return true;
 }
 
 void Terminal::detach() {
     if (notices_ >= 0) {
+        endKeyboardGuard();
         letGo();
         vt_mode mode{VT_AUTO};
         ioctl(tty_, VT_SETMODE, &mode);

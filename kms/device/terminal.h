@@ -2,9 +2,11 @@
 
 #include <cstdint>
 
+#include "kms/device/options.h"
+
 namespace vitrine::kms {
 
-// Takes part in virtual terminal switches, so that the card can be handed over first.
+// Takes part in virtual terminal switches, so that the cards can be handed over first, and guards its keyboard.
 // The kernel announces them only by signal: two real-time signals that the application leaves alone are used.
 class Terminal {
 public:
@@ -16,7 +18,7 @@ public:
     ~Terminal() { detach(); }
 
     // `number` is as in Options::terminal. False when that is no virtual terminal, or somebody else handles it.
-    bool attach(int number);
+    bool attach(int number, Keyboard keyboard);
     void detach();
 
     // Readable when takeSwitch() has something; -1 while detached.

@@ -1,72 +1,33 @@
 #include "kms/display/card.h"
 
 #include <algorithm>
-#include <cstdio>
-#include <cstring>
 
 #include "kms/base/guard.h"
 
 namespace vitrine::kms {
 
-Card::Card(const Host& host, Clock& clock, Device& device, const Options& options)
-    : context_(host, clock, device, options), heads_(*this, context_), hotplug_(context_, heads_) {}
-
-Error Card::open(const Host& host, Clock& clock, Device& device, const Options& options, Card*& card) {
-    card = host.create<Card>(host, clock, device, options);
-    if (!card) return outOfMemory();
-    Error error = card->start();
-    if (error) std::exchange(card, nullptr)->close();
-    return error;
-}
-
-void Card::close() { context_.host.destroy(this); }
+Card::Card(Seat& seat, Device& device, bool borrowedMaster)
+    : context_(seat, device, borrowedMaster), heads_(*this, context_), hotplug_(context_, heads_) {}
 
 Error Card::start() {
     if (Error error = context_.open()) return error;
     if (const int result = hotplug_.probeAtStart()) return failCall(result, device().name(), "read its connectors");
-
-    char names[128] = "";
-    for (const Head* head : heads_) {
-        if (head->pipe.connector.name.matches(context_.options.connector)) return {};
-        const size_t length = std::strlen(names);
-        std::snprintf(names + length, sizeof names - length, "%s%s", length ? ", " : "", head->pipe.name());
-    }
-    if (!names[0]) return renderOnly(device().name());
-    return fail(Fault::NoCard, "VITRINE_CONNECTOR=%.32s is not on %s; use one of %s", context_.options.connector,
-                device().name(), names);
-}
-
-Error Card::refresh() {
-    const Guard guard(context_.mutex);
-    hotplug_.distrust(true);
-    const int result = hotplug_.follow();
-    schedule();
-    return errorOf(result, device().name(), "read its connectors");
+    return heads_.size() > 0 ? Error{} : renderOnly(device().name());
 }
 
 Display* Card::planeUser(const Plane& plane) const {
-    const Guard guard(context_.mutex);
+    const Guard guard(context_.seat.mutex);
     Head* user = heads_.planeUser(plane);
     return user ? &user->display : nullptr;
 }
 
-bool Card::nextEvent(Event& event) {
-    const Guard guard(context_.mutex);
-    bool found = takeEvent(event);
-    if (!found) {
-        // Read first: a process that is stopped between the two must not take a finished flip for an overdue one.
-        const uint64_t now = context_.now();
-        heads_.readEvents();
-        followTerminal();
-        static_cast<void>(hotplug_.follow());
-        for (Head* head : heads_) {
-            head->committer.tick(now);
-            head->vblanks.tick(now);
-        }
-        found = takeEvent(event);
+void Card::work(uint64_t now) {
+    heads_.readEvents();
+    static_cast<void>(hotplug_.follow());
+    for (Head* head : heads_) {
+        head->committer.tick(now);
+        head->vblanks.tick(now);
     }
-    schedule();
-    return found;
 }
 
 bool Card::takeEvent(Event& event) {
@@ -80,23 +41,19 @@ bool Card::takeEvent(Event& event) {
     return hotplug_.takeEvent();
 }
 
-void Card::followTerminal() {
-    Terminal& terminal = context_.seat.terminal();
-    for (Terminal::Switch change; (change = terminal.takeSwitch()) != Terminal::Switch::None;) {
-        const bool leaving = change == Terminal::Switch::Leaving;
-        for (Head* head : heads_) {
-            if (!head->committer.engaged() || head->pipe.lease.active()) continue;
-            if (leaving) head->committer.restoreEarlierPicture();
-            head->committer.loseScreen();
-        }
-        if (leaving) {
-            context_.mastership.leave();
-            terminal.letGo();
-        } else {
-            context_.mastership.comeBack();
-            hotplug_.distrust(false);
-        }
+void Card::yieldScreens() {
+    for (Head* head : heads_) {
+        if (!head->pipe.lease.active() && !context_.mastership.borrowed()) head->committer.restoreEarlierPicture();
     }
+}
+
+void Card::followTerminal() {
+    if (context_.mastership.borrowed()) return;
+    for (Head* head : heads_) {
+        if (head->committer.engaged() && !head->pipe.lease.active()) head->committer.loseScreen();
+    }
+    context_.mastership.follow();
+    if (!context_.seat.away) hotplug_.distrust(false);
 }
 
 // Any call of any display may find the card gone. Here the others learn of it.
@@ -109,13 +66,15 @@ void Card::followRemoval() {
         head->flips.finishUnmeasured();
         head->committer.loseScreen();
     }
+    // GBM makes calls of its own on the descriptor.
+    if (!context_.options.gbm) context_.device.sever();
 }
 
-void Card::schedule() {
+uint64_t Card::deadline() {
     followRemoval();
     uint64_t next = hotplug_.deadline();
     for (const Head* head : heads_) next = std::min(next, head->deadline());
-    context_.wakeAt(next);
+    return next;
 }
 
 }  // namespace vitrine::kms

@@ -6,27 +6,29 @@
 
 namespace vitrine::kms {
 
-// An open DRM card with its displays and planes. Every method is thread-safe.
+// An open DRM card with its displays and planes. It belongs to a CardSet, and outlasts its hardware.
 class Card {
 public:
-    // Borrows the device, the clock and the options' strings.
-    static Error open(const Host& host, Clock& clock, Device& device, const Options& options, Card*& card);
-    // Puts the earlier pictures back. Every framebuffer must have been released.
-    void close();
+    Card(Seat& seat, Device& device, bool borrowedMaster);
 
-    Card(const Host& host, Clock& clock, Device& device, const Options& options);
+    // These are thread-safe.
 
     const Device& device() const { return context_.device; }
-    bool atomic() const { return context_.hardware.atomic; }
+    const Hardware& hardware() const { return context_.hardware; }
+    bool atomic() const { return hardware().atomic; }
     bool gone() const { return context_.gone(); }
-    // Catches up with hotplug for a caller that is about to list displays. Events stay queued for nextEvent().
-    Error refresh();
+    void warn(const Error& error) const { context_.warn(error); }
 
-    // Displays keep their place and address while the card is open, plugged in or not.
+    // Displays keep their place and address, plugged in or not.
     uint32_t displayCount() const { return heads_.size(); }
     Display& display(uint32_t index) const { return heads_[index].display; }
-    uint32_t planeCount() const { return context_.hardware.planes().size(); }
-    const Plane& plane(uint32_t index) const { return *context_.hardware.planes()[index]; }
+    uint32_t planeCount() const { return hardware().planes().size(); }
+    const Plane& plane(uint32_t index) const { return *hardware().planes()[index]; }
+    // Planes are numbered across the set, as Vulkan's plane indices are. Null for a number that is not this card's.
+    const Plane* findPlane(uint32_t number) const {
+        return number - firstPlane_ < planeCount() ? &plane(number - firstPlane_) : nullptr;
+    }
+    uint32_t firstPlane() const { return firstPlane_; }
     // The display that shows a picture on the plane, if any.
     Display* planeUser(const Plane& plane) const;
 
@@ -34,21 +36,29 @@ public:
         return context_.allocator.create(width, height, format, framebuffer);
     }
 
-    // Readable when nextEvent() has work to do. Recovery happens there, so poll it whenever a display is claimed.
-    int fd() const { return context_.poller.fd(); }
-    // Never waits. Call it until it returns false.
-    bool nextEvent(Event& event);
+    // The rest is for the set, which holds the seat's lock.
+
+    Error start();
+    void numberPlanesFrom(uint32_t first) { firstPlane_ = first; }
+    const HeadList& heads() const { return heads_; }
+    CardContext& context() { return context_; }
+    HotplugWatcher& hotplug() { return hotplug_; }
+
+    // Before the terminal leaves, and after the seat has said that it has left or returned.
+    void yieldScreens();
+    void followTerminal();
+    // Reads the kernel's events, and does what was due by `now`.
+    void work(uint64_t now);
+    bool takeEvent(Event& event);
+    uint64_t deadline();
 
 private:
-    Error start();
-    void followTerminal();
     void followRemoval();
-    bool takeEvent(Event& event);
-    void schedule();
 
-    mutable CardContext context_;
+    CardContext context_;
     HeadList heads_;
     HotplugWatcher hotplug_;
+    uint32_t firstPlane_ = 0;
     bool removalFollowed_ = false;
 };
 

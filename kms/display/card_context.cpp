@@ -2,36 +2,38 @@
 
 namespace vitrine::kms {
 
-CardContext::CardContext(const Host& services, Clock& time, Device& kernel, const Options& choices)
-    : host(services),
-      clock(time),
+CardContext::CardContext(Seat& shared, Device& kernel, bool borrowedMaster)
+    : seat(shared),
+      host(seat.host),
+      options(seat.options),
       device(kernel),
-      options(choices),
-      mastership(device, options.borrowedMaster),
-      seat(host, options, mastership, poller),
+      mastership(seat, device, borrowedMaster),
       hardware(host),
-      allocator(host, device, hardware.limits),
-      alarm_(clock) {}
+      allocator(host, device, hardware.limits) {}
 
 Error CardContext::open() {
-    const bool waits = poller.open() && alarm_.open() && poller.watch(alarm_.fd()) && poller.watch(device.eventFd()) &&
-                       poller.watch(device.hotplugFd());
+    const bool waits = seat.poller.watch(device.eventFd()) && seat.poller.watch(device.hotplugFd());
     Error error = waits ? hardware.read(device, options) : failCall(-errno, device.name(), "wait for events");
     if (!error && options.gbm) error = allocator.useGbm();
     return error;
 }
 
+void CardContext::stopListening() const {
+    seat.poller.unwatch(device.eventFd());
+    seat.poller.unwatch(device.hotplugFd());
+}
+
 int CardContext::check(int result) {
-    if (result != -ENODEV || gone_.exchange(true)) return result;
+    if (result != -ENODEV || gone_) return result;
     warn(failCall(result, device.name(), "reach the driver"));
-    poller.unwatch(device.eventFd());
-    wakeAt(0);  // Card::nextEvent() tells the displays
+    abandon();
     return result;
 }
 
-void CardContext::wakeAt(uint64_t time) {
-    wakeTime_ = time;
-    alarm_.set(time);
+void CardContext::abandon() {
+    gone_ = true;
+    stopListening();
+    seat.wakeAt(0);  // the next event tells the displays
 }
 
 }  // namespace vitrine::kms

@@ -9,8 +9,9 @@ Error Claims::add() {
                     "%s: the card has no CRTC left for it; unplug another display, or set VITRINE_CONNECTOR",
                     pipe_.name());
     }
-    Error error = committer_.engaged() || pipe_.lease.active() ? Error{} : pipe_.card.seat.take();
+    Error error = committer_.engaged() || pipe_.lease.active() ? Error{} : pipe_.card.mastership.holdWithTerminal();
     if (error) return error;
+    if (!std::exchange(warned_, true)) warnOfRefusedAdjustments(pipe_);
     committer_.engage();
     ++count_;
     return error;
@@ -42,7 +43,7 @@ void Claims::giveBack() {
     if (committer_.engaged()) {
         committer_.disengage();
         colour = {};
-        if (!pipe_.lease.active()) pipe_.card.seat.leave();
+        if (!pipe_.lease.active()) pipe_.card.mastership.releaseWithTerminal();
     }
     if (!std::exchange(releaseWanted_, false)) return;
     pipe_.lease.end();

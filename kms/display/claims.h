@@ -4,8 +4,8 @@
 
 namespace vitrine::kms {
 
-// Counts the reasons for holding a display: each swapchain, and being switched off. The first takes the seat, and the
-// display is given back once no claim and no picture is left.
+// Counts the reasons for holding a display: each swapchain, and being switched off. The first takes the card and the
+// terminal, and the display is given back once no claim and no picture is left.
 class Claims {
 public:
     Claims(Pipe& pipe, Committer& committer, Prober& prober) : pipe_(pipe), committer_(committer), prober_(prober) {}
@@ -27,6 +27,7 @@ private:
     Prober& prober_;
     uint32_t count_ = 0;
     bool releaseWanted_ = false;
+    bool warned_ = false;
 };
 
 }  // namespace vitrine::kms

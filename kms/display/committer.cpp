@@ -5,7 +5,7 @@
 namespace vitrine::kms {
 
 Committer::Committer(Pipe& pipe, LinkState& link, FlipTracker& flips, VblankTracker& vblanks, PendingEvents& events,
-                     EventRouter& router, Prober& prober, ModeCatalogue& modes)
+                     EventRouter& router, Prober& prober, ModeCatalogue& modes, Illumination& illumination)
     : pipe_(pipe),
       link_(link),
       flips_(flips),
@@ -14,6 +14,7 @@ Committer::Committer(Pipe& pipe, LinkState& link, FlipTracker& flips, VblankTrac
       router_(router),
       prober_(prober),
       modes_(modes),
+      illumination_(illumination),
       modesetter_(pipe) {}
 
 DisplayState Committer::state(const Mode* mode) const {
@@ -37,13 +38,14 @@ void Committer::clearPlane(const Plane& plane) {
     if (!wanted_[plane].framebuffer) return;
     wanted_[plane] = {};
     // The pause lets a commit or a disengage() that follows make the change instead, with no black frame between.
-    link_.fallBehind(pipe_.card.now() + vblanks_.period());
+    // A picture that is to be kept gives a program's other swapchains longer to go.
+    link_.fallBehind(pipe_.card.now() + (pipe_.card.hardware.keepsPictures ? kSecond / 2 : vblanks_.period()));
 }
 
 // `update` is null when the display acts by itself.
 Outcome Committer::show(Scene scene, const Update* update) {
     CardContext& card = pipe_.card;
-    if (const Error error = prober_.addBackdrop(scene)) {
+    if (const Error error = prober_.complete(scene)) {
         if (error.fault != Fault::CardGone) return refuse(error);
         card.check(-ENODEV);
         return Outcome::CardGone;
@@ -90,6 +92,7 @@ Outcome Committer::refuse(const Error& cause) {
 void Committer::stall(const Error& cause) {
     if (!link_.stalled()) {
         pipe_.card.warn(cause);
+        modesetter_.distrustLayout();
         loseScreen();
     }
     link_.stall(pipe_.card.now());
@@ -113,8 +116,11 @@ void Committer::settleFlip() {
 }
 
 int Committer::switchOff() {
-    if (const int result = pipe_.card.check(modesetter_.switchOff(power_))) return result;
-    settleFlip();
+    // With the light off and the signal still running, a suspended panel wakes within a frame.
+    if (const bool dark = illumination_.switchOff(); !dark || power_ == Power::Off) {
+        if (const int result = pipe_.card.check(modesetter_.switchOff(power_))) return result;
+        settleFlip();
+    }
     loseScreen();
     link_.switchedOff();
     return 0;
@@ -128,17 +134,25 @@ int Committer::setPower(Power power) {
     }
     const int result = switchOff();
     if (result != 0) power_ = before;
+    if (power_ == Power::On) illumination_.restore();
     return result;
 }
 
 void Committer::restoreEarlierPicture() {
-    if (!modesetter_.hasChanged()) return;
-    pipe_.card.check(modesetter_.restore());
-    settleFlip();
-    flips_.forgetShown();
+    if (modesetter_.hasChanged()) {
+        pipe_.card.check(modesetter_.restore());
+        settleFlip();
+        flips_.forgetShown();
+    }
+    illumination_.restore();
 }
 
 void Committer::disengage() {
+    // A display that is dark or asleep has no picture to keep.
+    if (pipe_.card.hardware.keepsPictures && link_.lit()) {
+        modesetter_.forgetEarlier();
+        settleFlip();
+    }
     restoreEarlierPicture();
     flips_.forgetShown();
     wanted_.clear();
@@ -156,6 +170,8 @@ void Committer::tick(uint64_t now) {
         loseScreen();
         flips_.finishUnmeasured();
     }
+    // Only now, so that the light never shows a stale picture.
+    if (link_.lit() && !flips_.pending()) illumination_.switchOn();
     if (!idle() || now < link_.retryAt()) return;
     const bool wasStalled = link_.stalled();
     recover();
@@ -165,10 +181,11 @@ void Committer::tick(uint64_t now) {
 void Committer::recover() {
     link_.cancelRetry();
     if (!link_.behind() || !pipe_.reachable()) return;
-    if (link_.stalled() && !pipe_.lease.active()) pipe_.card.mastership.regain();
+    if (link_.stalled() && !pipe_.lease.active()) pipe_.card.mastership.follow();
     if (power_ != Power::On) {
         if (const int result = switchOff()) stall(failCall(result, pipe_.name(), "switch off"));
     } else if (!wanted_.mode || !pipe_.connector.modes.usable(*wanted_.mode)) {
+        illumination_.restore();
         link_.unstall();
     } else if (show(wanted_, nullptr) == Outcome::Refused) {
         link_.unstall();  // the caller's next commit may be one that works

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kms/display/event_router.h"
+#include "kms/display/illumination.h"
 #include "kms/display/mode_catalogue.h"
 #include "kms/display/modesetter.h"
 
@@ -11,9 +12,10 @@ namespace vitrine::kms {
 class Committer {
 public:
     Committer(Pipe& pipe, LinkState& link, FlipTracker& flips, VblankTracker& vblanks, PendingEvents& events,
-              EventRouter& router, Prober& prober, ModeCatalogue& modes);
+              EventRouter& router, Prober& prober, ModeCatalogue& modes, Illumination& illumination);
 
-    // Between these two, the screen is this display's to keep up. The second puts the earlier picture back.
+    // Between these two, the screen is this display's to keep up. The second puts the earlier picture back, unless
+    // the last is to be kept.
     void engage() { engaged_ = true; }
     void disengage();
     bool engaged() const { return engaged_; }
@@ -58,6 +60,7 @@ private:
     EventRouter& router_;
     Prober& prober_;
     ModeCatalogue& modes_;
+    Illumination& illumination_;
     bool engaged_ = false;
     Power power_ = Power::On;
     Modesetter modesetter_;

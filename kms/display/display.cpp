@@ -6,17 +6,17 @@
 namespace vitrine::kms {
 namespace {
 
-// Holds the card's lock. Afterwards it wakes the card's poller in time for whatever the call has made due, on this
+// Holds the seat's lock. Afterwards it wakes the poller in time for whatever the call has made due, on this
 // display or, since their events come through one descriptor, on another.
 class Access {
 public:
-    Access(const Head& head, const HeadList& heads) : card_(head.pipe.card), heads_(heads), guard_(card_.mutex) {}
+    Access(const Head& head, const HeadList& heads) : card_(head.pipe.card), heads_(heads), guard_(card_.seat.mutex) {}
     Access(const Access&) = delete;
     Access& operator=(const Access&) = delete;
     [[gnu::noinline]] ~Access() {
         uint64_t next = kNever;
         for (const Head* head : heads_) next = std::min(next, head->deadline());
-        card_.wakeBy(next);
+        card_.seat.wakeBy(next);
     }
 
 private:
@@ -31,6 +31,7 @@ const char* objection(const Pipe& pipe, const PlaneUpdate& update) {
     const Framebuffer& framebuffer = *update.framebuffer;
     if (!pipe.canUse(plane)) return "reach this display";
     if (!plane.supports(framebuffer.format())) return "show this format";
+    if (isYuv(framebuffer.format()) && !plane.supports(update.encoding, update.range)) return "convert in this way";
     if (!plane.supports(update.transform)) return "apply this transform";
     if ((hasAlpha(framebuffer.format()) && !plane.supports(update.blend)) ||
         (update.alpha != kOpaqueAlpha && !plane.globalAlpha)) {
@@ -67,7 +68,7 @@ Error compose(const Head& head, const HeadList& heads, const Update& update, Sce
         const bool reorder = each.stackIndex != kDefaultStackIndex && pipe.reordersPlanes();
         scene[plane] = {Reference(each.framebuffer),
                         {each.source, each.destination, each.transform, each.blend, each.alpha,
-                         reorder ? each.stackIndex : kDefaultStackIndex}};
+                         reorder ? each.stackIndex : kDefaultStackIndex, each.encoding, each.range}};
     }
     return {};
 }
@@ -81,7 +82,7 @@ Error adoptLease(Head& head, HeadList& heads, int fd) {
         return fail(Fault::InUse, "%s lacks %s, a CRTC for it or that CRTC's primary plane; lease all three",
                     pipe.device().name(), pipe.name());
     }
-    bool changed = false;
+    uint32_t changed = 0;
     int result = head.probe(id, changed);
     if (result == 0) result = head.chooseFirstMode(false);
     return errorOf(result, pipe.name(), "read its modes");
@@ -91,10 +92,11 @@ Error adoptLease(Head& head, HeadList& heads, int fd) {
 
 DisplayInfo Display::info() const {
     const Pipe& pipe = head_.pipe;
-    const Guard guard(pipe.card.mutex);
+    const Guard guard(pipe.card.seat.mutex);
     const Connector& connector = pipe.connector;
     DisplayInfo info{connector.displayName(), pipe.name(), connector.object.id(),
                      connector.connected && !pipe.card.gone()};
+    info.doubtful = connector.isDoubtful();
     info.widthMillimetres = connector.widthMillimetres;
     info.heightMillimetres = connector.heightMillimetres;
     info.orientation = pipe.card.options.orientation.value_or(connector.orientation());
@@ -114,40 +116,40 @@ DisplayInfo Display::info() const {
 }
 
 uint32_t Display::listModes(std::span<const Mode*, kMaxModes> modes) const {
-    const Guard guard(head_.pipe.card.mutex);
+    const Guard guard(head_.pipe.card.seat.mutex);
     return head_.pipe.connector.modes.list(modes);
 }
 
 bool Display::hasMode(const Mode& mode) const {
-    const Guard guard(head_.pipe.card.mutex);
+    const Guard guard(head_.pipe.card.seat.mutex);
     return head_.pipe.connector.modes.usable(mode);
 }
 
 Error Display::createMode(const ModeRequest& request, const Mode*& mode) {
-    const Guard guard(head_.pipe.card.mutex);
+    const Guard guard(head_.pipe.card.seat.mutex);
     const bool complete = request.millihertz != 0;
     return head_.modes.findOrMake(complete ? request : ModeRequest{}, 0, mode);
 }
 
 bool Display::canUse(const Plane& plane) const {
-    const Guard guard(head_.pipe.card.mutex);
+    const Guard guard(head_.pipe.card.seat.mutex);
     return head_.pipe.canUse(plane);
 }
 
 uint32_t Display::stackIndex(const Plane& plane) const {
-    const Guard guard(head_.pipe.card.mutex);
+    const Guard guard(head_.pipe.card.seat.mutex);
     const uint32_t chosen = head_.committer.wanted()[plane].settings.stackIndex;
     return chosen != kDefaultStackIndex ? chosen : head_.pipe.defaultStackIndex(plane);
 }
 
 PlaneCapabilities Display::capabilities(const Plane& plane, const Mode& mode) {
-    const Guard guard(head_.pipe.card.mutex);
+    const Guard guard(head_.pipe.card.seat.mutex);
     const Head* user = heads_.planeUser(plane);
     return head_.prober.capabilities(plane, mode, !user || user == &head_);
 }
 
 Error Display::claim() {
-    const Guard guard(head_.pipe.card.mutex);
+    const Guard guard(head_.pipe.card.seat.mutex);
     return head_.claims.add();
 }
 
@@ -175,7 +177,7 @@ void Display::release() {
 
 Error Display::test(const Update& update) {
     const Pipe& pipe = head_.pipe;
-    const Guard guard(pipe.card.mutex);
+    const Guard guard(pipe.card.seat.mutex);
     if (pipe.card.gone()) return failCall(-ENODEV, pipe.name(), "show anything");
     if (!pipe.connector.modes.usable(*update.mode)) {
         return fail(Fault::Refused, "%s no longer has the mode %ux%u; list its modes again", pipe.name(),
@@ -207,12 +209,12 @@ void Display::clearPlane(const Plane& plane) {
 }
 
 void Display::setColour(ColourSpace space, const HdrMetadata* metadata) {
-    const Guard guard(head_.pipe.card.mutex);
+    const Guard guard(head_.pipe.card.seat.mutex);
     head_.claims.colour = ColourSignal::of(space, metadata);
 }
 
 DisplayState Display::state() const {
-    const Guard guard(head_.pipe.card.mutex);
+    const Guard guard(head_.pipe.card.seat.mutex);
     return head_.committer.state(head_.committer.wanted().mode);
 }
 
@@ -221,8 +223,18 @@ Error Display::setPower(Power power) {
     return head_.claims.setPower(power);
 }
 
+Error Display::setBrightness(float level) {
+    const Guard guard(head_.pipe.card.seat.mutex);
+    return head_.illumination.setBrightness(level);
+}
+
+Error Display::brightness(float& level) {
+    const Guard guard(head_.pipe.card.seat.mutex);
+    return head_.illumination.brightness(level);
+}
+
 Vblank Display::lastVblank() {
-    const Guard guard(head_.pipe.card.mutex);
+    const Guard guard(head_.pipe.card.seat.mutex);
     return head_.vblanks.latest();
 }
 

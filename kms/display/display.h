@@ -17,7 +17,8 @@ struct DisplayInfo {
     const char* connectorName = "";  // such as HDMI-A-1
     uint32_t connectorId = 0;
     bool connected = false;
-    bool listed = false;  // to be offered to the application
+    bool listed = false;    // to be offered to the application
+    bool doubtful = false;  // its connector cannot tell whether anything is in it
     uint32_t widthMillimetres = 0;
     uint32_t heightMillimetres = 0;
     uint32_t nativeWidth = 0;
@@ -31,7 +32,7 @@ struct DisplayInfo {
 };
 
 // A connector with its CRTC. It remembers what it should show, and does the modesets and the recovery that this takes.
-// Every method is thread-safe: it takes the card's lock, and leaves the work to the parts in head.h.
+// Every method is thread-safe: it takes the seat's lock, and leaves the work to the parts in head.h.
 class Display {
 public:
     Display(Card& card, HeadList& heads, Head& head, uint32_t index)
@@ -40,6 +41,7 @@ public:
     Display& operator=(const Display&) = delete;
 
     Card& card() const { return card_; }
+    // Counts the displays of all cards, in the order in which they were found.
     uint32_t index() const { return index_; }
     DisplayInfo info() const;
 
@@ -72,7 +74,11 @@ public:
     void setColour(ColourSpace space, const HdrMetadata* metadata);
 
     DisplayState state() const;
+    // Both ways of being dark switch a backlight off. With one, Suspend leaves the signal running.
     Error setPower(Power power);
+    // Of the backlight, from 0 to 1, until the card closes. Refused when there is none.
+    Error setBrightness(float level);
+    Error brightness(float& level);
 
     // The latest vblank: the hardware's, or else counted from the clock at the mode's rate.
     Vblank lastVblank();

@@ -10,7 +10,8 @@ struct Head {
     Head(Card& card, HeadList& siblings, CardContext& context, EventRouter& router, uint32_t index);
 
     // Rereads the connector, and starts afresh if its monitor is another or its link has broken.
-    [[nodiscard]] int probe(uint32_t connectorId, bool& anyChanged);
+    // Its index is then added to the set.
+    [[nodiscard]] int probe(uint32_t connectorId, uint32_t& changedHeads);
     [[nodiscard]] int chooseFirstMode(bool atStart) { return modes.chooseFirst(committer.wanted().mode, atStart); }
 
     // Whether its CRTC must stay with it.
@@ -27,6 +28,7 @@ struct Head {
     FlipTracker flips;
     Prober prober;
     ModeCatalogue modes;
+    Illumination illumination;
     Committer committer;
     Claims claims;
 };

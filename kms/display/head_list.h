@@ -20,8 +20,9 @@ public:
     Head* const* begin() const { return heads_; }
     Head* const* end() const { return heads_ + count_; }
 
-    // Rereads the connectors, and gives each display that is offered a CRTC and a first mode.
-    [[nodiscard]] int probe(bool atStart, bool& changed);
+    // Rereads the stale connectors and any new ones, and gives each display that is offered a CRTC and a first mode.
+    // Both sets are of bit(head index).
+    [[nodiscard]] int probe(uint32_t stale, bool atStart, uint32_t& changed);
     // Of the card's descriptor and of every lease.
     void readEvents();
 
@@ -30,8 +31,11 @@ public:
     bool assignLeasedCrtc(Head& head, const Resources& held);
 
 private:
-    int add(uint32_t connectorId, bool& changed);
-    int assignCrtc(Head& head, bool onlyCurrent);
+    int add(uint32_t connectorId, uint32_t& changed);
+    void passOverDoubtful();
+    int assignCrtcs();
+    int keepCurrentCrtc(Head& head);
+    bool place(Head& head, uint32_t& tried);
     Head* holderOf(const Crtc& crtc) const;
     void handOver(Crtc& crtc, Head& head);
 

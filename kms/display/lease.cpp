@@ -15,7 +15,7 @@ Error Lease::begin(int fd, Resources& held) {
     int result = card_.hardware.announceClient(device_);
     if (result == 0) result = held.read(device_);
     if (result == 0) result = held.readPlanes(device_);
-    if (result == 0 && !card_.poller.watch(device_.eventFd())) result = -errno;
+    if (result == 0 && !card_.seat.poller.watch(device_.eventFd())) result = -errno;
     planes_ = 0;
     for (const Plane* plane : card_.hardware.planes())
         planes_ |= held.planes.contains(plane->id) ? bit(plane->index) : 0;

@@ -14,7 +14,7 @@ public:
     Error begin(int fd, Resources& held);
     void end();
     // Its events are no longer waited for.
-    void mute() const { card_.poller.unwatch(device_.eventFd()); }
+    void mute() const { card_.seat.poller.unwatch(device_.eventFd()); }
 
     bool active() const { return device_.eventFd() >= 0; }
     Device& device() { return device_; }

@@ -12,15 +12,27 @@ int test(Pipe& pipe, const Scene& scene) {
 int setUp(Pipe& pipe, const Scene& scene) {
     if (const int result = test(pipe, scene)) return result;
     const uint32_t connector = pipe.connector.object.id();
-    const uint32_t framebuffer = scene[pipe.primary()].framebuffer->id();
-    drm_mode_crtc request{address(&connector), 1, pipe.crtc->id(), framebuffer, 0, 0, 0, 1, scene.mode->timings};
-    if (const int result = pipe.device().call(DRM_IOCTL_MODE_SETCRTC, &request)) return result;
-    return setPower(pipe, Power::On);
+    FramebufferIds ids(pipe, false);
+    drm_mode_crtc request{address(&connector),
+                          1,
+                          pipe.crtc->id(),
+                          ids.of(scene[pipe.primary()]),
+                          0,
+                          0,
+                          0,
+                          1,
+                          pipe.connector.modes.timingsFor(*scene.mode)};
+    AtomicRequest adjustments(pipe.device());
+    addAdjustments(adjustments, pipe, true);
+    int result = adjustments.commitEach();
+    if (result == 0) result = pipe.device().call(DRM_IOCTL_MODE_SETCRTC, &request);
+    return result ? result : setPower(pipe, Power::On);
 }
 
 int flip(Pipe& pipe, const FlipRequest& change) {
     if (const int result = test(pipe, change.to)) return result;
-    drm_mode_crtc_page_flip request{pipe.crtc->id(), change.to[pipe.primary()].framebuffer->id(),
+    FramebufferIds ids(pipe, false);
+    drm_mode_crtc_page_flip request{pipe.crtc->id(), ids.of(change.to[pipe.primary()]),
                                     DRM_MODE_PAGE_FLIP_EVENT | (change.tear ? DRM_MODE_PAGE_FLIP_ASYNC : 0u), 0,
                                     change.tag};
     return pipe.device().call(DRM_IOCTL_MODE_PAGE_FLIP, &request);
@@ -35,17 +47,19 @@ int setPower(Pipe& pipe, Power power) {
     return pipe.device().call(DRM_IOCTL_MODE_OBJ_SETPROPERTY, &request);
 }
 
-int restore(Pipe& pipe, const Snapshot* earlier) {
+int restore(Pipe& pipe, const Snapshot& earlier, bool withPicture) {
+    AtomicRequest adjustments(pipe.device());
+    undoAdjustments(adjustments, pipe, earlier.adjustments);
+    static_cast<void>(adjustments.commitEach());  // the picture matters more
     drm_mode_crtc request{.crtc_id = pipe.crtc->id()};
-    if (!earlier) return pipe.device().call(DRM_IOCTL_MODE_SETCRTC, &request);
+    if (!withPicture) return pipe.device().call(DRM_IOCTL_MODE_SETCRTC, &request);
     uint32_t ids[kMaxDisplays];
-    request = earlier->crtc;
+    request = earlier.crtc;
     request.set_connectors_ptr = address(ids);
     request.count_connectors = 0;
     const std::span<Connector* const> connectors = pipe.card.hardware.connectors();
     for (uint32_t index = 0; index < connectors.size(); ++index) {
-        if (earlier->occupants.connectors & bit(index))
-            ids[request.count_connectors++] = connectors[index]->object.id();
+        if (earlier.occupants.connectors & bit(index)) ids[request.count_connectors++] = connectors[index]->object.id();
     }
     if (const int result = pipe.device().call(DRM_IOCTL_MODE_SETCRTC, &request)) return result;
     return setPower(pipe, Power::On);

@@ -6,7 +6,6 @@ namespace vitrine::kms {
 namespace {
 
 constexpr ModeRequest kLastResort = {1024, 768, 60'000};
-constexpr uint32_t kSettingTolerance = 500;  // millihertz: "60" also means 59.94
 
 bool withinMonitorLimits(const Mode& mode, const Edid& edid) {
     if (edid.maxClockKilohertz && mode.timings.clock > edid.maxClockKilohertz) return false;
@@ -18,7 +17,9 @@ bool withinMonitorLimits(const Mode& mode, const Edid& edid) {
 
 void ModeCatalogue::monitorChanged() {
     firstChosen_ = false;
-    if (pipe_.connector.connected) list().forgive();
+    if (!pipe_.connector.connected) return;
+    list().forgive();
+    list().unlistGuess();
 }
 
 // The mode that a boot splash or the console has left.
@@ -41,7 +42,14 @@ int ModeCatalogue::chooseFirst(const Mode* current, bool atStart) {
     const Mode* running = current ? current : inherited(atStart);
     const Mode* first = running;
     if (card.options.mode.width) {
-        const Error error = findOrMake(card.options.mode, kSettingTolerance, first);
+        // A panel of the right size is what the setting means, whatever its rate.
+        const ModeRequest& wanted = card.options.mode;
+        const Error error = findOrMake(wanted, pipe_.hasFixedTimings() ? UINT32_MAX : kSameRate, first);
+        if (!error && wanted.millihertz && distance(first->millihertz, wanted.millihertz) > kSameRate &&
+            pipe_.hasFixedTimings()) {
+            warn(card.host, "the rate in VITRINE_MODE is ignored: %s is a panel, and keeps its own %u.%03u Hz",
+                 pipe_.name(), first->millihertz / 1000, first->millihertz % 1000);
+        }
         if (error.fault == Fault::OutOfMemory) return -ENOMEM;
         if (error.interrupts()) return error.fault == Fault::InUse ? 0 : -EIO;  // the next probe asks again
         if (error) warn(card.host, "VITRINE_MODE is ignored: %s", error.message);
@@ -76,6 +84,10 @@ Error ModeCatalogue::findOrMake(ModeRequest request, uint32_t tolerance, const M
         mode = listed;
         return {};
     }
+    if (pipe_.hasFixedTimings()) {
+        return fail(Fault::Refused, "%s is a panel with timings of its own; use a mode that vitrine-info lists",
+                    pipe_.name());
+    }
     if (!request.millihertz) request.millihertz = 60'000;
     const SizeLimits& limits = pipe_.card.hardware.limits;
     const uint32_t maxWidth = std::min(limits.maxWidth, kMaxModeSize);
@@ -85,18 +97,28 @@ Error ModeCatalogue::findOrMake(ModeRequest request, uint32_t tolerance, const M
         return fail(Fault::Refused, "%s: a mode must be from 1x1 to %ux%u pixels, at %u to %u Hz", pipe_.name(),
                     maxWidth, maxHeight, kMinMillihertz / 1000, kMaxMillihertz / 1000);
     }
-    const Mode candidate = describeMode(reducedBlankingTimings(request));
-    const bool rateKept =
-        candidate.millihertz + 1000 > request.millihertz && candidate.millihertz <= request.millihertz;
-    const bool plausible = rateKept && pipe_.crtc && withinMonitorLimits(candidate, pipe_.connector.edid);
-    const Error error = plausible ? prober_.testMode(candidate) : Error{Fault::Refused};
-    if (error.fault == Fault::Refused) {
-        return fail(Fault::Refused, "%s: the %s cannot do %ux%u at %u.%03u Hz; vitrine-info lists the modes that work",
-                    pipe_.name(), plausible ? "driver" : "monitor", request.width, request.height,
-                    request.millihertz / 1000, request.millihertz % 1000);
-    }
-    if (error) return error;
-    const Mode* made = list().addCustom(candidate.timings);
+    // Many televisions take CTA's timings and no others, which they cannot say while they are unplugged.
+    const char* objector = "monitor";
+    Error error(Fault::Refused);
+    const std::optional<drm_mode_modeinfo> television = televisionTimings(request, tolerance);
+    if (television && isHdmiType(pipe_.connector.type)) error = tryTimings(*television, objector, mode);
+    const drm_mode_modeinfo computed = reducedBlankingTimings(request);
+    const uint32_t rate = refreshOf(computed).millihertz;
+    const bool rateKept = rate + 1000 > request.millihertz && rate <= request.millihertz;
+    if (error.fault == Fault::Refused && rateKept) error = tryTimings(computed, objector, mode);
+    if (error.fault != Fault::Refused) return error;
+    return fail(Fault::Refused, "%s: the %s cannot do %ux%u at %u.%03u Hz; vitrine-info lists the modes that work",
+                pipe_.name(), objector, request.width, request.height, request.millihertz / 1000,
+                request.millihertz % 1000);
+}
+
+// `objector` becomes "driver" once the driver has been asked.
+Error ModeCatalogue::tryTimings(const drm_mode_modeinfo& timings, const char*& objector, const Mode*& mode) {
+    const Mode candidate = describeMode(timings);
+    if (!pipe_.crtc || !withinMonitorLimits(candidate, pipe_.connector.edid)) return {Fault::Refused};
+    objector = "driver";
+    if (Error error = prober_.testMode(candidate)) return error;
+    const Mode* made = list().addCustom(timings, !pipe_.connector.connected);
     if (!made) return outOfMemory();
     mode = made;
     return {};

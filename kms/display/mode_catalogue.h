@@ -14,13 +14,14 @@ public:
     [[nodiscard]] int chooseFirst(const Mode* current, bool atStart);
     void monitorChanged();
 
-    // Finds a listed mode within `tolerance` millihertz, or computes timings and has the driver test them.
+    // Finds a listed mode within `tolerance` millihertz, or makes timings and has the driver test them.
     Error findOrMake(ModeRequest request, uint32_t tolerance, const Mode*& mode);
     // Unlists it, with a warning.
     void dropRefused(const Mode& mode);
 
 private:
     ModeList& list() const { return pipe_.connector.modes; }
+    Error tryTimings(const drm_mode_modeinfo& timings, const char*& objector, const Mode*& mode);
     const Mode* inherited(bool atStart);
 
     Pipe& pipe_;

@@ -21,8 +21,25 @@ public:
     bool hasChanged() const { return saved_; }
     // Blocks until the earlier picture is back, or the display is dark because that picture no longer exists.
     int restore();
+    // Leaves the picture up instead.
+    void forgetEarlier() { saved_ = false; }
+    // Somebody else may have set the CRTC.
+    void distrustLayout() { layout_ = {Format::Xrgb8888, UINT32_MAX}; }
 
 private:
+    // Of the primary plane's framebuffer. A pitch of 0 stands for a CRTC that is not running.
+    struct Layout {
+        Format format = Format::Xrgb8888;
+        uint32_t pitch = 0;
+
+        bool operator==(const Layout&) const = default;
+    };
+
+    Layout layoutOf(const Scene& scene) const;
+    int readLayout(uint32_t framebuffer, Layout& layout);
+    bool needsRestartFor(const Layout& layout) const;
+    int flipAfterHiding(const FlipRequest& request);
+    void forgetMovedConnectors();
     bool atomic() const { return pipe_.card.hardware.atomic; }
     bool canFlip(const Scene& from, const Scene& to) const;
     bool canTear(const Scene& from, const Scene& to) const;
@@ -31,6 +48,9 @@ private:
     Pipe& pipe_;
     bool saved_ = false;
     Snapshot earlier_;
+    // Kept only for Quirk::LayoutAtEnable.
+    Layout earlierLayout_;
+    Layout layout_;
 };
 
 }  // namespace vitrine::kms

@@ -11,8 +11,12 @@ void Pipe::releaseMaster() {
 // Naming both connector and mode lets a program start before its monitor does.
 bool Pipe::offered() const {
     const Options& options = card.options;
-    return connector.name.matches(options.connector) &&
-           (connector.connected || (options.connector[0] && options.mode.width));
+    if (!options.connector[0]) return connector.connected && !passedOver;
+    return connector.name.matches(options.connector) && (connector.connected || options.mode.width);
+}
+
+bool Pipe::hasFixedTimings() const {
+    return connector.isPanel() && connector.modes.monitorHasAny() && !card.hardware.has(Quirk::AnyTiming);
 }
 
 bool Pipe::reachable() const {
@@ -35,11 +39,12 @@ bool Pipe::canUse(const Plane& plane) const {
 }
 
 uint32_t Pipe::defaultStackIndex(const Plane& plane) const {
+    const Plane* lowest = reordersPlanes() ? crtc->primary : nullptr;
     uint32_t below = 0;
     for (const Plane* other : card.hardware.planes()) {
         // The kernel breaks ties by object id.
-        below +=
-            canUse(*other) && (other->depth < plane.depth || (other->depth == plane.depth && other->id < plane.id));
+        const bool deeper = other->depth < plane.depth || (other->depth == plane.depth && other->id < plane.id);
+        below += canUse(*other) && &plane != lowest && (other == lowest || deeper);
     }
     return below;
 }
@@ -57,18 +62,18 @@ bool Pipe::reordersPlanes() const {
     return count > 1 && highest >= count - 1;
 }
 
-int Pipe::findOccupants(Occupants& occupants) {
+int Pipe::findOccupants(const Crtc& of, Occupants& occupants) {
     occupants = {};
     for (const Plane* plane : card.hardware.planes()) {
-        if (!canUse(*plane)) continue;
+        if (!lease.permits(*plane) || !(plane->possibleCrtcs & bit(of.index))) continue;
         drm_mode_get_plane state{plane->id};
         if (const int result = device().call(DRM_IOCTL_MODE_GETPLANE, &state)) return result;
-        if (state.crtc_id == crtc->id()) occupants.planes |= bit(plane->index);
+        if (state.crtc_id == of.id()) occupants.planes |= bit(plane->index);
     }
     for (uint32_t other = 0; other < card.hardware.connectors().size(); ++other) {
         uint32_t driver = 0;
         if (const int result = card.hardware.connectors()[other]->currentCrtc(device(), driver)) return result;
-        if (driver == crtc->id()) occupants.connectors |= bit(other);
+        if (driver == of.id()) occupants.connectors |= bit(other);
     }
     return 0;
 }

@@ -26,6 +26,8 @@ struct Pipe {
 
     // Whether the application is to see it, given a CRTC.
     bool offered() const;
+    // A panel has no way to refuse timings, and no picture with any but its own.
+    bool hasFixedTimings() const;
     // Whether a commit would reach a monitor now.
     bool reachable() const;
 
@@ -35,15 +37,17 @@ struct Pipe {
     // These need a CRTC.
     const Plane& primary() const { return *crtc->primary; }
     bool hasVariableRefresh() const;
-    [[nodiscard]] int findOccupants(Occupants& occupants);
+    [[nodiscard]] int findOccupants(const Crtc& of, Occupants& occupants);
 
     bool canUse(const Plane& plane) const;
+    // The primary plane is lowest wherever the driver allows it.
     uint32_t defaultStackIndex(const Plane& plane) const;
     bool reordersPlanes() const;
 
     CardContext& card;
     const uint32_t index;  // of the display on its card
     Crtc* crtc = nullptr;
+    bool passedOver = false;  // doubtful, on a card whose real displays have yet to appear
     Lease lease;
     Connector connector;
 };

@@ -6,14 +6,18 @@
 #include "kms/display/calls.h"
 
 namespace vitrine::kms {
+namespace {
 
-Error Prober::makeBlank(const Plane& plane, const Rect& size, const Rect& source, const Rect& destination,
+Format firstFormat(const Plane& plane) { return Format(std::countr_zero(plane.formats)); }
+
+}  // namespace
+
+Error Prober::makeBlank(Format format, const Rect& size, const Rect& source, const Rect& destination,
                         PlaneState& state) {
     Framebuffer* framebuffer = nullptr;
-    const auto format = Format(std::countr_zero(plane.formats));
     Error error = pipe_.card.allocator.create(size.width, size.height, format, framebuffer);
     if (error) return error;
-    state = {Reference(framebuffer), {source, destination, Transform::Identity, Blend::Premultiplied}};
+    state = {Reference(framebuffer), {source, destination, Transform::Identity, Blend::Cutout}};
     framebuffer->release();
     return error;
 }
@@ -24,9 +28,34 @@ Error Prober::addBackdrop(Scene& scene) {
     if (!state.framebuffer && shown_.mode == scene.mode && shown_[primary].backdrop) state = shown_[primary];
     if (state.framebuffer) return {};
     const Rect whole{0, 0, scene.mode->width, scene.mode->height};
-    Error error = makeBlank(primary, whole, whole, whole, state);
+    // A primary plane that cannot go under the others lets them show through.
+    const bool seeThrough = pipe_.defaultStackIndex(primary) > 0 && primary.supports(Format::Argb8888);
+    Error error = makeBlank(seeThrough ? Format::Argb8888 : firstFormat(primary), whole, whole, whole, state);
     state.backdrop = !error;
-    if (pipe_.reordersPlanes()) state.settings.stackIndex = 0;
+    return error;
+}
+
+// The kernel breaks ties of zpos by object id, which on some drivers puts the primary plane above an overlay.
+void Prober::stack(Scene& scene) const {
+    if (!pipe_.reordersPlanes()) return;
+    const uint32_t used = scene.planesInUse();
+    uint64_t order[kMaxPlanes] = {};
+    for (const Plane* plane : pipe_.card.hardware.planes()) {
+        if (!(used & bit(plane->index)) || scene[*plane].backdrop) continue;
+        const uint32_t usual = pipe_.defaultStackIndex(*plane);
+        const uint32_t chosen = scene[*plane].settings.stackIndex;
+        order[plane->index] = uint64_t(chosen == kDefaultStackIndex ? usual : chosen) * kMaxPlanes + usual + 1;
+    }
+    for (uint32_t index = 0; index < kMaxPlanes; ++index) {
+        if (!(used & bit(index))) continue;
+        uint32_t& below = scene.planes[index].settings.stackIndex = 0;
+        for (uint32_t other = 0; other < kMaxPlanes; ++other) below += used & bit(other) && order[other] < order[index];
+    }
+}
+
+Error Prober::complete(Scene& scene) {
+    Error error = addBackdrop(scene);
+    stack(scene);
     return error;
 }
 
@@ -37,7 +66,7 @@ int Prober::testCall(const Scene& scene) {
 bool Prober::accepts(const Scene& scene) { return testCall(scene) == 0; }
 
 Error Prober::test(Scene& scene) {
-    if (Error error = addBackdrop(scene)) return error;
+    if (Error error = complete(scene)) return error;
     return errorOf(pipe_.card.check(testCall(scene)), pipe_.name(), "show these planes in this mode");
 }
 
@@ -60,7 +89,10 @@ PlaneCapabilities Prober::capabilities(const Plane& plane, const Mode& mode, boo
         pipe_.releaseMaster();
     }
     // When the driver cannot be asked, promise only what a plane of this kind is for.
-    return knownPlanes_ & bit(plane.index) ? known_[plane.index] : PlaneCapabilities{plane.kind != PlaneKind::Primary};
+    PlaneCapabilities result{plane.kind != PlaneKind::Primary};
+    if (knownPlanes_ & bit(plane.index)) result = known_[plane.index];
+    result.resizes = !pipe_.card.hardware.has(Quirk::ResizeIsModeset);
+    return result;
 }
 
 // No property tells whether a plane moves, crops or scales, so one small example of each is tested over a backdrop.
@@ -70,7 +102,7 @@ bool Prober::measure(const Plane& plane, const Mode& mode, PlaneCapabilities& ca
     bool conclusive = plane.kind == PlaneKind::Primary || !addBackdrop(base);
     const auto shows = [&](const Rect& size, const Rect& source, const Rect& destination) {
         Scene scene = base;
-        Error error = makeBlank(plane, size, source, destination, scene[plane]);
+        Error error = makeBlank(firstFormat(plane), size, source, destination, scene[plane]);
         if (!error) error = test(scene);
         conclusive &= !error.interrupts();
         return !error;

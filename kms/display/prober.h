@@ -12,8 +12,9 @@ public:
     Prober(Pipe& pipe, const Scene& shown) : pipe_(pipe), shown_(shown) {}
 
     // Many drivers cannot run a CRTC without its primary plane, so a scene that leaves it out gets black there.
-    Error addBackdrop(Scene& scene);
-    // These need DRM master. The first adds the backdrop.
+    // Where planes can be reordered, each then gets a place of its own, with that backdrop lowest.
+    Error complete(Scene& scene);
+    // These need DRM master. The first completes the scene.
     Error test(Scene& scene);
     bool accepts(const Scene& scene);
 
@@ -26,8 +27,9 @@ public:
 
 private:
     int testCall(const Scene& scene);
-    Error makeBlank(const Plane& plane, const Rect& size, const Rect& source, const Rect& destination,
-                    PlaneState& state);
+    Error addBackdrop(Scene& scene);
+    void stack(Scene& scene) const;
+    Error makeBlank(Format format, const Rect& size, const Rect& source, const Rect& destination, PlaneState& state);
     bool measure(const Plane& plane, const Mode& mode, PlaneCapabilities& capabilities);
 
     Pipe& pipe_;

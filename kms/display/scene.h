@@ -16,6 +16,8 @@ struct PlaneSettings {
     Blend blend = Blend::Opaque;
     uint16_t alpha = kOpaqueAlpha;
     uint32_t stackIndex = kDefaultStackIndex;
+    YuvEncoding encoding = YuvEncoding::Bt601;
+    YuvRange range = YuvRange::Limited;
 
     bool operator==(const PlaneSettings&) const;
 };

@@ -28,6 +28,9 @@ struct PlaneUpdate {
     uint32_t stackIndex = kDefaultStackIndex;  // heeded where DisplayInfo::reordersPlanes
     // What differs from the plane's previous update, in the framebuffer's pixels. Empty means everything.
     std::span<const Rect> damage;
+    // For YUV formats.
+    YuvEncoding encoding = YuvEncoding::Bt601;
+    YuvRange range = YuvRange::Limited;
 };
 
 // Planes that the update does not name keep their picture, unless the mode changes.
@@ -58,7 +61,7 @@ enum class EventKind : uint8_t {
     Flipped,  // the queued update is on screen, and the framebuffers that it replaced are free
     Changed,  // the display is no longer busy, or its state() is another
     Vblank,   // answers Display::requestVblank()
-    Hotplug,  // a display came or went; `display` is null
+    Hotplug,  // a display or a card came or went; `display` is null
 };
 
 struct Event {

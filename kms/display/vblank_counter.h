@@ -44,7 +44,10 @@ public:
     // Takes a stamp from the hardware, which may be older than one that it has already taken.
     Vblank observe(uint32_t hardwareSequence, uint64_t time, uint64_t now) {
         Vblank seen{at(now).sequence + 1, time};
-        if (followsHardware_) {
+        if (followsHardware_ && hardwareSequence == hardwareAnchor_ && time > anchor_.time) {
+            // Some drivers' number never moves. The stamps still do.
+            seen.sequence = anchor_.sequence + (time - anchor_.time + period_ / 2) / period_;
+        } else if (followsHardware_) {
             // The clock says roughly how often the 32 bits have wrapped.
             const uint64_t estimate = at(time).sequence - anchor_.sequence;
             const auto correction = int32_t(hardwareSequence - hardwareAnchor_ - uint32_t(estimate));

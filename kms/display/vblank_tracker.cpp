@@ -40,7 +40,10 @@ void VblankTracker::onEvent(const drm_event_crtc_sequence& record) {
         return;
     }
     counter_.pass(awaitedAfter_);
-    answer(counter_.observe(uint32_t(record.sequence), record.time_ns, pipe_.card.now()), true);
+    const uint64_t now = pipe_.card.now();
+    // Zero is the kernel's word for an unknown time.
+    if (record.time_ns <= 0) return answer(counter_.count(now), false);
+    answer(counter_.observe(uint32_t(record.sequence), record.time_ns, now), true);
 }
 
 void VblankTracker::tick(uint64_t now) {

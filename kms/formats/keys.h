@@ -22,13 +22,18 @@ enum class Key : uint8_t {
     Rotation,
     Alpha,
     BlendMode,
+    ColorEncoding,
+    ColorRange,
     Zpos,
     DamageClips,
+    InFormats,
     Type,
     // CRTCs
     Active,
     ModeId,
     VrrEnabled,
+    GammaLut,
+    GammaLutSize,
     // Connectors
     Edid,
     Dpms,
@@ -37,13 +42,23 @@ enum class Key : uint8_t {
     VrrCapable,
     Colorspace,
     HdrMetadata,
+    BroadcastRgb,
+    LeftMargin,
+    RightMargin,
+    TopMargin,
+    BottomMargin,
 };
-constexpr uint32_t kKeyCount = uint32_t(Key::HdrMetadata) + 1;
+constexpr uint32_t kKeyCount = uint32_t(Key::BottomMargin) + 1;
 constexpr uint32_t kMaxChoices = 6;
 
 // Choices of enumerated properties. The kernel's names are its interface, so their values are looked up.
 // The choices of Rotation are the bit numbers of DRM_MODE_ROTATE_* and _REFLECT_*.
-enum class Blend : uint8_t { Opaque, Premultiplied, Coverage };  // what a framebuffer's alpha channel means
+// Blend is what a framebuffer's alpha channel means. Cutout is not the kernel's: each pixel is either opaque or all
+// zeros, which looks the same in both of the ways to blend.
+enum class Blend : uint8_t { Opaque, Premultiplied, Coverage, Cutout };
+enum class YuvEncoding : uint8_t { Bt601, Bt709, Bt2020 };
+enum class YuvRange : uint8_t { Limited, Full };
+enum class RgbRange : uint8_t { Automatic, Full, Limited };
 enum class Colorimetry : uint8_t { Default, Bt2020, DisplayP3 };
 enum class Mounting : uint8_t { Normal, UpsideDown, LeftSideUp, RightSideUp };
 

@@ -4,6 +4,7 @@
 #include <drm_mode.h>
 
 #include <cstdint>
+#include <optional>
 
 namespace vitrine::kms {
 
@@ -32,5 +33,10 @@ bool sameTimings(const drm_mode_modeinfo& a, const drm_mode_modeinfo& b);
 // VESA Coordinated Video Timings with reduced blanking, version 2, which keeps any width and comes closest to the rate.
 // The request must be complete and within the limits above.
 drm_mode_modeinfo reducedBlankingTimings(const ModeRequest& request);
+
+// The CTA-861 timings of a progressive television format within `tolerance` millihertz of the request.
+std::optional<drm_mode_modeinfo> televisionTimings(const ModeRequest& request, uint32_t tolerance);
+
+constexpr uint32_t distance(uint32_t a, uint32_t b) { return a > b ? a - b : b - a; }
 
 }  // namespace vitrine::kms

@@ -28,10 +28,12 @@ public:
 
     void failWith(int result) { failure_ = failure_ ? failure_ : result; }
     [[nodiscard]] int commit(uint32_t flags, uint64_t userData = 0);
+    // Sets the properties one by one instead, as a client of the legacy calls can.
+    [[nodiscard]] int commitEach();
 
 private:
     static constexpr uint32_t kMaxObjects = kMaxPlanes + 32;
-    static constexpr uint32_t kMaxValues = kMaxObjects * 8;
+    static constexpr uint32_t kMaxValues = kMaxPlanes * 16 + 64;
 
     Device& device_;
     int failure_ = 0;
@@ -40,7 +42,7 @@ private:
     uint32_t blobCount_ = 0;
     uint32_t objects_[kMaxObjects];
     uint32_t valuesPerObject_[kMaxObjects];
-    uint32_t blobs_[kMaxValues];
+    uint32_t blobs_[kMaxPlanes + 8];
     uint32_t properties_[kMaxValues];
     uint64_t values_[kMaxValues];
 };

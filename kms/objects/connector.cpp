@@ -37,8 +37,7 @@ bool isConnected(const drm_mode_get_connector& state) {
 }
 
 ConnectorName::ConnectorName(const drm_mode_get_connector& state) {
-    const char* type = drmModeGetConnectorTypeName(state.connector_type);
-    std::snprintf(text, sizeof text, "%s-%u", type ? type : "Unknown", state.connector_type_id);
+    std::snprintf(text, sizeof text, "%s-%u", connectorTypeName(state.connector_type), state.connector_type_id);
 }
 
 bool ConnectorName::matches(const char* wanted) const {
@@ -66,6 +65,8 @@ int Connector::probe(Device& device, uint32_t id, bool& changed) {
     if (result == 0) result = object.read(device, id);
     if (result != 0) return result;
     if (!name.text[0]) name = ConnectorName(state);
+    type = state.connector_type;
+    cannotSense = state.connection == DRM_MODE_UNKNOWNCONNECTION;
     if (isConnected(state)) result = readMonitor(device, state, changed);
     if (result != 0) return result;
     changed |= connected != isConnected(state);
@@ -96,16 +97,9 @@ int Connector::readLists(Device& device, drm_mode_get_connector& state, bool& ch
 }
 
 int Connector::readMonitor(Device& device, const drm_mode_get_connector& state, bool& changed) {
-    Edid monitor;
-    drm_mode_get_blob blob{uint32_t(object[Key::Edid].value)};
-    if (blob.blob_id) {
-        if (const int result = device.call(DRM_IOCTL_MODE_GETPROPBLOB, &blob)) return result;
-        const Scratch<uint8_t> bytes(host_, blob.length);
-        if (!bytes.data()) return -ENOMEM;
-        blob.data = address(bytes.data());
-        if (const int result = device.call(DRM_IOCTL_MODE_GETPROPBLOB, &blob)) return result;
-        monitor = readEdid({bytes.data(), blob.length});
-    }
+    const Blob blob(host_, device, object[Key::Edid]);
+    if (blob.result()) return blob.result();
+    const Edid monitor = readEdid(blob.bytes());
     if (!relabel(monitor)) return -ENOMEM;
     changed |= monitor != edid;
     edid = monitor;

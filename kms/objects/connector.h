@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "kms/base/host.h"
+#include "kms/formats/connector_type.h"
 #include "kms/formats/edid.h"
 #include "kms/objects/mode_list.h"
 #include "kms/objects/properties.h"
@@ -38,6 +39,12 @@ public:
 
     // Valid for as long as the connector, even when the monitor changes.
     const char* displayName() const { return label_ ? label_->text : name.text; }
+    // Built in, and never unplugged. A connector of no stated type that has an EDID leads to a monitor.
+    bool isPanel() const {
+        return isPanelType(type) && (type != DRM_MODE_CONNECTOR_Unknown || !object[Key::Edid].value);
+    }
+    // It counts as connected only because it cannot tell, as a composite output does.
+    bool isDoubtful() const { return cannotSense && !isPanel(); }
     Transform orientation() const;
     uint32_t colourSpaces() const;
 
@@ -45,7 +52,9 @@ public:
     ConnectorName name;
     ModeList modes;
     Edid edid;
+    uint32_t type = 0;
     bool connected = false;
+    bool cannotSense = false;
     uint32_t possibleCrtcs = 0;
     uint32_t widthMillimetres = 0;
     uint32_t heightMillimetres = 0;

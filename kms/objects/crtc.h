@@ -8,12 +8,12 @@ namespace vitrine::kms {
 
 struct Crtc {
     [[nodiscard]] int read(Device& device, uint32_t id) {
-        // A driver with vblanks answers EINVAL while the CRTC is off.
-        drm_crtc_get_sequence sequence{id};
+        // Without vblanks the answer is EOPNOTSUPP, or EINVAL in Linux 4.19, which is also what a CRTC that is off
+        // gives. Asking about a CRTC that does not exist tells the two apart.
+        drm_crtc_get_sequence sequence{0};
         const int result = device.call(DRM_IOCTL_CRTC_GET_SEQUENCE, &sequence);
-        if (result != 0 && !meansUnsupported(result)) return result;
-        hasVblank = result != -EOPNOTSUPP;
-        return object.read(device, id);
+        hasVblank = result == -ENOENT;
+        return hasVblank || meansUnsupported(result) ? object.read(device, id) : result;
     }
 
     uint32_t id() const { return object.id(); }

@@ -8,7 +8,13 @@ Framebuffer::~Framebuffer() {
 
 int Framebuffer::add(uint32_t paddedWidth, uint32_t paddedHeight) {
     KMS_ASSERT(id_ == 0 && paddedWidth >= width() && paddedHeight >= height());
-    drm_mode_fb_cmd2 request{0, paddedWidth, paddedHeight, fourcc(format())};
+    paddedWidth_ = paddedWidth;
+    paddedHeight_ = paddedHeight;
+    return addAgain(id_);
+}
+
+int Framebuffer::addAgain(uint32_t& id) const {
+    drm_mode_fb_cmd2 request{0, paddedWidth_, paddedHeight_, fourcc(format())};
     for (uint32_t i = 0; i < formatInfo(format()).memoryPlanes(); ++i) {
         const FramebufferLayout::MemoryPlane& plane = layout_.memoryPlanes[i];
         request.handles[i] = plane.buffer->handle();
@@ -16,7 +22,7 @@ int Framebuffer::add(uint32_t paddedWidth, uint32_t paddedHeight) {
         request.offsets[i] = plane.offset;
     }
     const int result = device_.call(DRM_IOCTL_MODE_ADDFB2, &request);
-    if (result == 0) id_ = request.fb_id;
+    if (result == 0) id = request.fb_id;
     return result;
 }
 

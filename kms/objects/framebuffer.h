@@ -31,6 +31,9 @@ public:
     // Tells the kernel of it, as this large: a driver's smallest size may need a margin beyond the picture.
     [[nodiscard]] int add(uint32_t paddedWidth, uint32_t paddedHeight);
 
+    // A second id for the same picture, which is the caller's to close.
+    [[nodiscard]] int addAgain(uint32_t& id) const;
+
     uint32_t id() const { return id_; }
     Format format() const { return layout_.format; }
     uint32_t width() const { return layout_.width; }
@@ -45,6 +48,8 @@ public:
 private:
     Device& device_;
     FramebufferLayout layout_;
+    uint32_t paddedWidth_ = 0;
+    uint32_t paddedHeight_ = 0;
     uint32_t id_ = 0;
 };
 

@@ -37,6 +37,7 @@ Error Hardware::read(Device& device, const Options& options) {
         return renderOnly(device.name());
     }
     limits = resources.limits;
+    if (result == 0) result = readDriver(device, options);
     if (result == 0) result = readCapabilities(device, options);
     if (result == 0) result = resources.readPlanes(device);
     for (const uint32_t id : resources.crtcs) {
@@ -52,6 +53,20 @@ Error Hardware::read(Device& device, const Options& options) {
 
 int Hardware::announceClient(Device& device) const {
     return setClientCapability(device, atomic ? DRM_CLIENT_CAP_ATOMIC : DRM_CLIENT_CAP_UNIVERSAL_PLANES);
+}
+
+int Hardware::readDriver(Device& device, const Options& options) {
+    drm_version request{.name_len = sizeof driver - 1, .name = driver};
+    if (const int result = device.call(DRM_IOCTL_VERSION, &request)) return result;
+    version[0] = request.version_major;
+    version[1] = request.version_minor;
+    version[2] = request.version_patchlevel;
+    quirks_ = (quirksOf(driver) | options.addedQuirks) & ~options.removedQuirks;
+    if (!options.keepPicture) return 0;
+    drm_mode_closefb nothing{};
+    keepsPictures = device.call(DRM_IOCTL_MODE_CLOSEFB, &nothing) == -ENOENT;
+    if (!keepsPictures) warn(host_, "VITRINE_ON_EXIT=keep is ignored on %s: it needs Linux 6.8", device.name());
+    return 0;
 }
 
 int Hardware::readCapabilities(Device& device, const Options& options) {
@@ -82,12 +97,16 @@ int Hardware::addCrtc(Device& device, uint32_t id) {
 
 int Hardware::addPlane(Device& device, uint32_t id, const Options& options) {
     Plane plane;
-    if (const int result = plane.read(device, id, atomic)) return result;
-    // Legacy calls cannot change several planes together. Room is always kept for each CRTC's primary plane.
-    const bool wanted = plane.kind == PlaneKind::Primary
-                            ? planeCount_ < kMaxPlanes
-                            : atomic && !options.primaryPlanesOnly && planeCount_ < kMaxPlanes - kMaxCrtcs;
+    if (const int result = plane.read(host_, device, id, atomic, quirks_)) return result;
+    // Legacy calls cannot change several planes together.
+    const bool wanted = plane.kind == PlaneKind::Primary || (atomic && !options.primaryPlanesOnly);
     if (!wanted || !(plane.formats & kRgbFormats)) return 0;
+    // Some drivers have dozens of overlays. The last of them give way to primary planes and cursors, which may come
+    // later.
+    if (planeCount_ == kMaxPlanes) {
+        if (plane.kind == PlaneKind::Overlay || planes_[kMaxPlanes - 1]->kind != PlaneKind::Overlay) return 0;
+        host_.destroy(planes_[--planeCount_]);
+    }
     const bool cursor = plane.kind == PlaneKind::Cursor;
     plane.maxWidth = cursor ? cursorWidth_ : limits.maxWidth;
     plane.maxHeight = cursor ? cursorHeight_ : limits.maxHeight;

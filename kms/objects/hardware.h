@@ -4,6 +4,7 @@
 #include <span>
 
 #include "kms/device/options.h"
+#include "kms/formats/quirks.h"
 #include "kms/objects/connector.h"
 #include "kms/objects/crtc.h"
 #include "kms/objects/resources.h"
@@ -32,17 +33,24 @@ public:
     // In the order of the displays.
     std::span<Connector* const> connectors() const { return {connectors_, connectorCount_}; }
 
+    bool has(Quirk quirk) const { return (quirks_ & bit(quirk)) != 0; }
+
+    char driver[32] = {};
+    int version[3] = {};
+    bool keepsPictures = false;  // they are wanted after the program has gone, and the kernel can do that
     bool atomic = false;
     bool tears = false;
     SizeLimits limits;
 
 private:
+    int readDriver(Device& device, const Options& options);
     int readCapabilities(Device& device, const Options& options);
     int addCrtc(Device& device, uint32_t id);
     int addPlane(Device& device, uint32_t id, const Options& options);
     void numberPlanes();
 
     const Host& host_;
+    uint32_t quirks_ = 0;
     uint32_t crtcCount_ = 0;
     uint32_t planeCount_ = 0;
     uint32_t connectorCount_ = 0;

@@ -11,11 +11,14 @@ bool isMaster(Device& device) {
 }
 
 int Mastership::set(bool master) {
-    return borrowed_ ? 0 : device_.call(master ? DRM_IOCTL_SET_MASTER : DRM_IOCTL_DROP_MASTER, nullptr);
+    const int result = borrowed_ ? 0 : device_.call(master ? DRM_IOCTL_SET_MASTER : DRM_IOCTL_DROP_MASTER, nullptr);
+    // Before Linux 5.8 both calls are for root only. Whoever opened a free card is its master all the same, and stays
+    // so.
+    return result == -EACCES && master && isMaster(device_) ? 0 : result;
 }
 
 Error Mastership::hold() {
-    const int result = holds_ == 0 && !away_ ? set(true) : 0;
+    const int result = holds_ == 0 && !away() ? set(true) : 0;
     // EACCES: only root may take a card that had a master when it was opened. Old kernels say EINVAL for EBUSY.
     if (result == -EBUSY || result == -EACCES || result == -EINVAL) {
         return fail(Fault::InUse,
@@ -30,21 +33,24 @@ Error Mastership::hold() {
 
 void Mastership::release() {
     KMS_ASSERT(holds_ > 0);
-    if (--holds_ == 0 && !away_) set(false);
+    if (--holds_ == 0 && !away()) set(false);
 }
 
-void Mastership::leave() {
-    if (holds_ > 0) set(false);
-    away_ = true;
+Error Mastership::holdWithTerminal() {
+    Error error = hold();
+    if (error || borrowed_) return error;
+    seat_.holdTerminal();
+    if (away()) follow();
+    return error;
 }
 
-void Mastership::comeBack() {
-    away_ = false;
-    regain();
+void Mastership::releaseWithTerminal() {
+    release();
+    if (!borrowed_) seat_.releaseTerminal();
 }
 
-void Mastership::regain() {
-    if (holds_ > 0 && !away_) set(true);
+void Mastership::follow() {
+    if (holds_ > 0) set(!away());
 }
 
 }  // namespace vitrine::kms

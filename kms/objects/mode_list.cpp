@@ -3,11 +3,6 @@
 #include <algorithm>
 
 namespace vitrine::kms {
-namespace {
-
-uint32_t distance(uint32_t a, uint32_t b) { return a > b ? a - b : b - a; }
-
-}  // namespace
 
 ModeList::~ModeList() {
     while (entries_) host_.destroy(std::exchange(entries_, entries_->next));
@@ -45,13 +40,32 @@ bool ModeList::offer(std::span<const drm_mode_modeinfo> timings, bool& changed) 
     return true;
 }
 
-const Mode* ModeList::addCustom(const drm_mode_modeinfo& timings) {
+const Mode* ModeList::addCustom(const drm_mode_modeinfo& timings, bool guess) {
     Entry* entry = intern(timings);
     if (entry) {
         entry->custom = true;
+        entry->guess = guess;
         entry->refused = false;
     }
     return entry;
+}
+
+const drm_mode_modeinfo& ModeList::timingsFor(const Mode& mode) const {
+    // A mode that is only being tested belongs to no list.
+    const auto* entry = mode.display ? static_cast<const Entry*>(&mode) : nullptr;
+    if (!entry || !entry->guess || entry->offered) return mode.timings;
+    const Mode* own = nearest({mode.width, mode.height, mode.millihertz}, kSameRate);
+    return (own ? *own : mode).timings;
+}
+
+void ModeList::unlistGuess() {
+    if (first_ && static_cast<const Entry*>(first_)->guess) first_ = nullptr;
+}
+
+bool ModeList::monitorHasAny() const {
+    const Entry* entry = entries_;
+    while (entry && !entry->offered) entry = entry->next;
+    return entry != nullptr;
 }
 
 void ModeList::refuse(const Mode& mode) { static_cast<const Entry&>(mode).refused = true; }

@@ -9,6 +9,7 @@
 namespace vitrine::kms {
 
 constexpr uint32_t kMaxModes = 128;
+constexpr uint32_t kSameRate = 500;  // millihertz: "60" also means 59.94
 
 // Every mode that a display has ever had. None is freed, so that handles stay valid through replugging.
 class ModeList {
@@ -21,7 +22,11 @@ public:
     // Replaces the monitor's modes; `changed` is set when they are others. False when memory has run out.
     [[nodiscard]] bool offer(std::span<const drm_mode_modeinfo> timings, bool& changed);
     // A mode that the monitor need not offer. Null when memory has run out.
-    const Mode* addCustom(const drm_mode_modeinfo& timings);
+    // It is a guess if it was made with no monitor there to ask.
+    const Mode* addCustom(const drm_mode_modeinfo& timings, bool guess = false);
+    // What to send for a mode. A guess gives way to the monitor's own timings for that size and about that rate.
+    const drm_mode_modeinfo& timingsFor(const Mode& mode) const;
+    void unlistGuess();
     // Lists this mode, or none, ahead of the monitor's own choice.
     void putFirst(const Mode* mode) { first_ = mode; }
     // Unlists a mode that the driver does not take, until forgive() is called for the next monitor.
@@ -32,6 +37,7 @@ public:
     // The first one, then the monitor's preferred one, then by area, then by nearness to 60 Hz.
     uint32_t list(std::span<const Mode*> modes) const;
     const Mode* best() const;
+    bool monitorHasAny() const;
     const Mode* native() const;
     const Mode* find(const drm_mode_modeinfo& timings) const { return lookUp(timings); }
     // The listed mode of this size whose rate is nearest to the request's and no further than `tolerance` from it.
@@ -43,6 +49,7 @@ private:
         bool offered = false;
         bool preferred = false;
         bool custom = false;
+        bool guess = false;
         mutable bool refused = false;
     };
 

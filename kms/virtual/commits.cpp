@@ -9,13 +9,26 @@ namespace {
 
 uint32_t headsOf(uint64_t crtc) { return crtc - kFirstCrtc < kMaxVirtualDisplays ? bit(crtc - kFirstCrtc) : 0; }
 
-void disableHead(VirtualState& state, uint32_t display) {
-    VirtualHeadState& head = state.heads[display];
-    head[Key::Active] = head[Key::ModeId] = head[Key::CrtcId] = 0;
+void disableCrtc(VirtualState& state, uint32_t crtc) {
+    VirtualHeadState& head = state.heads[crtc];
+    head[Key::Active] = head[Key::ModeId] = 0;
     head.mode = {};
-    for (VirtualPlaneState& plane : state.planes) {
-        if (plane[Key::CrtcId] == kFirstCrtc + display) plane[Key::CrtcId] = plane[Key::FbId] = 0;
+    for (VirtualHeadState& connector : state.heads) {
+        if (connector[Key::CrtcId] == kFirstCrtc + crtc) connector[Key::CrtcId] = 0;
     }
+    for (VirtualPlaneState& plane : state.planes) {
+        if (plane[Key::CrtcId] == kFirstCrtc + crtc) plane[Key::CrtcId] = plane[Key::FbId] = 0;
+    }
+}
+
+int readGamma(std::span<const uint8_t> blob, VirtualHeadState& head) {
+    if (!blob.empty() && blob.size() != kVirtualGammaSize * sizeof(drm_color_lut)) return -EINVAL;
+    for (uint32_t i = 0; i < kVirtualGammaSize && !blob.empty(); ++i) {
+        drm_color_lut entry;
+        std::memcpy(&entry, &blob[i * sizeof entry], sizeof entry);
+        head.gamma[i] = uint8_t((entry.green + 128) / 257);
+    }
+    return 0;
 }
 
 VirtualDamage readDamage(std::span<const uint8_t> clips) {
@@ -43,7 +56,7 @@ int copyBlob(std::span<const uint8_t> blob, T& value) {
 
 int VirtualCard::commitAtomic(const drm_mode_atomic& request) {
     const bool async = request.flags & DRM_MODE_PAGE_FLIP_ASYNC;
-    if (!atomicClient_ || request.flags & ~DRM_MODE_ATOMIC_FLAGS || (async && !config_.asyncFlips)) return -EINVAL;
+    if (!atomicClient_ || request.flags & ~DRM_MODE_ATOMIC_FLAGS || (async && !hardware_.asyncFlips)) return -EINVAL;
     Commit commit{state_, 0, request.flags, request.user_data};
     const uint32_t* property = pointerTo<uint32_t>(request.props_ptr);
     const uint64_t* value = pointerTo<uint64_t>(request.prop_values_ptr);
@@ -57,15 +70,15 @@ int VirtualCard::commitAtomic(const drm_mode_atomic& request) {
 }
 
 int VirtualCard::setProperty(Commit& commit, uint32_t object, uint32_t property, uint64_t value) {
-    const auto key = Key(property - 1);
-    uint64_t* slot = property - 1 < kKeyCount ? commit.state.find(config_, object, key) : nullptr;
+    const Key key = keyOf(property);
+    uint64_t* slot = ownerOf(property) == object ? commit.state.find(hardware_, object, key) : nullptr;
     if (!slot) return -ENOENT;
-    const PropertyRule rule = propertyRule(config_, key);
+    const PropertyRule rule = hardware_.rule(object, key);
     if (!rule.accepts(key, value) || key == Key::Dpms) return -EINVAL;
 
     const bool isPlane = object >= kFirstPlane;
     if (commit.flags & DRM_MODE_PAGE_FLIP_ASYNC) {
-        const bool onPrimary = isPlane && planeKind(object - kFirstPlane) == PlaneKind::Primary;
+        const bool onPrimary = isPlane && hardware_.plane[object - kFirstPlane].kind == PlaneKind::Primary;
         if (isPlane ? !onPrimary : *slot != value) return -EINVAL;
         if (*slot != value && key != Key::FbId && key != Key::DamageClips) return -EINVAL;
     }
@@ -84,6 +97,7 @@ int VirtualCard::setBlobProperty(Commit& commit, uint32_t object, Key key, uint6
     const std::span<const uint8_t> blob = memory_.blob(value);
     if (value && blob.empty()) return -EINVAL;
     if (key == Key::ModeId) return copyBlob(blob, commit.state.heads[object - kFirstCrtc].mode);
+    if (key == Key::GammaLut) return readGamma(blob, commit.state.heads[object - kFirstCrtc]);
     if (key == Key::HdrMetadata) return copyBlob(blob, commit.state.heads[object - kFirstConnector].hdr);
     if (blob.size() % sizeof(drm_mode_rect) != 0) return -EINVAL;
     if (value) commit.damage = readDamage(blob);
@@ -91,23 +105,27 @@ int VirtualCard::setBlobProperty(Commit& commit, uint32_t object, Key key, uint6
 }
 
 int VirtualCard::setCrtc(const drm_mode_crtc& request) {
-    const uint32_t display = request.crtc_id - kFirstCrtc;
-    if (display >= config_.displayCount) return -ENOENT;
-    Commit commit{state_, bit(display), DRM_MODE_ATOMIC_ALLOW_MODESET};
+    if (!hardware_.isCrtc(request.crtc_id)) return -ENOENT;
+    const uint32_t crtc = request.crtc_id - kFirstCrtc;
+    Commit commit{state_, bit(crtc), DRM_MODE_ATOMIC_ALLOW_MODESET};
     if (!request.mode_valid) {
-        disableHead(commit.state, display);
+        disableCrtc(commit.state, crtc);
         return apply(commit);
     }
     if (!memory_.framebuffer(request.fb_id)) return -ENOENT;
-    if (request.count_connectors != 1 ||
-        *pointerTo<uint32_t>(request.set_connectors_ptr) != kFirstConnector + display) {
-        return -EINVAL;
+    const uint32_t id = request.count_connectors == 1 ? *pointerTo<uint32_t>(request.set_connectors_ptr) : 0;
+    if (!hardware_.isConnector(id)) return -EINVAL;
+    VirtualHeadState& connector = commit.state.heads[id - kFirstConnector];
+    // The call takes the connector away from another CRTC, and this CRTC away from other connectors.
+    if (connector[Key::CrtcId] != request.crtc_id) {
+        if (connector[Key::CrtcId]) disableCrtc(commit.state, connector[Key::CrtcId] - kFirstCrtc);
+        disableCrtc(commit.state, crtc);
     }
-    VirtualHeadState& head = commit.state.heads[display];
+    connector[Key::CrtcId] = request.crtc_id;
+    connector[Key::LinkStatus] = DRM_MODE_LINK_STATUS_GOOD;
+    VirtualHeadState& head = commit.state.heads[crtc];
     head.mode = request.mode;
     head[Key::Active] = head[Key::ModeId] = 1;
-    head[Key::CrtcId] = request.crtc_id;
-    head[Key::LinkStatus] = DRM_MODE_LINK_STATUS_GOOD;
     const uint64_t width = request.mode.hdisplay;
     const uint64_t height = request.mode.vdisplay;
     // In the order of Key.
@@ -121,66 +139,95 @@ int VirtualCard::setCrtc(const drm_mode_crtc& request) {
                                0,
                                width,
                                height};
-    std::memcpy(commit.state.planes[display * kVirtualSlots].values, values, sizeof values);
+    std::memcpy(commit.state.planes[hardware_.primaries[crtc]].values, values, sizeof values);
     return apply(commit);
 }
 
 int VirtualCard::pageFlip(const drm_mode_crtc_page_flip& request) {
-    const uint32_t display = request.crtc_id - kFirstCrtc;
+    const uint32_t crtc = request.crtc_id - kFirstCrtc;
     const VirtualFramebuffer* next = memory_.framebuffer(request.fb_id);
-    if (display >= config_.displayCount || !next) return -ENOENT;
-    Commit commit{state_, bit(display), request.flags | DRM_MODE_ATOMIC_NONBLOCK, request.user_data};
-    uint64_t& shown = commit.state.planes[display * kVirtualSlots][Key::FbId];
+    if (!hardware_.isCrtc(request.crtc_id) || !next) return -ENOENT;
+    Commit commit{state_, bit(crtc), request.flags | DRM_MODE_ATOMIC_NONBLOCK, request.user_data};
+    uint64_t& shown = commit.state.planes[hardware_.primaries[crtc]][Key::FbId];
     if (!shown) return -EBUSY;
-    if (!state_.heads[display][Key::Active] || memory_.framebuffer(shown)->format != next->format ||
-        (request.flags & DRM_MODE_PAGE_FLIP_ASYNC && !config_.asyncFlips)) {
+    if (!state_.heads[crtc][Key::Active] || memory_.framebuffer(shown)->format != next->format ||
+        (request.flags & DRM_MODE_PAGE_FLIP_ASYNC && !hardware_.asyncFlips)) {
         return -EINVAL;
     }
     shown = request.fb_id;
     return apply(commit);
 }
 
-int VirtualCard::setDpms(const drm_mode_obj_set_property& request) {
-    const uint32_t display = request.obj_id - kFirstConnector;
-    if (display >= config_.displayCount) return -ENOENT;
-    if (request.prop_id != unsigned(Key::Dpms) + 1 || request.value > DRM_MODE_DPMS_OFF) return -EINVAL;
-    const bool active = request.value == DRM_MODE_DPMS_ON && state_.heads[display][Key::ModeId];
-    if (active == (state_.heads[display][Key::Active] != 0)) return 0;
-    Commit commit{state_, bit(display), DRM_MODE_ATOMIC_ALLOW_MODESET};
-    commit.state.heads[display][Key::Active] = active;
+int VirtualCard::setOneProperty(const drm_mode_obj_set_property& request) {
+    if (hardware_.isConnector(request.obj_id) && request.prop_id == propertyId(request.obj_id, Key::Dpms)) {
+        return setDpms(request.obj_id - kFirstConnector, request.value);
+    }
+    Commit commit{state_, 0, DRM_MODE_ATOMIC_ALLOW_MODESET};
+    const int result = setProperty(commit, request.obj_id, request.prop_id, request.value);
+    return result ? result : apply(commit);
+}
+
+int VirtualCard::setDpms(uint32_t display, uint64_t level) {
+    if (level > DRM_MODE_DPMS_OFF) return -EINVAL;
+    const uint64_t crtc = state_.heads[display][Key::CrtcId] - kFirstCrtc;
+    const bool active = level == DRM_MODE_DPMS_ON;
+    if (crtc >= hardware_.displayCount || active == (state_.heads[crtc][Key::Active] != 0)) return 0;
+    Commit commit{state_, bit(crtc), DRM_MODE_ATOMIC_ALLOW_MODESET};
+    commit.state.heads[crtc][Key::Active] = active;
     return apply(commit);
 }
 
-void VirtualCard::switchOff(uint32_t display) {
-    Commit commit{state_, bit(display), DRM_MODE_ATOMIC_ALLOW_MODESET};
-    disableHead(commit.state, display);
+void VirtualCard::switchOff(uint32_t crtc) {
+    Commit commit{state_, bit(crtc), DRM_MODE_ATOMIC_ALLOW_MODESET};
+    disableCrtc(commit.state, crtc);
     apply(commit);
 }
 
+int VirtualCard::addFramebuffer(drm_mode_fb_cmd2& request) {
+    drm_mode_card_res limits{};
+    getResources(limits);
+    const bool fits = request.width >= limits.min_width && request.width <= limits.max_width &&
+                      request.height >= limits.min_height && request.height <= limits.max_height;
+    return fits ? memory_.addFramebuffer(request, hardware_.anyFormats) : -EINVAL;
+}
+
 int VirtualCard::removeFramebuffer(uint32_t id) {
-    for (uint32_t plane = 0; id && plane < kVirtualPlanes; ++plane) {
+    for (uint32_t plane = 0; id && plane < hardware_.planeCount; ++plane) {
         if (state_.planes[plane][Key::FbId] != id) continue;
-        const auto display = uint32_t(state_.planes[plane][Key::CrtcId] - kFirstCrtc);
-        Commit commit{state_, bit(display)};
+        const auto crtc = uint32_t(state_.planes[plane][Key::CrtcId] - kFirstCrtc);
+        Commit commit{state_, bit(crtc)};
         commit.state.planes[plane][Key::FbId] = commit.state.planes[plane][Key::CrtcId] = 0;
-        if (apply(commit) != 0) switchOff(display);
+        if (apply(commit) != 0) switchOff(crtc);
     }
     return memory_.removeFramebuffer(id);
+}
+
+void VirtualCard::dropClosedFramebuffers() {
+    if (memory_.closedCount == 0) return;
+    for (const VirtualFramebuffer& framebuffer : memory_.framebufferSlots()) {
+        if (!framebuffer.closed) continue;
+        bool used = false;
+        for (uint32_t plane = 0; plane < hardware_.planeCount; ++plane) {
+            used |= state_.planes[plane][Key::FbId] == framebuffer.id;
+            for (const Head& head : heads_) used |= head.pending && head.latched[plane][Key::FbId] == framebuffer.id;
+        }
+        if (!used) memory_.removeFramebuffer(framebuffer.id);
+    }
 }
 
 int VirtualCard::apply(const Commit& commit) {
     const bool testOnly = commit.flags & DRM_MODE_ATOMIC_TEST_ONLY;
     const bool event = commit.flags & DRM_MODE_PAGE_FLIP_EVENT;
     if (event && (testOnly || !commit.heads)) return -EINVAL;
-    if (const int result = commit.state.check(config_, memory_, state_)) return result;
+    if (const int result = commit.state.check(hardware_, memory_, state_)) return result;
 
     uint32_t modesets = 0;
     bool busy = false;
-    for (uint32_t display = 0; display < config_.displayCount; ++display) {
-        if (commit.state.needsModeset(state_, display)) modesets |= bit(display);
-        if (!((commit.heads | modesets) & bit(display))) continue;
-        if (event && !commit.state.heads[display][Key::Active] && !state_.heads[display][Key::Active]) return -EINVAL;
-        busy |= heads_[display].pending;
+    for (uint32_t crtc = 0; crtc < hardware_.displayCount; ++crtc) {
+        if (commit.state.needsModeset(hardware_, memory_, state_, crtc)) modesets |= bit(crtc);
+        if (!((commit.heads | modesets) & bit(crtc))) continue;
+        if (event && !commit.state.heads[crtc][Key::Active] && !state_.heads[crtc][Key::Active]) return -EINVAL;
+        busy |= heads_[crtc].pending;
     }
     if (modesets && !(commit.flags & DRM_MODE_ATOMIC_ALLOW_MODESET)) return -EINVAL;
     if (testOnly) return 0;
@@ -190,10 +237,10 @@ int VirtualCard::apply(const Commit& commit) {
 
     // A manual clock would never let a blocking commit return, so these take no time.
     const uint32_t touched = commit.heads | modesets;
-    for (uint32_t display = 0; display < config_.displayCount; ++display) {
-        if (!(touched & bit(display))) continue;
-        if (heads_[display].pending) latch(display);
-        startFlip(display, commit, modesets & bit(display));
+    for (uint32_t crtc = 0; crtc < hardware_.displayCount; ++crtc) {
+        if (!(touched & bit(crtc))) continue;
+        if (heads_[crtc].pending) latch(crtc);
+        startFlip(crtc, commit, modesets & bit(crtc));
     }
     state_ = commit.state;
     catchUp();

@@ -6,10 +6,41 @@
 namespace vitrine::kms {
 namespace {
 
+// R = Y + 2 (1 - Kr) Cr, B = Y + 2 (1 - Kb) Cb, and G = (Y - Kr R - Kb B) / (1 - Kr - Kb).
+uint32_t yuvToRgb(const VirtualPlaneState& plane, int y, int cb, int cr) {
+    constexpr float kWeights[][2] = {{0.299f, 0.114f}, {0.2126f, 0.0722f}, {0.2627f, 0.0593f}};  // by YuvEncoding
+    const auto [kr, kb] = kWeights[plane[Key::ColorEncoding]];
+    const bool full = plane[Key::ColorRange] == unsigned(YuvRange::Full);
+    const float luma = full ? float(y) : float(y - 16) * 255 / 219;
+    const float chromaScale = full ? 2 : 2 * 255.0f / 224;
+    const float red = luma + (1 - kr) * chromaScale * float(cr - 128);
+    const float blue = luma + (1 - kb) * chromaScale * float(cb - 128);
+    const float green = (luma - kr * red - kb * blue) / (1 - kr - kb);
+    const auto byte = [](float value) { return uint32_t(std::clamp(value + 0.5f, 0.0f, 255.0f)); };
+    return 0xff000000 | byte(red) << 16 | byte(green) << 8 | byte(blue);
+}
+
+// Chroma is that of the nearest sample.
+[[gnu::noinline]] uint32_t fetchYuv(const VirtualPlaneState& plane, const VirtualFramebuffer& framebuffer, uint32_t x,
+                                    uint32_t y) {
+    const auto at = [&](uint32_t memoryPlane, uint32_t column) {
+        const uint32_t row = memoryPlane ? y / 2 : y;
+        return framebuffer
+            .buffer[framebuffer.offsets[memoryPlane] + size_t(row) * framebuffer.pitches[memoryPlane] + column];
+    };
+    switch (framebuffer.format) {
+        case Format::Nv12: return yuvToRgb(plane, at(0, x), at(1, x & ~1u), at(1, x | 1));
+        case Format::Yuv420: return yuvToRgb(plane, at(0, x), at(1, x / 2), at(2, x / 2));
+        default: return yuvToRgb(plane, at(0, 2 * x), at(0, x / 2 * 4 + 1), at(0, x / 2 * 4 + 3));
+    }
+}
+
 // As 0xAARRGGBB.
-uint32_t fetch(const VirtualFramebuffer& framebuffer, uint32_t x, uint32_t y) {
+uint32_t fetch(const VirtualPlaneState& plane, const VirtualFramebuffer& framebuffer, uint32_t x, uint32_t y) {
     const Format format = framebuffer.format;
-    const uint8_t* pixel = framebuffer.pixels + size_t(y) * framebuffer.pitch + x * bytesPerPixel(format);
+    if (isYuv(format)) return fetchYuv(plane, framebuffer, x, y);
+    const uint8_t* pixel =
+        &framebuffer.buffer[framebuffer.offsets[0] + size_t(y) * framebuffer.pitches[0] + x * bytesPerPixel(format)];
     if (format == Format::Rgb565) {
         const uint32_t word = pixel[0] | pixel[1] << 8;
         const auto widen = [](uint32_t value, uint32_t maximum) { return (value * 255 + maximum / 2) / maximum; };
@@ -70,7 +101,7 @@ void blendPlaneRow(const VirtualPlaneState& plane, const VirtualFramebuffer& fra
         const uint32_t along = nearest(uint32_t(x) - target.x, target.width, sideways ? source.height : source.width,
                                        sideways ? reverseY : reverseX);
         const uint32_t pixel =
-            fetch(framebuffer, source.x + (sideways ? line : along), source.y + (sideways ? along : line));
+            fetch(plane, framebuffer, source.x + (sideways ? line : along), source.y + (sideways ? along : line));
         row[x] = pixel >= 0xff000000 && alpha == 0xffff ? pixel & 0xffffff : blend(pixel, row[x], alpha, mode);
     }
 }

@@ -4,8 +4,7 @@
 
 #include <cerrno>
 #include <cstring>
-
-#include "kms/virtual/state.h"
+#include <utility>
 
 namespace vitrine::kms {
 namespace {
@@ -88,25 +87,30 @@ int VirtualMemory::addFramebuffer(drm_mode_fb_cmd2& request, uint32_t formats) {
     if (!format || !(formats & bit(*format)) || request.width == 0 || request.height == 0) return -EINVAL;
     Dumb* buffer = dumb(request.handles[0]);
     if (!buffer) return -ENOENT;
-    const uint32_t pitch = request.pitches[0];
-    if (pitch < uint64_t(request.width) * bytesPerPixel(*format) || uint64_t(pitch) * request.height > buffer->size ||
-        request.offsets[0] != 0) {
-        return -EINVAL;
+    VirtualFramebuffer added{{buffer->memory, buffer->size}, 0, request.handles[0], request.width, request.height};
+    added.format = *format;
+    const FormatInfo& info = formatInfo(*format);
+    for (uint32_t i = 0; i < info.memoryPlanes(); ++i) {
+        const uint32_t pairs = (request.width + info.chromaWidth - 1) / info.chromaWidth;
+        const uint64_t row = uint64_t(i ? pairs : pairs * info.chromaWidth) * info.bytes[i];
+        const uint64_t end = request.offsets[i] + uint64_t(request.pitches[i]) * info.rows(i, request.height);
+        if (request.handles[i] != added.handle || request.pitches[i] < row || end > buffer->size) return -EINVAL;
+        added.pitches[i] = request.pitches[i];
+        added.offsets[i] = request.offsets[i];
     }
     if (framebufferCount == kMaxBuffers) return -ENOMEM;
     uint32_t slot = 0;
     while (framebuffers_[slot].id) ++slot;
     // An id names its slot, and is not soon used again.
-    request.fb_id = (++framebuffersMade_ % 1'000'000 + 8) * kMaxBuffers + slot;
-    framebuffers_[slot] = {{buffer->memory, request.handles[0], request.width, request.height, pitch, *format},
-                           request.fb_id};
+    request.fb_id = added.id = (++framebuffersMade_ % 1'000'000 + 8) * kMaxBuffers + slot;
+    framebuffers_[slot] = added;
     ++buffer->references;
     ++framebufferCount;
     return 0;
 }
 
 const VirtualFramebuffer* VirtualMemory::framebuffer(uint64_t id) const {
-    const FramebufferSlot& slot = framebuffers_[id % kMaxBuffers];
+    const VirtualFramebuffer& slot = framebuffers_[id % kMaxBuffers];
     return id != 0 && slot.id == id ? &slot : nullptr;
 }
 
@@ -114,8 +118,15 @@ int VirtualMemory::removeFramebuffer(uint32_t id) {
     const VirtualFramebuffer* found = framebuffer(id);
     if (!found) return -ENOENT;
     unreference(buffers_[found->handle - 1]);
+    closedCount -= found->closed;
     framebuffers_[id % kMaxBuffers] = {};
     --framebufferCount;
+    return 0;
+}
+
+int VirtualMemory::closeFramebuffer(uint32_t id) {
+    if (!framebuffer(id) || std::exchange(framebuffers_[id % kMaxBuffers].closed, true)) return -ENOENT;
+    ++closedCount;
     return 0;
 }
 

@@ -7,14 +7,16 @@
 namespace vitrine::kms {
 namespace {
 
-drm_mode_modeinfo timingsFor(const ModeRequest& request, bool dummyClock) {
+drm_mode_modeinfo timingsFor(const ModeRequest& request, uint32_t connectorType) {
+    if (const auto television = televisionTimings(request, 0); television && isHdmiType(connectorType))
+        return *television;
     drm_mode_modeinfo timings{};
     timings.hdisplay = timings.hsync_start = timings.hsync_end = timings.htotal = request.width;
     timings.vdisplay = timings.vsync_start = timings.vsync_end = timings.vtotal = request.height;
     timings.clock = 1;
     timings.type = DRM_MODE_TYPE_DRIVER;
     std::snprintf(timings.name, sizeof timings.name, "%ux%u", request.width, request.height);
-    if (dummyClock) return timings;
+    if (connectorType == DRM_MODE_CONNECTOR_SPI) return timings;
     // Totals in thousands make every rate in millihertz exact, with a clock in whole kilohertz.
     const uint32_t columns = request.width / 1000 + 1;
     const uint32_t rows = request.height / 1000 + 1;
@@ -31,18 +33,20 @@ void sealBlock(uint8_t* block) {
 
 }  // namespace
 
-uint32_t monitorModes(const VirtualMonitor& monitor, drm_mode_modeinfo (&modes)[kMaxVirtualModes]) {
+uint32_t monitorModes(const VirtualMonitor& monitor, uint32_t connectorType,
+                      drm_mode_modeinfo (&modes)[kMaxVirtualModes]) {
     constexpr ModeRequest kSafeMode = {640, 480, 60'000};
-    if (!monitor.connected || monitor.mode.width == 0) return 0;
-    modes[0] = timingsFor(monitor.mode, monitor.spiPanel);
+    const bool listsModes = monitor.connected || connectorType == DRM_MODE_CONNECTOR_Composite;
+    if (!listsModes || monitor.mode.width == 0) return 0;
+    modes[0] = timingsFor(monitor.mode, connectorType);
     modes[0].type |= DRM_MODE_TYPE_PREFERRED;
-    modes[1] = timingsFor(kSafeMode, false);
+    modes[1] = timingsFor(kSafeMode, connectorType);
     const bool larger = monitor.mode.width > kSafeMode.width && monitor.mode.height >= kSafeMode.height;
-    return larger && !monitor.spiPanel ? 2 : 1;
+    return larger && !isPanelType(connectorType) ? 2 : 1;
 }
 
 std::span<const uint8_t> monitorEdid(const VirtualMonitor& monitor, uint8_t (&storage)[kVirtualEdidSize]) {
-    if (!monitor.connected || monitor.spiPanel) return {};
+    if (!monitor.connected) return {};
     if (!monitor.edid.empty()) return monitor.edid;
     std::memset(storage, 0, sizeof storage);
     std::memset(storage + 1, 0xff, 6);

@@ -2,63 +2,59 @@
 
 #include <xf86drmMode.h>
 
-#include <bit>
-#include <cstring>
-
-#include "kms/virtual/memory.h"
-
 namespace vitrine::kms {
 namespace {
 
-bool planeHas(const VirtualConfig& config, Key key) {
-    switch (key) {
-        case Key::Rotation: return config.rotation;
-        case Key::Alpha: return config.alpha;
-        case Key::BlendMode: return config.blendMode;
-        case Key::Zpos: return config.zpos;
-        case Key::DamageClips: return config.damageClips;
-        default: return key <= Key::Type;
-    }
-}
-
-int checkPlane(const VirtualConfig& config, const VirtualMemory& memory, const VirtualState& state, uint32_t index) {
+int checkPlane(const VirtualHardware& hardware, const VirtualMemory& memory, const VirtualState& state,
+               uint32_t index) {
+    const VirtualPlane& can = hardware.plane[index];
     const VirtualPlaneState& plane = state.planes[index];
     if (!plane[Key::FbId] && !plane[Key::CrtcId]) return 0;
     const VirtualFramebuffer* framebuffer = memory.framebuffer(plane[Key::FbId]);
-    const uint64_t display = plane[Key::CrtcId] - kFirstCrtc;
-    if (!framebuffer || display >= config.displayCount || !(possibleCrtcs(config, index) & bit(display)) ||
-        !state.heads[display][Key::ModeId] || !(planeFormats(config, index) & bit(framebuffer->format))) {
+    const uint64_t crtc = plane[Key::CrtcId] - kFirstCrtc;
+    if (!framebuffer || crtc >= hardware.displayCount || !(can.possibleCrtcs & bit(crtc)) ||
+        !state.heads[crtc][Key::ModeId] || !(can.formats & ~can.compressedFormats & bit(framebuffer->format))) {
         return -EINVAL;
     }
     const Rect source = plane.source();
     const Rect destination = plane.destination();
     if (!fitsIn(source, framebuffer->width, framebuffer->height)) return -ENOSPC;
-    if (!source.width || !source.height || !destination.width || !destination.height) return -EINVAL;
+    if (source.empty() || destination.empty()) return -EINVAL;
 
-    const bool cursor = planeKind(index) == PlaneKind::Cursor;
     const bool sideways = plane.turnsSideways();
     const bool scaled = destination.width != (sideways ? source.height : source.width) ||
                         destination.height != (sideways ? source.width : source.height);
-    if (scaled && (cursor || !config.scaling)) return -ERANGE;
-    if (cursor && (framebuffer->width > kVirtualCursorSize || framebuffer->height > kVirtualCursorSize)) return -EINVAL;
-    const drm_mode_modeinfo& mode = state.heads[display].mode;
-    const bool mustCover = planeKind(index) == PlaneKind::Primary && config.primaryCoversMode;
-    return mustCover && destination != Rect{0, 0, mode.hdisplay, mode.vdisplay} ? -EINVAL : 0;
+    if (scaled && !can.has(PlaneRun::Scales)) return -ERANGE;
+    if (can.kind == PlaneKind::Cursor &&
+        (framebuffer->width > kVirtualCursorSize || framebuffer->height > kVirtualCursorSize)) {
+        return -EINVAL;
+    }
+    const drm_mode_modeinfo& mode = state.heads[crtc].mode;
+    return can.has(PlaneRun::CoversMode) && destination != Rect{0, 0, mode.hdisplay, mode.vdisplay} ? -EINVAL : 0;
 }
 
-int checkHead(const VirtualConfig& config, const VirtualState& state, uint32_t display) {
-    const VirtualHeadState& head = state.heads[display];
-    if (!head[Key::ModeId]) return head[Key::Active] || head[Key::CrtcId] ? -EINVAL : 0;
+int checkCrtc(const VirtualHardware& hardware, const VirtualState& state, uint32_t crtc) {
+    const VirtualHeadState& head = state.heads[crtc];
+    const bool drives = state.connectorsOn(crtc) != 0;
+    if (!head[Key::ModeId]) return head[Key::Active] || drives ? -EINVAL : 0;
     const drm_mode_modeinfo& mode = head.mode;
     const bool orderly = mode.clock && mode.hdisplay && mode.hdisplay <= mode.hsync_start &&
                          mode.hsync_start <= mode.hsync_end && mode.hsync_end <= mode.htotal && mode.vdisplay &&
                          mode.vdisplay <= mode.vsync_start && mode.vsync_start <= mode.vsync_end &&
                          mode.vsync_end <= mode.vtotal;
     const bool inRange =
-        mode.clock <= config.maxClockKilohertz && mode.hdisplay <= kMaxModeSize && mode.vdisplay <= kMaxModeSize;
+        mode.clock <= hardware.maxClockKilohertz && mode.hdisplay <= kMaxModeSize && mode.vdisplay <= kMaxModeSize;
     // Like most simple display controllers, this one does not run without its primary plane.
-    const bool hasPrimary = state.planes[display * kVirtualSlots][Key::FbId] != 0;
-    return orderly && inRange && hasPrimary && head[Key::CrtcId] == kFirstCrtc + display ? 0 : -EINVAL;
+    const bool hasPrimary = state.planes[hardware.primaries[crtc]][Key::FbId] != 0;
+    return orderly && inRange && hasPrimary && drives ? 0 : -EINVAL;
+}
+
+bool resized(const VirtualMemory& memory, const VirtualPlaneState& before, const VirtualPlaneState& after) {
+    const VirtualFramebuffer* old = memory.framebuffer(before[Key::FbId]);
+    const VirtualFramebuffer* next = memory.framebuffer(after[Key::FbId]);
+    return old && next &&
+           (old->format != next->format || old->pitches[0] != next->pitches[0] ||
+            before[Key::CrtcW] != after[Key::CrtcW] || before[Key::CrtcH] != after[Key::CrtcH]);
 }
 
 }  // namespace
@@ -74,109 +70,73 @@ Rect VirtualPlaneState::destination() const {
             uint32_t(self[Key::CrtcH])};
 }
 
-PlaneKind planeKind(uint32_t plane) {
-    const uint32_t slot = plane % kVirtualSlots;
-    return slot == 0 ? PlaneKind::Primary : slot == kVirtualSlots - 1 ? PlaneKind::Cursor : PlaneKind::Overlay;
-}
-
-bool planeExists(const VirtualConfig& config, uint32_t plane) {
-    if (plane / kVirtualSlots >= config.displayCount) return false;
-    return planeKind(plane) == PlaneKind::Cursor ? config.cursor : plane % kVirtualSlots <= config.overlays;
-}
-
-uint32_t planeFormats(const VirtualConfig& config, uint32_t plane) {
-    return config.formats & (planeKind(plane) == PlaneKind::Cursor ? bit(Format::Argb8888) : kRgbFormats);
-}
-
-uint32_t possibleCrtcs(const VirtualConfig& config, uint32_t plane) {
-    const bool shared = config.sharedOverlays && planeKind(plane) == PlaneKind::Overlay;
-    return shared ? bit(config.displayCount) - 1 : bit(plane / kVirtualSlots);
-}
-
-uint64_t choiceValue(Key key, uint32_t choice) {
-    constexpr uint8_t kBlendModes[] = {2, 0, 1};
-    constexpr uint8_t kColorspaces[] = {0, 9, 11};
-    return key == Key::BlendMode ? kBlendModes[choice] : key == Key::Colorspace ? kColorspaces[choice] : choice;
-}
-
-PropertyRule propertyRule(const VirtualConfig& config, Key key) {
-    constexpr uint32_t kAtomic = DRM_MODE_PROP_ATOMIC;
-    constexpr uint32_t kImmutable = DRM_MODE_PROP_IMMUTABLE;
-    switch (key) {
-        case Key::FbId:
-        case Key::CrtcId: return {DRM_MODE_PROP_OBJECT | kAtomic, 0, UINT32_MAX};
-        case Key::CrtcX:
-        case Key::CrtcY: return {DRM_MODE_PROP_SIGNED_RANGE | kAtomic, INT32_MIN, INT32_MAX};
-        case Key::CrtcW:
-        case Key::CrtcH: return {DRM_MODE_PROP_RANGE | kAtomic, 0, INT32_MAX};
-        case Key::Rotation: return {DRM_MODE_PROP_BITMASK, 0, DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK};
-        case Key::Alpha: return {DRM_MODE_PROP_RANGE, 0, 0xffff};
-        case Key::BlendMode: return {DRM_MODE_PROP_ENUM, 0, 2};
-        case Key::Zpos: return {DRM_MODE_PROP_RANGE | (config.zposImmutable ? kImmutable : 0), 0, kVirtualPlanes};
-        case Key::DamageClips:
-        case Key::ModeId: return {DRM_MODE_PROP_BLOB | kAtomic, 0, UINT32_MAX};
-        case Key::HdrMetadata: return {DRM_MODE_PROP_BLOB, 0, UINT32_MAX};
-        case Key::Edid: return {DRM_MODE_PROP_BLOB | kImmutable};
-        case Key::Type:
-        case Key::PanelOrientation: return {DRM_MODE_PROP_ENUM | kImmutable};
-        case Key::VrrCapable: return {DRM_MODE_PROP_RANGE | kImmutable, 0, 1};
-        case Key::Active: return {DRM_MODE_PROP_RANGE | kAtomic, 0, 1};
-        case Key::VrrEnabled: return {DRM_MODE_PROP_RANGE, 0, 1};
-        case Key::Dpms: return {DRM_MODE_PROP_ENUM, 0, DRM_MODE_DPMS_OFF};
-        case Key::LinkStatus: return {DRM_MODE_PROP_ENUM, 0, 1};
-        case Key::Colorspace: return {DRM_MODE_PROP_ENUM, 0, 11};
-        default: return {DRM_MODE_PROP_RANGE | kAtomic, 0, UINT32_MAX};
-    }
-}
-
-bool PropertyRule::accepts(Key key, uint64_t value) const {
-    if (flags & DRM_MODE_PROP_IMMUTABLE || int64_t(value) < minimum || int64_t(value) > maximum) return false;
-    return key != Key::Rotation || std::has_single_bit(value & DRM_MODE_ROTATE_MASK);
-}
-
-VirtualState::VirtualState(const VirtualConfig& config) {
-    for (uint32_t index = 0; index < kVirtualPlanes; ++index) {
+VirtualState::VirtualState(const VirtualHardware& hardware) {
+    for (uint32_t index = 0; index < hardware.planeCount; ++index) {
         VirtualPlaneState& plane = planes[index];
-        const PlaneKind kind = planeKind(index);
-        plane[Key::Type] = kind == PlaneKind::Primary  ? DRM_PLANE_TYPE_PRIMARY
-                           : kind == PlaneKind::Cursor ? DRM_PLANE_TYPE_CURSOR
-                                                       : DRM_PLANE_TYPE_OVERLAY;
+        const VirtualPlane& can = hardware.plane[index];
+        plane[Key::Type] = can.kind == PlaneKind::Primary  ? DRM_PLANE_TYPE_PRIMARY
+                           : can.kind == PlaneKind::Cursor ? DRM_PLANE_TYPE_CURSOR
+                                                           : DRM_PLANE_TYPE_OVERLAY;
         plane[Key::Rotation] = DRM_MODE_ROTATE_0;
         plane[Key::Alpha] = 0xffff;
-        plane[Key::Zpos] = kind == PlaneKind::Cursor ? config.overlays + 1 : index % kVirtualSlots;
+        plane[Key::Zpos] = can.zpos;
+        plane[Key::InFormats] = kFirstFormatBlob + index;
+        const bool straight = hardware.has(Habit::StraightAlpha);
+        plane[Key::BlendMode] =
+            choiceValue(Key::BlendMode, unsigned(straight ? Blend::Coverage : Blend::Premultiplied));
     }
+    for (VirtualHeadState& head : heads) head[Key::GammaLutSize] = kVirtualGammaSize;
 }
 
-uint64_t* VirtualState::find(const VirtualConfig& config, uint32_t object, Key key) {
-    if (planeExists(config, object - kFirstPlane)) {
-        return planeHas(config, key) ? &planes[object - kFirstPlane][key] : nullptr;
-    }
-    if (object - kFirstCrtc < config.displayCount) {
-        return key >= Key::Active && key <= Key::VrrEnabled ? &heads[object - kFirstCrtc][key] : nullptr;
-    }
-    if (object - kFirstConnector >= config.displayCount || (key != Key::CrtcId && key < Key::Edid)) return nullptr;
-    const bool hdrOnly = key == Key::Colorspace || key == Key::HdrMetadata;
-    return !hdrOnly || config.monitors[object - kFirstConnector].hdr ? &heads[object - kFirstConnector][key] : nullptr;
+uint64_t* VirtualState::find(const VirtualHardware& hardware, uint32_t object, Key key) {
+    if (!hardware.hasProperty(object, key)) return nullptr;
+    if (hardware.isPlane(object)) return &planes[object - kFirstPlane][key];
+    return &heads[object - (hardware.isCrtc(object) ? kFirstCrtc : kFirstConnector)][key];
 }
 
-bool VirtualState::needsModeset(const VirtualState& before, uint32_t display) const {
-    const VirtualHeadState& old = before.heads[display];
-    const VirtualHeadState& head = heads[display];
-    for (const Key key : {Key::Active, Key::CrtcId, Key::LinkStatus, Key::Colorspace}) {
-        if (head[key] != old[key]) return true;
+uint32_t VirtualState::connectorsOn(uint32_t crtc) const {
+    uint32_t set = 0;
+    for (uint32_t index = 0; index < kMaxVirtualDisplays; ++index) {
+        if (heads[index][Key::CrtcId] == kFirstCrtc + crtc) set |= bit(index);
     }
-    return !sameTimings(head.mode, old.mode) || head.hdr.hdmi_metadata_type1.eotf != old.hdr.hdmi_metadata_type1.eotf;
+    return set;
 }
 
-int VirtualState::check(const VirtualConfig& config, const VirtualMemory& memory, const VirtualState& before) const {
-    for (uint32_t index = 0; index < kVirtualPlanes; ++index) {
+bool VirtualState::needsModeset(const VirtualHardware& hardware, const VirtualMemory& memory,
+                                const VirtualState& before, uint32_t crtc) const {
+    const uint32_t connectors = connectorsOn(crtc);
+    bool needed = connectors != before.connectorsOn(crtc) ||
+                  heads[crtc][Key::Active] != before.heads[crtc][Key::Active] ||
+                  !sameTimings(heads[crtc].mode, before.heads[crtc].mode);
+    for (uint32_t index = 0; index < kMaxVirtualDisplays; ++index) {
+        const VirtualHeadState& old = before.heads[index];
+        const VirtualHeadState& next = heads[index];
+        if (!(connectors & bit(index))) continue;
+        for (const Key key : {Key::LinkStatus, Key::Colorspace, Key::BroadcastRgb}) needed |= next[key] != old[key];
+        needed |= next.hdr.hdmi_metadata_type1.eotf != old.hdr.hdmi_metadata_type1.eotf;
+    }
+    for (uint32_t index = 0; index < hardware.planeCount && hardware.has(Habit::ResizeIsModeset); ++index) {
+        needed |=
+            planes[index][Key::CrtcId] == kFirstCrtc + crtc && resized(memory, before.planes[index], planes[index]);
+    }
+    return needed;
+}
+
+int VirtualState::check(const VirtualHardware& hardware, const VirtualMemory& memory,
+                        const VirtualState& before) const {
+    for (uint32_t index = 0; index < hardware.planeCount; ++index) {
         const uint64_t from = before.planes[index][Key::CrtcId];
         const uint64_t to = planes[index][Key::CrtcId];
         if (from && to && from != to) return -EINVAL;
-        if (const int result = checkPlane(config, memory, *this, index)) return result;
+        if (const int result = checkPlane(hardware, memory, *this, index)) return result;
     }
-    for (uint32_t display = 0; display < config.displayCount; ++display) {
-        if (const int result = checkHead(config, *this, display)) return result;
+    for (uint32_t index = 0; index < hardware.displayCount; ++index) {
+        const uint64_t driver = heads[index][Key::CrtcId];
+        if (driver &&
+            !(hardware.isCrtc(driver) && hardware.connectors[index].possibleCrtcs & bit(driver - kFirstCrtc))) {
+            return -EINVAL;
+        }
+        if (const int result = checkCrtc(hardware, *this, index)) return result;
     }
     return 0;
 }

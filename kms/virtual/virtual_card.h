@@ -3,6 +3,7 @@
 #include <pthread.h>
 
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "kms/base/clock.h"
@@ -28,6 +29,9 @@ struct VirtualScreen {
     bool variableRefresh = false;
     const char* colourSpace = "Default";
     hdr_output_metadata hdr{};
+    drm_mode_modeinfo timings{};
+    RgbRange rgbRange = RgbRange::Automatic;
+    uint32_t margins[4] = {};  // left, right, top and bottom
 };
 
 struct VirtualUsage {
@@ -58,6 +62,8 @@ public:
     // A monitor that was unplugged stays dark until its display gets a modeset.
     void plug(uint32_t display, const VirtualMonitor& monitor);
     void unplug(uint32_t display);
+    // Its detect line moves, and the monitor stays as it is.
+    void pulse(uint32_t display);
     void breakLink(uint32_t display);
     // Another master takes the card and switches every display off, or leaves again.
     void setRivalMaster(bool present);
@@ -73,20 +79,29 @@ public:
     int map(uint64_t offset, size_t size, void*& memory) override;
     void unmap(void* memory, size_t size) override;
     int readEvents(void* records, size_t capacity) override;
-    Hotplug takeHotplug() override;
+    bool takeHotplug(Hotplug& news) override;
 
 private:
     // Holds the lock, with the hardware brought up to the present.
     class Access;
 
-    // A CRTC with its connector and monitor.
-    struct Head {
+    // A connector with its monitor.
+    struct Socket {
         VirtualMonitor monitor;
         bool trained = true;  // has had a modeset since it was plugged in
+        uint32_t crtc = 0;    // the last that drove it
+        uint32_t captures = 0;
+        std::optional<Hotplug> news;
+    };
+
+    // A CRTC.
+    struct Head {
         bool running = false;
         VirtualScreen screen;
         VirtualPlaneState latched[kVirtualPlanes] = {};
-        uint32_t captures = 0;
+        // The primary plane's at the last modeset.
+        Format enabledFormat = Format::Xrgb8888;
+        uint32_t enabledPitch = 0;
 
         Vblank origin;  // vblanks follow it at even intervals
         uint64_t period = kNominalPeriod;
@@ -103,14 +118,14 @@ private:
 
     struct Commit {
         VirtualState state;
-        uint32_t heads = 0;  // a set of bit(display)
+        uint32_t heads = 0;  // a set of bit(CRTC index)
         uint32_t flags = 0;
         uint64_t userData = 0;
         VirtualDamage damage = {};
     };
 
     struct VblankRequest {
-        uint32_t display;
+        uint32_t crtc;
         uint64_t sequence;
         uint64_t userData;
     };
@@ -125,9 +140,12 @@ private:
     int showSplash();
     int injectedFailure(unsigned long request);
     int dispatch(unsigned long request, void* argument);
-    void announce(Hotplug news);
+    int setMaster(bool master);
+    void announce(uint32_t display, bool pulse);
 
     // queries.cpp
+    int getVersion(drm_version& request) const;
+    int getFramebuffer(drm_mode_fb_cmd& request) const;
     int getCapability(drm_get_cap& request) const;
     int setClientCapability(const drm_set_client_cap& request);
     int getResources(drm_mode_card_res& request) const;
@@ -138,6 +156,7 @@ private:
     int getPlane(drm_mode_get_plane& request) const;
     int getProperties(drm_mode_obj_get_properties& request);
     int getProperty(drm_mode_get_property& request) const;
+    bool hasEdid(uint32_t display) const;
     int getBlob(drm_mode_get_blob& request) const;
 
     // commits.cpp
@@ -146,41 +165,47 @@ private:
     int setBlobProperty(Commit& commit, uint32_t object, Key key, uint64_t value);
     int setCrtc(const drm_mode_crtc& request);
     int pageFlip(const drm_mode_crtc_page_flip& request);
-    int setDpms(const drm_mode_obj_set_property& request);
+    int setOneProperty(const drm_mode_obj_set_property& request);
+    int setDpms(uint32_t display, uint64_t level);
+    int addFramebuffer(drm_mode_fb_cmd2& request);
+    void dropClosedFramebuffers();
     int removeFramebuffer(uint32_t id);
     int apply(const Commit& commit);
-    void switchOff(uint32_t display);
+    void switchOff(uint32_t crtc);
 
     // scanout.cpp
     bool lit(uint32_t display) const;
-    Vblank lastVblank(uint32_t display) const;
-    uint64_t vblankInterval(uint32_t display) const;
-    void startFlip(uint32_t display, const Commit& commit, bool modeset);
-    void latch(uint32_t display);
-    void answerVblankRequests(uint32_t display, bool all);
+    Vblank lastVblank(uint32_t crtc) const;
+    // As the driver reports it.
+    Vblank reported(const Vblank& vblank) const;
+    uint64_t vblankInterval(uint32_t crtc) const;
+    void startFlip(uint32_t crtc, const Commit& commit, bool modeset);
+    void latch(uint32_t crtc);
+    void answerVblankRequests(uint32_t crtc, bool all);
     int getSequence(drm_crtc_get_sequence& request) const;
     int queueSequence(drm_crtc_queue_sequence& request);
     bool hasEventRoom() const;
     void catchUp();
     void schedule();
-    void composeRow(uint32_t display, uint32_t y, uint32_t* row);
+    void latchConnector(uint32_t display, VirtualScreen& screen);
+    void composeRow(uint32_t crtc, uint32_t y, uint32_t* row);
     void capture(uint32_t display);
 
     Host host_;
     Clock& clock_;
-    VirtualConfig config_;
+    VirtualHardware hardware_;
     pthread_mutex_t mutex_ = PTHREAD_MUTEX_INITIALIZER;
     Alarm eventAlarm_;
     Alarm hotplugAlarm_;
     VirtualMemory memory_;
     VirtualState state_;
+    Socket sockets_[kMaxVirtualDisplays];
     Head heads_[kMaxVirtualDisplays];
 
     EventRecord events_[kMaxEvents];
     VblankRequest vblankRequests_[kMaxEvents];
     uint32_t eventCount_ = 0;
     uint32_t vblankRequestCount_ = 0;
-    Hotplug news_ = Hotplug::None;
 
     bool atomicClient_ = false;
     bool universalPlanes_ = false;

@@ -2,19 +2,15 @@
 
 #include <sys/sysmacros.h>
 
-#include <cstdio>
 #include <cstring>
 
-#include "kms/objects/discovery.h"
+#include "kms/virtual/models.h"
 #include "kms/virtual/virtual_card.h"
 #include "runtime/device/instance.h"
 
 namespace vitrine {
 
-DisplaySystem::~DisplaySystem() {
-    if (card_) card()->close();
-    closeDevice();
-}
+DisplaySystem::~DisplaySystem() { close(cards_); }
 
 void DisplaySystem::useDevice(kms::Device& device, kms::Clock& clock) {
     givenDevice_ = &device;
@@ -30,77 +26,80 @@ kms::Host DisplaySystem::host() const {
             }};
 }
 
-kms::Error DisplaySystem::open(int preferredFd) {
+kms::Error DisplaySystem::open() {
     const Lock lock(mutex_);
-    if (card_) return {};
+    if (cards_) return {};
     const Settings& settings = instance_.settings();
     kms::Options options = settings.kms;
     options.connector = settings.connector;
+    options.backlight = settings.useBacklight ? settings.backlight : nullptr;
     const bool real = !givenDevice_ && settings.virtualDisplayCount == 0;
     if (!real) options.terminal = kms::kNoTerminal;
 
-    kms::Error error = givenDevice_ ? kms::Error{} : real ? openRealCard(preferredFd, options) : openVirtualCard();
-    kms::Device* device = givenDevice_ ? givenDevice_ : real ? static_cast<kms::Device*>(&realCard_) : virtualCard_;
-    kms::Card* card = nullptr;
-    if (!error) error = kms::Card::open(host(), *clock_, *device, options, card);
+    auto* cards = host().create<kms::CardSet>(host(), *clock_, options);
+    kms::Error error = cards ? cards->open() : kms::outOfMemory();
+    if (!error && !real) error = givenDevice_ ? cards->add(*givenDevice_) : addVirtualCard(*cards);
     if (error) {
-        closeDevice();
+        close(cards);
         return error;
     }
-    card_ = card;
-    log(instance_, Severity::Info, "using %s with %s commits and %s buffers", device->name(),
-        card->atomic() ? "atomic" : "legacy", options.gbm ? "GBM" : "dumb");
+    if (real) followRealCards(*cards);
+    cards_ = cards;
     return {};
 }
 
-kms::Error DisplaySystem::openVirtualCard() {
+kms::Error DisplaySystem::addVirtualCard(kms::CardSet& cards) {
     const Settings& settings = instance_.settings();
-    kms::VirtualConfig config{.displayCount = settings.virtualDisplayCount, .captureDirectory = settings.capture};
-    for (uint32_t i = 0; i < config.displayCount; ++i) {
+    kms::VirtualConfig config = settings.virtualModel
+                                    ? kms::modelConfig(*settings.virtualModel)
+                                    : kms::VirtualConfig{.displayCount = settings.virtualDisplayCount};
+    config.captureDirectory = settings.capture;
+    for (uint32_t i = 0; i < settings.virtualDisplayCount && settings.virtualDisplays[i].width; ++i) {
         config.monitors[i] = {.mode = settings.virtualDisplays[i], .variableRefresh = settings.variableRefresh};
     }
     // Whatever mode the settings allow must work.
     config.maxClockKilohertz = UINT32_MAX;
     virtualCard_ = host().create<kms::VirtualCard>(host(), *clock_, config);
-    return virtualCard_ ? virtualCard_->open() : kms::outOfMemory();
+    if (kms::Error error = virtualCard_ ? virtualCard_->open() : kms::outOfMemory()) return error;
+    return cards.add(*virtualCard_);
 }
 
-kms::Error DisplaySystem::openRealCard(int preferredFd, kms::Options& options) {
+void DisplaySystem::followRealCards(kms::CardSet& cards) {
     const Settings& settings = instance_.settings();
-    kms::Error error;
-    if (settings.card[0]) {
-        error = realCard_.open(settings.card);
-    } else if (preferredFd < 0) {
-        error = kms::findCard(realCard_, "/dev/dri", settings.connector);
-    } else {
-        // A descriptor of our own lets the application close its one. A lessee may be allowed no other, though.
-        error = realCard_.share(preferredFd);
-        if (error) return error;
-        char path[32];
-        std::snprintf(path, sizeof path, "/dev/dri/card%u", minor(realCard_.number()));
-        options.borrowedMaster = bool(realCard_.open(path));
-        if (options.borrowedMaster) error = realCard_.share(preferredFd);
-    }
-    if (error) return error;
-    realCard_.listenForUevents();
-    if (realCard_.hotplugFd() < 0) {
+    if (!cards.follow(settings.card[0] ? settings.card : "/dev/dri/")) {
         log(instance_, Severity::Warning, "hotplug will go unnoticed; allow this process a netlink socket for uevents");
     }
     if (settings.capture[0]) {
         log(instance_, Severity::Warning, "VITRINE_CAPTURE is ignored on a real card; set VITRINE_DISPLAY=virtual");
     }
-    return {};
 }
 
-void DisplaySystem::closeDevice() {
+void DisplaySystem::close(kms::CardSet* cards) {
+    host().destroy(cards);
     host().destroy(std::exchange(virtualCard_, nullptr));
-    realCard_.close();
 }
 
-VkResult DisplaySystem::query(kms::Card*& card) {
-    kms::Error error = open();
-    card = card_;
-    if (card) error = card->refresh();
+void DisplaySystem::announce(kms::CardSet& cards) {
+    const Lock lock(mutex_);
+    uint32_t count = 0;
+    for (const kms::Card& card : cards) {
+        if (++count <= announced_) continue;
+        log(instance_, Severity::Info, "using %s (%s) with %s commits and %s buffers", card.device().name(),
+            card.hardware().driver, card.atomic() ? "atomic" : "legacy", instance_.settings().kms.gbm ? "GBM" : "dumb");
+    }
+    announced_ = count;
+}
+
+kms::Error DisplaySystem::refresh() {
+    if (kms::Error error = open()) return error;
+    const kms::Error error = cards()->refresh();
+    announce(*cards());
+    return error;
+}
+
+VkResult DisplaySystem::query(kms::CardSet*& usable) {
+    const kms::Error error = refresh();
+    usable = cards() && cards()->firstCard() && error.fault != kms::Fault::NoCard ? cards() : nullptr;
     if (error.fault == kms::Fault::OutOfMemory) return report(error);
     if (error) mention(error);
     return VK_SUCCESS;
@@ -127,7 +126,9 @@ VkResult DisplaySystem::report(const kms::Error& error) const {
 // Programs that only list their devices ask for this too, so having no card is not worth a message.
 void DisplaySystem::describeCard(VkPhysicalDeviceDrmPropertiesEXT& properties) {
     properties = {properties.sType, properties.pNext};
-    const uint64_t number = open() ? 0 : card()->device().number();
+    static_cast<void>(refresh());
+    const kms::Card* first = cards() ? cards()->firstCard() : nullptr;
+    const uint64_t number = first ? first->device().number() : 0;
     if (number == 0) return;
     properties.hasPrimary = VK_TRUE;
     properties.primaryMajor = major(number);

@@ -4,7 +4,7 @@
 
 #include <atomic>
 
-#include "kms/display/card.h"
+#include "kms/display/card_set.h"
 #include "raster/base/thread.h"
 
 namespace vitrine {
@@ -14,7 +14,7 @@ namespace kms {
 class VirtualCard;
 }
 
-// An instance's card, which opens on first use, and the clock that its displays and its present engine run on.
+// An instance's cards, which open on first use, and the clock that its displays and its present engine run on.
 class DisplaySystem {
 public:
     explicit DisplaySystem(Instance& instance) : instance_(instance) {}
@@ -23,15 +23,16 @@ public:
     ~DisplaySystem();
 
     kms::Clock& clock() { return *clock_; }
-    // Null until the card is open. Whoever has a display or a mode can use kms::Display::card() instead.
-    kms::Card* card() const { return card_; }
+    // Null until open() has succeeded.
+    kms::CardSet* cards() const { return cards_; }
 
-    // Opens the card if need be, logging nothing. Each call tries again, because a driver may load late.
-    // Without a card named in the settings, the one behind `preferredFd` is taken.
-    kms::Error open(int preferredFd = -1);
-    // For queries, to which having no card is not an error: opens it, catches up with hotplug, and logs a problem
-    // once. `card` is null when there is none; only running out of memory fails.
-    VkResult query(kms::Card*& card);
+    // Makes the set, logging no error. Real cards join it at its next refresh.
+    kms::Error open();
+    // For queries, to which having no card is not an error: opens the set, catches up with hotplug, and logs a
+    // problem once. `cards` is null when no card will do; only running out of memory fails.
+    VkResult query(kms::CardSet*& cards);
+    // The same, without a word and for the error itself.
+    kms::Error refresh();
     // Logs a problem unless it is the one that was logged last. Success forgets that.
     void mention(const kms::Error& problem);
 
@@ -45,9 +46,10 @@ public:
 
 private:
     kms::Host host() const;
-    kms::Error openVirtualCard();
-    kms::Error openRealCard(int preferredFd, kms::Options& options);
-    void closeDevice();
+    kms::Error addVirtualCard(kms::CardSet& cards);
+    void followRealCards(kms::CardSet& cards);
+    void close(kms::CardSet* cards);
+    void announce(kms::CardSet& cards);
 
     Instance& instance_;
     Mutex mutex_;
@@ -55,8 +57,8 @@ private:
     kms::Clock* clock_ = &ownClock_;
     kms::Device* givenDevice_ = nullptr;
     kms::VirtualCard* virtualCard_ = nullptr;
-    kms::DrmDevice realCard_;
-    std::atomic<kms::Card*> card_ = nullptr;
+    std::atomic<kms::CardSet*> cards_ = nullptr;
+    uint32_t announced_ = 0;  // cards that the log has named
     kms::Error mentioned_;
 };
 

@@ -55,9 +55,10 @@ bool Engine::watch(int fd) {
     return epoll_ctl(epoll_, EPOLL_CTL_ADD, fd, &event) == 0;
 }
 
-bool Engine::watch(kms::Card& card) {
-    if (!card_ && watch(card.fd())) card_ = &card;
-    return card_ != nullptr;
+bool Engine::watchCards() {
+    kms::CardSet* cards = instance_.displays().cards();
+    if (!cards_ && cards && watch(cards->fd())) cards_ = cards;
+    return cards_ == cards;
 }
 
 void Engine::serve() {
@@ -84,7 +85,7 @@ void Engine::outrankThisThread() {
 }
 
 void Engine::step() {
-    for (kms::Event event; card_ && card_->nextEvent(event);) handle(event);
+    for (kms::Event event; cards_ && cards_->nextEvent(event);) handle(event);
     const uint64_t time = now();
     for (Output& output : outputs_) output.sampleVblank(time);
 
@@ -120,12 +121,12 @@ void Engine::handle(const kms::Event& event) {
     if (event.kind == kms::EventKind::Changed || event.kind == kms::EventKind::Hotplug) checkSwapchains();
 }
 
-VkResult Engine::signalOnEvent(Fence& fence, kms::Card* card, kms::Display* display) {
-    if (card && !watch(*card)) return VK_ERROR_OUT_OF_HOST_MEMORY;
+VkResult Engine::signalOnEvent(Fence& fence, kms::Display* display) {
+    if (!watchCards()) return VK_ERROR_OUT_OF_HOST_MEMORY;
     step();  // what happened before this call must not signal the fence
     if (!fences_.add(fence, display)) return VK_ERROR_OUT_OF_HOST_MEMORY;
     fence.setSource(this);
-    if (display && card->gone()) fences_.signalAll();
+    fences_.signalOrphans();
     return VK_SUCCESS;
 }
 

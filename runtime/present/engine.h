@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kms/base/clock.h"
-#include "kms/display/card.h"
+#include "kms/display/card_set.h"
 #include "raster/base/thread.h"
 #include "runtime/device/subsystem.h"
 #include "runtime/present/event_fences.h"
@@ -40,9 +40,10 @@ public:
     // The request's image is complete. Call `step` after the last request of a present.
     void enqueue(Request& request);
     void withdraw(Request& request) { scheduler_.withdraw(request); }
-    VkResult signalOnEvent(Fence& fence, kms::Card* card, kms::Display* display);
+    // For the display's next refresh or, without one, for the next hotplug.
+    VkResult signalOnEvent(Fence& fence, kms::Display* display);
 
-    // Handles the card's events, does what is due, and wakes whoever waits.
+    // Handles the cards' events, does what is due, and wakes whoever waits.
     void step();
     void wakeWaiters() { changed_.notifyAll(); }
 
@@ -76,7 +77,7 @@ private:
     void serve();
     void outrankThisThread();
     bool watch(int fd);
-    bool watch(kms::Card& card);
+    bool watchCards();
     void handle(const kms::Event& event);
     void traceSpan(const Frame& frame, const char* name, uint64_t begin, uint64_t end) const;
     void checkSwapchains();
@@ -92,7 +93,7 @@ private:
     List<SwapchainState> swapchains_;
     List<Sleeper> sleepers_;
     EventFences fences_;
-    kms::Card* card_ = nullptr;
+    kms::CardSet* cards_ = nullptr;
     kms::Alarm alarm_;
     uint64_t alarmTime_ = kNever;
     uint64_t lastFrameId_ = 0;

@@ -60,7 +60,7 @@ VkResult Engine::attach(SwapchainState& swapchain, bool usesBarrier) {
                              "this %s already has a swapchain; destroy that one first, or pass it as oldSwapchain",
                              destination.plane ? "plane" : "surface");
     }
-    if (destination.mode && !watch(destination.display()->card())) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (destination.mode && !watchCards()) return VK_ERROR_OUT_OF_HOST_MEMORY;
     if (!window) window = createWindow(destination);
     if (!window) return VK_ERROR_OUT_OF_HOST_MEMORY;
     step();  // events from before its time are not this swapchain's
@@ -105,12 +105,11 @@ void Engine::detach(SwapchainState& swapchain) {
 
 // Off, unplugged or lent is none of a swapchain's business. Only a lost mode or a lost card is.
 void Engine::checkSwapchains() {
-    const bool gone = card_->gone();
-    if (gone) fences_.signalAll();
+    fences_.signalOrphans();
     for (SwapchainState& swapchain : swapchains_) {
         const kms::Mode* mode = swapchain.destination().mode;
         if (!mode) continue;
-        if (gone) {
+        if (mode->display->card().gone()) {
             fail(swapchain, VK_ERROR_SURFACE_LOST_KHR);
         } else if (mode == swapchain.window->output->mode && mode->display->state() == kms::DisplayState::ModeGone) {
             fail(swapchain, VK_ERROR_OUT_OF_DATE_KHR);

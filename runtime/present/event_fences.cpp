@@ -1,5 +1,6 @@
 #include "runtime/present/event_fences.h"
 
+#include "kms/display/card.h"
 #include "runtime/sync/fence.h"
 
 namespace vitrine::present {
@@ -32,9 +33,13 @@ void EventFences::handle(const kms::Event& event) {
     if (stillWaiting) event.display->requestVblank();
 }
 
-void EventFences::signalAll() {
-    for (const Watch& watch : watches_) watch.fence->signal();
-    watches_.clear();
+void EventFences::signalOrphans() {
+    for (size_t i = watches_.size(); i-- > 0;) {
+        const Watch watch = watches_[i];
+        if (!watch.display || !watch.display->card().gone()) continue;
+        watches_.erase(i);
+        watch.fence->signal();
+    }
 }
 
 }  // namespace vitrine::present

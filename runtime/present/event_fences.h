@@ -18,8 +18,8 @@ public:
     [[nodiscard]] bool add(Fence& fence, kms::Display* display);
     void remove(Fence& fence);
     void handle(const kms::Event& event);
-    // No event will ever come again.
-    void signalAll();
+    // Those of displays whose card is gone, for which no event will ever come.
+    void signalOrphans();
 
 private:
     struct Watch {

@@ -3,6 +3,8 @@
 #include <cstdio>
 #include <cstring>
 
+#include "kms/formats/quirks.h"
+#include "kms/virtual/models.h"
 #include "raster/base/limits.h"
 #include "runtime/settings/text.h"
 
@@ -32,10 +34,19 @@ bool store(string_view value, Settings::Text& text, const char* prefix = "") {
 bool parseVirtualDisplays(string_view list, Settings& settings) {
     list = text::trim(list);
     if (!list.empty() && !text::skip(list, ":") && !text::skip(list, "=")) return false;
-    if (text::trim(list).empty()) list = "1280x720";
+    string_view afterModel = list;
+    settings.virtualModel = text::findWord(text::takeItem(afterModel, ",;:"), KMS_MODEL_NAMES);
+    if (settings.virtualModel) list = afterModel;
+    if (text::trim(list).empty()) {
+        settings.virtualDisplayCount = 1;
+        if (!settings.virtualModel) settings.virtualDisplays[0] = {1280, 720, 60'000};
+        return true;
+    }
+    const uint32_t most =
+        settings.virtualModel ? kms::modelConfig(*settings.virtualModel).displayCount : kms::kMaxVirtualDisplays;
     for (uint32_t& count = settings.virtualDisplayCount = 0; !list.empty(); ++count) {
         std::optional<kms::ModeRequest> mode = text::mode(text::takeItem(list, ",;"));
-        if (!mode || count == kms::kMaxVirtualDisplays) return false;
+        if (!mode || count == most) return false;
         if (mode->millihertz == 0) mode->millihertz = 60'000;
         settings.virtualDisplays[count] = *mode;
     }
@@ -67,6 +78,45 @@ bool parseTerminal(string_view value, Settings& settings) {
     const uint32_t number = text::wholeNumber(value).value_or(0);
     settings.kms.terminal = int(number);
     return number >= 1 && number <= kLastTerminal;
+}
+
+bool parseMargins(string_view list, Settings& settings) {
+    if (text::sameWord(list, "auto")) return true;
+    uint32_t(&sides)[4] = settings.kms.margins.emplace().sides;
+    uint32_t count = 0;
+    for (; !list.empty(); ++count) {
+        const std::optional<uint32_t> pixels = text::wholeNumber(text::takeItem(list, ",;"));
+        if (!pixels || *pixels > kms::kMaxModeSize || count == 4) return false;
+        sides[count] = *pixels;
+    }
+    if (count == 1) sides[1] = sides[2] = sides[3] = sides[0];
+    return count == 1 || count == 4;
+}
+
+bool parseGamma(string_view value, Settings& settings) {
+    if (text::sameWord(value, "auto")) return true;
+    const uint64_t thousandths = text::takeThousandths(value).value_or(0);
+    settings.kms.gamma = float(uint32_t(thousandths)) / 1000;
+    return value.empty() && thousandths >= 200 && thousandths <= 5000;
+}
+
+bool parseBacklight(string_view value, Settings& settings) {
+    settings.useBacklight = !text::sameWord(value, "off");
+    return text::findWord(value, "auto, off") || store(value, settings.backlight);
+}
+
+bool parseQuirks(string_view list, Settings& settings) {
+    if (text::sameWord(list, "auto")) return true;
+    while (!list.empty()) {
+        string_view item = text::takeItem(list, ",; ");
+        if (item.empty()) continue;
+        const bool removes = text::skip(item, "no-") || text::skip(item, "no_");
+        uint32_t& set = removes ? settings.kms.removedQuirks : settings.kms.addedQuirks;
+        const std::optional<uint32_t> quirk = text::findWord(item, KMS_QUIRK_NAMES);
+        if (!quirk) return false;
+        set |= kms::bit(*quirk);
+    }
+    return true;
 }
 
 bool parseSwitch(string_view value, bool& on) {
@@ -120,7 +170,8 @@ bool parseApiVersion(string_view value, Settings& settings) {
 constexpr Definition kDefinitions[] = {
     {"VITRINE_DISPLAY",
      "auto, a card such as card1 or /dev/dri/card1, or virtual:1280x720@60 with up to 4 modes between commas, each of "
-     "at most 8192x8192 at 1 to 500 Hz",
+     "at most 8192x8192 at 1 to 500 Hz; a model may come before as many modes as it has connectors, as in "
+     "virtual:mxsfb,1024x600: " KMS_MODEL_NAMES,
      parseDisplay},
     {"VITRINE_CONNECTOR", "auto, or a name that vitrine-info lists, such as HDMI-A-1",
      [](string_view value, Settings& settings) {
@@ -136,8 +187,23 @@ constexpr Definition kDefinitions[] = {
     {"VITRINE_BUFFERS", "dumb, gbm", nullptr, [](uint32_t choice, Settings& settings) { settings.kms.gbm = choice; }},
     {"VITRINE_PLANES", "all, primary", nullptr,
      [](uint32_t choice, Settings& settings) { settings.kms.primaryPlanesOnly = choice; }},
+    {"VITRINE_DITHER", "off, on",
+     [](string_view value, Settings& settings) { return parseSwitch(value, settings.dither); }},
     {"VITRINE_VRR", "off, on",
      [](string_view value, Settings& settings) { return parseSwitch(value, settings.variableRefresh); }},
+    {"VITRINE_RGB_RANGE", "auto, full, limited", nullptr,
+     [](uint32_t choice, Settings& settings) {
+         if (choice > 0) settings.kms.rgbRange = kms::RgbRange(choice);
+     }},
+    {"VITRINE_MARGINS", "auto, a number of pixels, or four between commas: left, right, top and bottom", parseMargins},
+    {"VITRINE_GAMMA", "auto, or a number from 0.2 to 5", parseGamma},
+    {"VITRINE_BACKLIGHT", "auto, off, a name in /sys/class/backlight, or a path of at most 255 bytes", parseBacklight},
+    {"VITRINE_ON_EXIT", "restore, keep", nullptr,
+     [](uint32_t choice, Settings& settings) { settings.kms.keepPicture = choice; }},
+    {"VITRINE_QUIRKS", "auto, or any of these between commas, each with or without no- before it: " KMS_QUIRK_NAMES,
+     parseQuirks},
+    {"VITRINE_KEYBOARD", "auto, off, on", nullptr,
+     [](uint32_t choice, Settings& settings) { settings.kms.keyboard = kms::Keyboard(choice); }},
     {"VITRINE_VT", "auto, off, or a terminal from 1 to 63", parseTerminal},
     {"VITRINE_CAPTURE", kPath, [](string_view value, Settings& settings) { return store(value, settings.capture); }},
     {"VITRINE_TRACE", kPath, [](string_view value, Settings& settings) { return store(value, settings.trace); }},

@@ -43,18 +43,22 @@ struct Settings {
     uint32_t maxMinorVersion = UINT32_MAX;  // the x of Vulkan 1.x
 
     bool variableRefresh = false;
+    bool dither = false;
     Text card = {};  // a device path, or empty to search
     Text connector = {};
     Text capture = {};
-    uint32_t virtualDisplayCount = 0;  // other than 0, it selects the virtual card
-    kms::ModeRequest virtualDisplays[kms::kMaxVirtualDisplays];
-    kms::Options kms = {.terminal = kms::kControllingTerminal};  // all but the connector
+    bool useBacklight = true;
+    Text backlight = {};                                         // empty to search
+    uint32_t virtualDisplayCount = 0;                            // other than 0, it selects the virtual card
+    kms::ModeRequest virtualDisplays[kms::kMaxVirtualDisplays];  // with a model, an empty one is the model's own
+    std::optional<uint32_t> virtualModel;
+    kms::Options kms = {.terminal = kms::kControllingTerminal};  // all but the connector and the backlight
 
     bool disabled(Shortcut shortcut) const { return (disabledShortcuts & kms::bit(shortcut)) != 0; }
 };
 
 struct SettingsError {
-    char message[512] = {};  // one line that names the setting and its valid values
+    char message[720] = {};  // one line that names the setting and its valid values
 };
 
 // `environment` is a null-terminated list of NAME=value, as `environ` is.

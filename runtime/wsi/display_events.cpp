@@ -7,8 +7,8 @@ namespace vitrine {
 
 namespace {
 
-VkResult createEventFence(VkDevice handle, kms::Card* card, kms::Display* display,
-                          const VkAllocationCallbacks* callbacks, VkFence* fence) {
+VkResult createEventFence(VkDevice handle, kms::Display* display, const VkAllocationCallbacks* callbacks,
+                          VkFence* fence) {
     Device& device = *Device::from(handle);
     const Allocator allocator = childAllocator(handle, callbacks);
     present::Engine* engine = nullptr;
@@ -17,7 +17,7 @@ VkResult createEventFence(VkDevice handle, kms::Card* card, kms::Display* displa
     if (result != VK_SUCCESS) return result;
     {
         const Lock lock(engine->mutex());
-        result = engine->signalOnEvent(*Fence::from(*fence), card, display);
+        result = engine->signalOnEvent(*Fence::from(*fence), display);
     }
     if (result != VK_SUCCESS) allocator.destroy(Fence::from(std::exchange(*fence, VkFence{})));
     return result;
@@ -28,14 +28,14 @@ VkResult createEventFence(VkDevice handle, kms::Card* card, kms::Display* displa
 VITRINE_ENTRY VkResult vkRegisterDeviceEventEXT(VkDevice device, const VkDeviceEventInfoEXT*,
                                                 const VkAllocationCallbacks* callbacks, VkFence* fence) {
     DisplaySystem& displays = Device::from(device)->instance().displays();
-    // Without a card there is no hotplug, and a fence that never signals says just that.
-    if (displays.open().fault == kms::Fault::OutOfMemory) return VK_ERROR_OUT_OF_HOST_MEMORY;
-    return createEventFence(device, displays.card(), nullptr, callbacks, fence);
+    // The cards that are there already are no news. One that comes later is.
+    if (displays.refresh().fault == kms::Fault::OutOfMemory) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    return createEventFence(device, nullptr, callbacks, fence);
 }
 
 VITRINE_ENTRY VkResult vkRegisterDisplayEventEXT(VkDevice device, VkDisplayKHR display, const VkDisplayEventInfoEXT*,
                                                  const VkAllocationCallbacks* callbacks, VkFence* fence) {
-    return createEventFence(device, &displayOf(display)->card(), displayOf(display), callbacks, fence);
+    return createEventFence(device, displayOf(display), callbacks, fence);
 }
 
 VITRINE_ENTRY VkResult vkGetSwapchainCounterEXT(VkDevice, VkSwapchainKHR swapchain, VkSurfaceCounterFlagBitsEXT,

@@ -104,10 +104,17 @@ VkResult Scanout::fitBuffer(uint32_t image, const ScanoutPlan& plan) {
 
 // A plane's properties do not tell all of its limits, so the driver is asked about each method in turn.
 VkResult Scanout::choose(uint32_t image, const PresentRects& rects) {
-    for (const ScanoutMethod method : {ScanoutMethod::Plane, ScanoutMethod::Positioned, ScanoutMethod::Padded}) {
+    // Where each change of size hides the plane for a frame, a zoom goes on inside a buffer of one size.
+    const bool keepsSize = resizesInARow_ > 1 && !config_.capabilities.resizes;
+    for (const ScanoutMethod method :
+         {ScanoutMethod::VideoPlane, ScanoutMethod::Plane, ScanoutMethod::Positioned, ScanoutMethod::Padded}) {
         const std::optional<ScanoutPlan> plan = planScanout(config_, rects, method);
-        if (!plan) continue;
-        if (const VkResult result = fitBuffer(image, *plan)) return result;
+        if (!plan || (keepsSize && method != ScanoutMethod::Padded)) continue;
+        if (const VkResult result = fitBuffer(image, *plan)) {
+            // A driver may list a video format and still have no framebuffer of it in this size.
+            if (method == ScanoutMethod::VideoPlane && result == VK_ERROR_INITIALIZATION_FAILED) continue;
+            return result;
+        }
         kms::PlaneUpdate update = plan->update;
         update.framebuffer = buffers_[image];
         if (claimed_->test({config_.mode, {&update, 1}}).fault == kms::Fault::Refused) continue;
@@ -139,6 +146,9 @@ PresentRects Scanout::rectsFor(const VkDisplayPresentInfoKHR* where) const {
 
 VkResult Scanout::planPresent(uint32_t image, const VkDisplayPresentInfoKHR* where, ScanoutPlan& plan) {
     const PresentRects rects = rectsFor(where);
+    const bool resized = rects.destination.width() != rects_.destination.width() ||
+                         rects.destination.height() != rects_.destination.height();
+    resizesInARow_ = resized ? std::min(resizesInARow_ + 1, 2u) : 0;
     if (const VkResult result = rects == rects_ ? fitBuffer(image, plan_) : choose(image, rects)) {
         return result;
     }

@@ -46,6 +46,7 @@ private:
     PresentRects wholeImage_;  // for a present that does not say where
     PresentRects rects_;       // what `plan_` is for
     ScanoutPlan plan_;
+    uint32_t resizesInARow_ = 0;
     kms::Framebuffer* buffers_[present::SwapchainState::kMaxImages]{};
 
     Mutex writing_;  // two queues may present to one swapchain

@@ -39,6 +39,10 @@ bool chooseBlending(const ScanoutConfig& config, kms::Format layout, bool needsA
     if (layout == kms::Format::Rgb565 || !plane.supports(withAlpha(layout))) return false;
     if (!fadesInSoftware && !(opaque && needsAlpha) && plane.supports(config.blend)) {
         plan.update.blend = config.blend;
+    } else if (opaque && !fadesInSoftware) {
+        // With every pixel either solid or blank, it does not matter how the plane blends.
+        plan.update.blend = kms::Blend::Cutout;
+        plan.copy.forceOpaque = true;
     } else if (plane.supports(kms::Blend::Premultiplied)) {
         plan.update.blend = kms::Blend::Premultiplied;
         plan.copy.forceOpaque = opaque;

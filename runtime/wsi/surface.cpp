@@ -13,7 +13,7 @@ namespace vitrine {
 Surface::Surface(const VkDisplaySurfaceCreateInfoKHR& info) : info_(info) {
     info_.pNext = nullptr;
     destination_.mode = modeOf(info.displayMode);
-    destination_.identity = destination_.plane = &destination_.display()->card().plane(info.planeIndex);
+    destination_.identity = destination_.plane = destination_.display()->card().findPlane(info.planeIndex);
 }
 
 VkResult Surface::status() const {
@@ -44,9 +44,11 @@ VkSurfaceCapabilitiesKHR Surface::capabilities() const {
     capabilities.maxImageExtent = {longest, longest};
     capabilities.supportedTransforms = kms::kAllTransforms | VK_SURFACE_TRANSFORM_INHERIT_BIT_KHR;
     capabilities.currentTransform = VkSurfaceTransformFlagBitsKHR(kms::bit(mode->display->info().orientation));
-    if (destination_.plane->supports(kms::Blend::Premultiplied)) {
-        capabilities.supportedCompositeAlpha |=
-            VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR | VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR;
+    // Software can premultiply, but not undo it.
+    const bool premultiplied = destination_.plane->supports(kms::Blend::Premultiplied);
+    if (premultiplied) capabilities.supportedCompositeAlpha |= VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR;
+    if (premultiplied || destination_.plane->supports(kms::Blend::Coverage)) {
+        capabilities.supportedCompositeAlpha |= VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR;
     }
     return capabilities;
 }
@@ -87,7 +89,8 @@ VITRINE_ENTRY VkResult vkCreateDisplayPlaneSurfaceKHR(VkInstance instance, const
                                                       const VkAllocationCallbacks* callbacks, VkSurfaceKHR* surface) {
     *surface = VK_NULL_HANDLE;
     const kms::Display& display = *modeOf(info->displayMode)->display;
-    if (info->planeIndex >= display.card().planeCount() || !display.canUse(display.card().plane(info->planeIndex))) {
+    const kms::Plane* plane = display.card().findPlane(info->planeIndex);
+    if (!plane || !display.canUse(*plane)) {
         return fail(*Instance::from(instance), VK_ERROR_INITIALIZATION_FAILED,
                     "%s cannot use plane %u; choose one for which vkGetDisplayPlaneSupportedDisplaysKHR lists it",
                     display.info().connectorName, info->planeIndex);

@@ -14,5 +14,5 @@ kiosk_with_faults = executable('kiosk_with_faults', 'kiosk_faults.cpp', dependen
                                link_args: '-Wl,--wrap=vkAcquireNextImageKHR,--wrap=vkGetDeviceProcAddr')
 foreach program, needs : {'Example': [triangle], 'Info': [vitrine_info], 'Kiosk': [kiosk, kiosk_with_faults]}
   test(program.to_lower() + ' program', python, args: ['-m', 'unittest', 'tests.board.test_programs.' + program],
-       workdir: meson.project_source_root(), env: {'BUILD': meson.project_build_root()}, depends: needs)
+       workdir: meson.project_source_root(), env: {'BUILD': meson.project_build_root()}, depends: needs, timeout: 120)
 endforeach

@@ -183,6 +183,15 @@ TEST(KioskOnBoard, TakesAnOrderFromTheTabletAndKeepsTheCardToItself) {
     CHECK_EQUAL(0, kiosk.end(SIGTERM));
 }
 
+TEST(KioskOnBoard, DrawsInRgb565AfterThe32BitConsole) {
+    if (::board::name() == "virtio" || ::board::name() == "bochs") return test::skip("the plane has no RGB565");
+    Program kiosk({kioskPath, "--rgb565"});
+    awaitStart(kiosk);
+    // The rail's colour, rounded to five and six bits.
+    awaitColour(0.003, 0.003, 0x102c28);
+    CHECK_EQUAL(0, kiosk.end(SIGTERM));
+}
+
 TEST(KioskOnBoard, FollowsATurnedPanelWithATouchScreenThatComesLate) {
     Program kiosk({kioskPath}, Start::Turned);
     const Layout layout = awaitStart(kiosk);

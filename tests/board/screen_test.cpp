@@ -216,13 +216,16 @@ TEST(Screen, DrawsTheEndOfAMovementThatItSleptThrough) {
 TEST(Screen, FallsAsleepOnAnAbandonedOrderAndTheWakingTouchOrdersNothing) {
     screen.advance(10);
     tap(kBurger);
+    CHECK_FALSE(screen.dimmed());
+    screen.advance(screen.nextDeadline());
+    CHECK(screen.dimmed());
     screen.advance(9 + kIdleSeconds);
     CHECK_FALSE(screen.asleep());
     screen.advance(screen.nextDeadline());
     CHECK(screen.asleep());
     CHECK(screen.nextDeadline() == kNever);
     tap(kPizza);
-    CHECK_FALSE(screen.asleep());
+    CHECK_FALSE(screen.asleep() || screen.dimmed());
     CHECK_EQUAL(0, basket().count());
     tap(kPizza);
     CHECK_EQUAL(1, basket().count());

@@ -2,6 +2,7 @@
 import json
 import os
 import re
+import tempfile
 from pathlib import Path
 
 from cross.shell import SOURCE
@@ -13,6 +14,7 @@ INFO = BUILD / "board/info/vitrine-info"
 KIOSK = BUILD / "board/kiosk/kiosk"
 KIOSK_WITH_FAULTS = BUILD / "tests/board/kiosk_with_faults"
 
+MODELS = "vc4 vc4-vendor mxsfb lcdif ipuv3 sun8i rockchip tilcdc ltdc spi simpledrm".split()
 NIGHT, FOREST, WHITE, ORANGE = 0x0d2e27, 0x14463a, 0xffffff, 0xff8000
 
 
@@ -42,6 +44,15 @@ class Info(CardTest):
             self.assertEqual(len(display["planes"]), 4)
             self.assertIn("B8G8R8A8_UNORM", display["planes"][0]["formats"])
         self.assertRegex(self.run_on_card([INFO], cards).stdout, r"modes: 1366x768@59\.9")
+
+    def test_reports_the_kernel_and_the_driver(self) -> None:
+        system = json.loads(self.run_on_card([INFO, "--json"], "virtual:mxsfb").stdout)["system"]
+        self.assertIn(os.uname().release, system["kernel"])
+        card = system["the virtual card"]
+        self.assertEqual(card["driver"], "mxsfb-drm")
+        self.assertIn("layout-at-enable", card["quirks"])
+        planes = [value for key, value in card.items() if key.startswith("plane")]
+        self.assertEqual(["FB_ID" in plane["properties"] for plane in planes], [True, True])
 
     def test_says_why_there_is_no_display(self) -> None:
         missing = str(BUILD / "no-such-card")
@@ -80,6 +91,24 @@ class Kiosk(CardTest):
         pictures = map(run.picture, range(len(run.captures)))
         self.assertTrue(any(all(abs(a - b) <= 2 for x in range(480) for y in range(640)
                                 for a, b in zip(upright.pixel(x, y), turned.pixel(639 - y, x))) for turned in pictures))
+
+    def test_runs_on_every_model(self) -> None:
+        self.assertIn(", ".join(MODELS) + "\n", self.run_on_card([KIOSK], "virtual:none", status=1).stderr)
+        for model in MODELS:
+            with self.subTest(model):
+                run = self.run_on_card([KIOSK, "--seconds=0.1"], f"virtual:{model},640x360")
+                self.assertEqual(run.stderr, "")
+                picture = run.picture(0)
+                for x, y, colour in (2, 2, NIGHT), (2, 200, FOREST), (638, 2, WHITE):
+                    self.assert_colour(picture, x, y, colour)
+
+    def test_dims_before_it_sleeps(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            for name, value in ("max_brightness", "100"), ("brightness", "80"), ("bl_power", "0"):
+                Path(folder, name).write_text(value)
+            run = self.run_on_card([KIOSK_WITH_FAULTS, "--idle=0.4"], settings={"STOP_AT": "power", "VITRINE_BACKLIGHT": folder})
+            self.assertRegex(run.stdout, "(?s)backlight dimmed.*display off")
+            self.assertEqual([int(Path(folder, name).read_text()) for name in ("brightness", "bl_power")], [80, 0])
 
     def test_powers_down_when_idle(self) -> None:
         lines = self.run_on_card([KIOSK_WITH_FAULTS, "--idle=0.1"], settings={"STOP_AT": "power"}).stdout.splitlines()

@@ -27,6 +27,7 @@ COMMANDS = {
        for tree in ("cortex-a7", "cortex-a9", "cortex-a53")},
     "run": "make run TIMEOUT=600 ARGS='--demo --seconds 1'",
     "boot": f"make boot TIMEOUT=600 BOARD=vexpress ARGS=3 APP={build.folder('armhf') / EXAMPLE}",
+    "boards": "cross/bootstrap && python3 -m tests.board.qemu.run late-card",  # the same steps, with Debian 12 alone
     "clients": "make clients ARGS=vulkaninfo",
     "bench": "make bench ARGS='clear --alone --rounds 1 --size 64x64'",
     "lint": ".ci/run format layers",

@@ -1,10 +1,14 @@
 // What needs a real kernel: discovery, permissions, uevents, leases and virtual terminals. Runs as root on a board.
+#include <linux/kd.h>
+#include <linux/uinput.h>
 #include <linux/vt.h>
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
+#include <csignal>
 #include <cstring>
 
 #include "tests/kms/rig.h"
@@ -37,6 +41,30 @@ void switchTerminal(int number) {
     close(console);
 }
 
+// A keyboard that the kernel's uinput makes.
+class BarcodeScanner {
+public:
+    BarcodeScanner() : fd_(open("/dev/uinput", O_WRONLY | O_CLOEXEC)) {
+        ioctl(fd_, UI_SET_EVBIT, EV_KEY);
+        for (const int key : {KEY_1, KEY_2, KEY_ENTER}) ioctl(fd_, UI_SET_KEYBIT, key);
+        const uinput_setup setup = {.name = "barcode scanner"};
+        CHECK(ioctl(fd_, UI_DEV_SETUP, &setup) == 0 && ioctl(fd_, UI_DEV_CREATE) == 0);
+    }
+    BarcodeScanner(const BarcodeScanner&) = delete;
+    ~BarcodeScanner() { close(fd_); }
+
+    void scan(uint16_t digit) const {
+        for (const uint16_t key : {digit, uint16_t{KEY_ENTER}}) {
+            const input_event events[] = {
+                {.type = EV_KEY, .code = key, .value = 1}, {}, {.type = EV_KEY, .code = key}, {}};
+            CHECK(write(fd_, events, sizeof events) == sizeof events);
+        }
+    }
+
+private:
+    int fd_;
+};
+
 }  // namespace
 
 TEST_GROUP(Kernel){};
@@ -48,28 +76,29 @@ TEST(Kernel, FindsTheDisplayBehindCardsThatHaveNone) {
         CHECK_EQUAL(0, symlink(target, (folder + name).c_str()));
     };
     mkdir(folder.c_str(), 0755);
-    DrmDevice device;
-    STRCMP_CONTAINS("no display card in /tmp/cards", findCard(device, folder.c_str(), "").message);
+    const auto find = [] {
+        Rig rig(Options{}, "/tmp/cards/");
+        const Error error = rig.tryStart();
+        return std::string(error ? error.message : rig.card->device().name());
+    };
+    STRCMP_CONTAINS("no display card in /tmp/cards", find().c_str());
     // A render node refuses KMS just as the card of a GPU without outputs does.
     const bool hasRenderNode = access("/dev/dri/renderD128", F_OK) == 0;
     const char* useless = hasRenderNode ? "/dev/dri/renderD128" : "/dev/null";
     link(useless, "/card0");
-    STRCMP_CONTAINS(hasRenderNode ? "no display outputs" : "not a DRM device",
-                    findCard(device, folder.c_str(), "").message);
+    STRCMP_CONTAINS(hasRenderNode ? "no display outputs" : "not a DRM device", find().c_str());
     link("/dev/dri/card0", "/card1");
-    CHECK_OK(findCard(device, folder.c_str(), ""));
-    STRCMP_EQUAL("/tmp/cards/card1", device.name());
+    STRCMP_EQUAL("/tmp/cards/card1", find().c_str());
     link("/dev/dri/card0", "/card0");
     link(useless, "/card1");
-    CHECK_OK(findCard(device, folder.c_str(), ""));
-    STRCMP_EQUAL("/tmp/cards/card0", device.name());
+    STRCMP_EQUAL("/tmp/cards/card0", find().c_str());
 }
 
 TEST(Kernel, NamesMissingPermission) {
     constexpr uid_t kNobody = 65534;
+    Rig rig(Options{});
     CHECK_EQUAL(0, seteuid(kNobody));
-    DrmDevice device;
-    const Error error = findCard(device, "/dev/dri", "");
+    const Error error = rig.tryStart();
     CHECK_EQUAL(0, seteuid(0));
     CHECK(error.fault == Fault::NoPermission);
     STRCMP_CONTAINS("/dev/dri/card0", error.message);
@@ -93,7 +122,7 @@ TEST(Kernel, TheConsoleReturnsThoughAnotherProcessHoldsTheCard) {
     CHECK(console.fb_id != 0);
     for (const bool legacy : {false, true}) {
         {
-            Rig rig(Options{.legacy = legacy});
+            Rig rig(Options{.legacy = legacy, .addedQuirks = bit(Quirk::AnyTiming)});
             CHECK(sameTimings(console.mode, rig.start().mode().timings));
             const Mode* other = nullptr;
             CHECK_OK(rig.display().createMode({816, 560, 60'000}, other));
@@ -143,12 +172,60 @@ TEST(Kernel, HandsTheCardOverOnATerminalSwitch) {
     STRCMP_EQUAL("", rig.warnings.c_str());
 }
 
+TEST(Kernel, KeysDoNotReachTheTerminalWhileADisplayIsHeld) {
+    const BarcodeScanner scanner;
+    const int prompt = open("/dev/tty1", O_RDWR | O_CLOEXEC | O_NOCTTY);
+    const auto keyboardMode = [&] {
+        int mode = -1;
+        CHECK_EQUAL(0, ioctl(prompt, KDGKBMODE, &mode));
+        return mode;
+    };
+    const int before = keyboardMode();
+    {
+        Rig rig(Options{.terminal = 1});
+        rig.start().show(rig.screenful(kRed));
+        scanner.scan(KEY_1);
+        pollfd typed{prompt, POLLIN, 0};
+        CHECK_EQUAL(0, poll(&typed, 1, 300));
+    }
+    CHECK_EQUAL(before, keyboardMode());
+    scanner.scan(KEY_2);
+    char line[16] = {};
+    CHECK(read(prompt, line, sizeof line - 1) > 0);
+    STRCMP_EQUAL("2\n", line);
+
+    // Nor does a crash leave it mute.
+    const pid_t child = fork();
+    if (child == 0) {
+        Rig rig(Options{.terminal = 1});
+        if (!rig.tryStart() && !rig.display().claim()) raise(SIGTERM);
+        _exit(1);
+    }
+    int status = 0;
+    CHECK(waitpid(child, &status, 0) == child && WIFSIGNALED(status));
+    CHECK_EQUAL(before, keyboardMode());
+    close(prompt);
+}
+
+// Once nobody has the card open, the kernel's console takes it back, so a supervisor must hold it.
+TEST(Kernel, AKeptPictureOutlastsItsProgram) {
+    OtherClient supervisor;
+    CHECK_EQUAL(0, drmDropMaster(supervisor.fd()));
+    Rig rig(Options{.keepPicture = true});
+    const Image image = rig.start().screenful(kGreen);
+    rig.show(rig.screenful(kRed));
+    rig.show(image);
+    rig.stop();
+    CHECK_EQUAL(board::linuxIsAtLeast(6, 8), rig.warnings.empty());
+    CHECK_EQUAL(board::linuxIsAtLeast(6, 8), boardShows(image));
+}
+
 TEST(Kernel, DrivesADisplayThroughALease) {
     OtherClient compositor;
     CHECK_EQUAL(0, drmSetClientCap(compositor.fd(), DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1));
     Rig rig(Options{});
     CHECK_OK(rig.tryStart());
-    STRCMP_CONTAINS("is not DRM master", rig.display().acquire(rig.realCard.eventFd()).message);
+    STRCMP_CONTAINS("is not DRM master", rig.display().acquire(rig.device().eventFd()).message);
     const uint32_t objects[] = {rig.display().info().connectorId, compositor.firstCrtc().crtc_id, rig.primary().id};
     uint32_t lessee = 0;
     const int lease = drmModeCreateLease(compositor.fd(), objects, 3, O_CLOEXEC, &lessee);

@@ -27,7 +27,9 @@ VirtualConfig plainCard() {
 
 std::vector<Venue> venues() {
     if (!board::name().empty()) return {{board::name()}};
-    return {{"virtual", smallCard()}, {"plain", plainCard()}};
+    std::vector<Venue> all = {{"virtual", smallCard()}, {"plain", plainCard()}};
+    for (const std::string& name : modelNames()) all.push_back({name, smallModel(name)});
+    return all;
 }
 
 struct Performance : Utest {
@@ -35,8 +37,9 @@ struct Performance : Utest {
         : scenario(play), config(where.config), legacy(legacyCalls) {}
 
     void testBody() override {
-        Options options{.legacy = legacy, .gbm = getenv("TEST_GBM") != nullptr};
-        if (!config) options.mode = {640, 480};  // emulated pixels are slow
+        Options options{.legacy = legacy, .gbm = getenv("TEST_GBM") != nullptr, .backlight = nullptr};
+        // Emulated pixels are slow, but a panel has one mode.
+        if (!config && board::name() != "imx6ul") options.mode = {640, 480};
         Rig rig = config ? Rig(*config, options) : Rig(options);
         scenario(rig.start());
         rig.stop();

@@ -1,4 +1,5 @@
-// Registers a scenario as one test for each card: on a board its own, elsewhere virtual cards of several kinds.
+// Registers a scenario as one test for each card: on a board its own, elsewhere two generic virtual cards and every
+// model.
 #pragma once
 
 #include "tests/kms/rig.h"

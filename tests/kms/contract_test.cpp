@@ -34,7 +34,9 @@ CONTRACT(DescribesItsDisplay) {
     CHECK_EQUAL(0u, rig.display().stackIndex(rig.primary()));
     if (rig.options.legacy) CHECK(rig.planes(PlaneKind::Overlay).empty());
     if (board::name() == "vkms" && !rig.options.legacy) CHECK_EQUAL(8u, rig.planes(PlaneKind::Overlay).size());
-    if (!rig.virtualCard) CHECK_EQUAL(board::name() == "vkms" || board::name() == "vexpress", info.hasVblank);
+    // Newer kernels give these two a timer for a vblank.
+    const bool lacksVblank = (board::name() == "virtio" || board::name() == "bochs") && !board::linuxIsAtLeast(6, 19);
+    if (!rig.virtualCard) CHECK_EQUAL(!lacksVblank, info.hasVblank);
 }
 
 CONTRACT(ShowsEachFormatOfThePrimaryPlane) {
@@ -92,11 +94,15 @@ CONTRACT(UpdatesTheBufferOnScreenByDamage) {
     CHECK(rig.shows(image));
 }
 
-CONTRACT(SwitchesToACustomMode) {
+CONTRACT(SwitchesToACustomModeUnlessItIsAPanel) {
     rig.show(rig.screenful(kRed));
     const Mode* mode = nullptr;
     const Mode* again = nullptr;
     const ModeRequest request = rig.virtualCard ? ModeRequest{70, 50, 57'000} : ModeRequest{816, 560, 57'000};
+    if (rig.card->heads()[0].pipe.connector.isPanel()) {
+        STRCMP_CONTAINS("a panel with timings of its own", rig.display().createMode(request, mode).message);
+        return;
+    }
     CHECK_OK(rig.display().createMode(request, mode));
     CHECK_OK(rig.display().createMode(request, again));
     POINTERS_EQUAL(mode, again);
@@ -141,7 +147,9 @@ ATOMIC_CONTRACT(CropsThePrimaryPlane) {
 
 ATOMIC_CONTRACT(ComposesAPrimaryAndTwoOverlays) {
     const std::vector<const Plane*> overlays = rig.planes(PlaneKind::Overlay);
-    if (overlays.size() < 2) return skip("the display has fewer than two overlays");
+    if (overlays.size() < 2 || !overlays[1]->supports(Blend::Premultiplied)) {
+        return skip("the display has no second overlay that blends");
+    }
     const Image badge = Image::corners(24, 16, kGreen);
     const PlaneUpdate pictures[] = {rig.pictureOn(rig.primary(), rig.screenful(kBlue)),
                                     rig.pictureOn(*overlays[0], badge, Format::Rgb565, 10, 10),
@@ -159,12 +167,16 @@ ATOMIC_CONTRACT(ComposesAPrimaryAndTwoOverlays) {
 
 ATOMIC_CONTRACT(TurnsAnOverlayEveryWayThatItOffers) {
     const std::vector<const Plane*> overlays = rig.planes(PlaneKind::Overlay);
-    if (overlays.empty()) return skip("the display has no overlay");
+    if (overlays.empty() || !rig.display().capabilities(*overlays[0], rig.mode()).moves) {
+        return skip("the display has no overlay that moves");
+    }
     const Image image = Image::corners(16, 16);
     for (unsigned index = 0; index < 8; ++index) {
         const bool diagonal = Transform(index) == Transform::Mirror90 || Transform(index) == Transform::Mirror270;
-        CHECK_EQUAL(!diagonal, overlays[0]->supports(Transform(index)));
-        if (diagonal) continue;
+        const bool turnsEveryWay = overlays[0]->supports(Transform::Rotate90);
+        CHECK(turnsEveryWay || rig.card->hardware().driver != std::string(rig.virtualCard ? "virtual" : "vkms"));
+        if (diagonal || turnsEveryWay) CHECK_EQUAL(!diagonal, overlays[0]->supports(Transform(index)));
+        if (!overlays[0]->supports(Transform(index))) continue;
         PlaneUpdate picture = rig.pictureOn(*overlays[0], image);
         picture.transform = Transform(index);
         rig.flip(picture);

@@ -9,7 +9,8 @@ kms_test_sources = files(
   'formats/edid_test.cpp', 'formats/keys_test.cpp', 'formats/timings_test.cpp',
   'device/uevent_test.cpp',
   'virtual/capture_test.cpp',
-  'objects/discovery_test.cpp', 'objects/framebuffer_test.cpp',
+  'objects/framebuffer_test.cpp',
+  'display/card_set_test.cpp', 'display/drivers_test.cpp', 'display/integration_test.cpp',
   'display/flips_test.cpp', 'display/modes_test.cpp', 'display/ownership_test.cpp', 'display/planes_test.cpp',
   'display/recovery_test.cpp')
 test('kms', executable('kms_test', kms_test_sources, cpp_pch: tests_pch,

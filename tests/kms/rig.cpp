@@ -107,11 +107,7 @@ Rig::Rig(const VirtualConfig& config, const Options& choices, uint64_t startTime
     CHECK_OK(virtualCard->open());
 }
 
-Rig::Rig(const Options& choices) : options(choices) {
-    connectHost();
-    CHECK_OK(findCard(realCard, "/dev/dri", ""));
-    realCard.listenForUevents();
-}
+Rig::Rig(const Options& choices, const char* path) : options(choices), path_(path) { connectHost(); }
 
 void Rig::connectHost() {
     host.context = this;
@@ -128,7 +124,16 @@ void Rig::connectHost() {
     host.warn = [](void* context, const char* message) { (static_cast<Rig*>(context)->warnings += message) += '\n'; };
 }
 
-Error Rig::tryStart() { return Card::open(host, clock, device(), options, card); }
+Error Rig::tryStart() {
+    CardSet& set = cards.emplace(host, clock, options);
+    Error error = set.open();
+    if (!error && virtualCard) error = set.add(*virtualCard);
+    if (!error && path_) CHECK(set.follow(path_));
+    if (!error) error = set.refresh();
+    card = set.firstCard();
+    if (error) stop();
+    return error;
+}
 
 Rig& Rig::start() {
     CHECK_OK(tryStart());
@@ -141,7 +146,8 @@ Rig& Rig::start() {
 void Rig::stop() {
     for (Framebuffer* framebuffer : framebuffers_) framebuffer->release();
     framebuffers_.clear();
-    if (card) std::exchange(card, nullptr)->close();
+    card = nullptr;
+    cards.reset();
 }
 
 std::vector<const Mode*> Rig::modes(uint32_t index) const {
@@ -177,14 +183,14 @@ PlaneUpdate Rig::pictureOn(const Plane& plane, const Image& image, Format format
 }
 
 void Rig::collect() {
-    for (Event event; card && card->nextEvent(event);) events.push_back(event);
+    for (Event event; cards && cards->nextEvent(event);) events.push_back(event);
 }
 
 // Events are read only when the card's descriptor announces them, as the present engine does.
 void Rig::step() {
     const auto react = [](void* context) {
         Rig& rig = *static_cast<Rig*>(context);
-        pollfd ready{rig.card->fd(), POLLIN, 0};
+        pollfd ready{rig.cards->fd(), POLLIN, 0};
         if (poll(&ready, 1, rig.virtualCard ? 0 : 1) > 0) rig.collect();
     };
     if (virtualCard) return clock.advance(kMillisecond, react, this);

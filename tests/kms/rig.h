@@ -4,14 +4,15 @@
 #include <CppUTest/TestHarness.h>
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "kms/display/card.h"
-#include "kms/objects/discovery.h"
+#include "kms/display/card_set.h"
 #include "kms/virtual/virtual_card.h"
 #include "tests/descriptors.h"
 #include "tests/kms/image.h"
+#include "tests/kms/models.h"
 
 #define CHECK_OK(expression) STRCMP_EQUAL("", ::vitrine::kms::Error(expression).message)
 
@@ -24,8 +25,8 @@ class Rig {
 public:
     // The card opens with start().
     explicit Rig(const VirtualConfig& config, const Options& choices = {}, uint64_t startTime = kSecond);
-    // The board's card, already open.
-    explicit Rig(const Options& choices);
+    // The board's cards: the one with this path, or all in this folder.
+    explicit Rig(const Options& choices, const char* path = "/dev/dri/");
     Rig(const Rig&) = delete;
     ~Rig() { stop(); }
 
@@ -62,14 +63,14 @@ public:
     // What reaches the monitor: composed by the virtual card, checksummed by vkms, or seen by QEMU.
     bool shows(const Image& image, uint32_t index = 0, Format format = Format::Xrgb8888);
     bool powered(uint32_t index = 0);
-    Device& device() { return virtualCard ? static_cast<Device&>(*virtualCard) : realCard; }
+    Device& device() { return virtualCard ? static_cast<Device&>(*virtualCard) : card->context().device; }
 
     Host host;
     Clock clock;
     Options options;
     std::unique_ptr<VirtualCard> virtualCard;
-    DrmDevice realCard;
-    Card* card = nullptr;
+    std::optional<CardSet> cards;
+    Card* card = nullptr;  // the first
     std::vector<Event> events;
     std::string warnings;
     long liveAllocations = 0;
@@ -81,6 +82,7 @@ private:
     void collect();
     void step();
 
+    const char* path_ = nullptr;
     std::vector<Framebuffer*> framebuffers_;
 };
 

@@ -18,15 +18,10 @@ public:
     ~ForcedConnector() { force("detect"); }
 
 private:
-    static void write(const std::string& path, const char* text) {
-        FILE* file = fopen(path.c_str(), "we");
-        if (!file || fputs(text, file) < 0 || fclose(file) != 0) board::giveUp(path.c_str());
-    }
-
     // The kernel sends no uevent for a forced status by itself.
     void force(const char* status) const {
-        write(statusFile_, status);
-        write("/sys/class/drm/card0/uevent", "change");
+        board::writeFile(statusFile_, status);
+        board::writeFile("/sys/class/drm/card0/uevent", "change");
     }
 
     std::string statusFile_;

@@ -16,36 +16,46 @@ VkDisplayPropertiesKHR describe(kms::Display& display, const kms::DisplayInfo& i
             .persistentContent = VK_TRUE};  // KMS scans the last buffer out for as long as it is kept
 }
 
-kms::Error noDisplay(const kms::Card& card, const char* connector) {
+kms::Error noDisplay(const kms::CardSet& cards, const char* connector) {
+    const char* place = nullptr;
+    for (const kms::Card& card : cards) {
+        if (!card.gone()) place = place ? "any card" : card.device().name();
+    }
+    if (!place) return {};
     return kms::fail(kms::Fault::NoCard,
                      "no display is connected to %.32s%s%s; check its cable and power, or set VITRINE_CONNECTOR and "
                      "VITRINE_MODE to start without it",
-                     connector, *connector ? " of " : "", card.device().name());
+                     connector, *connector ? " of " : "", place);
 }
 
 template <class Properties>
 VkResult listDisplays(VkPhysicalDevice physicalDevice, uint32_t* count, Properties* properties) {
     OutputArray out(count, properties);
     DisplaySystem& displays = displaysOf(physicalDevice);
-    kms::Card* card = nullptr;
-    if (const VkResult result = displays.query(card); !card || result != VK_SUCCESS) return result;
+    kms::CardSet* cards = nullptr;
+    if (const VkResult result = displays.query(cards); !cards || result != VK_SUCCESS) return result;
     bool any = false;
-    for (uint32_t index = 0; index < card->displayCount(); ++index) {
-        const kms::DisplayInfo info = card->display(index).info();
-        if (!info.listed) continue;
-        any = true;
-        if (Properties* slot = out.next()) unwrapped(*slot) = describe(card->display(index), info);
+    // Programs take the first, which must not be a socket that may be empty.
+    for (const bool doubtful : {false, true}) {
+        for (const kms::Card& card : *cards) {
+            for (uint32_t index = 0; index < card.displayCount(); ++index) {
+                const kms::DisplayInfo info = card.display(index).info();
+                if (!info.listed || info.doubtful != doubtful) continue;
+                any = true;
+                if (Properties* slot = out.next()) unwrapped(*slot) = describe(card.display(index), info);
+            }
+        }
     }
     const char* connector = PhysicalDevice::from(physicalDevice)->instance().settings().connector;
-    displays.mention(any || card->gone() ? kms::Error{} : noDisplay(*card, connector));
+    displays.mention(any ? kms::Error{} : noDisplay(*cards, connector));
     return out.result();
 }
 
 template <class Properties>
 VkResult listModes(VkPhysicalDevice physicalDevice, VkDisplayKHR display, uint32_t* count, Properties* properties) {
     OutputArray out(count, properties);
-    kms::Card* card = nullptr;
-    if (const VkResult result = displaysOf(physicalDevice).query(card); result != VK_SUCCESS) return result;
+    kms::CardSet* cards = nullptr;
+    if (const VkResult result = displaysOf(physicalDevice).query(cards); result != VK_SUCCESS) return result;
     const kms::Mode* modes[kms::kMaxModes];
     for (const kms::Mode* mode : std::span(modes, displayOf(display)->listModes(modes))) {
         if (Properties* slot = out.next()) {

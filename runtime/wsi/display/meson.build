@@ -1,1 +1,1 @@
-runtime_sources += files('displays.cpp', 'ownership.cpp', 'planes.cpp')
+runtime_cold_sources += files('displays.cpp', 'own_functions.cpp', 'ownership.cpp', 'planes.cpp')

@@ -15,12 +15,15 @@ VITRINE_ENTRY VkResult vkGetDrmDisplayEXT(VkPhysicalDevice physicalDevice, int32
         return error.fault == kms::Fault::NoCard ? fail(instance, VK_ERROR_UNKNOWN, "%s", error.message)
                                                  : displays.report(error);
     }
-    if (const kms::Error error = displays.open(drmFd)) return displays.report(error);
+    if (const kms::Error error = displays.open()) return displays.report(error);
     kms::Card* card = nullptr;
-    if (const VkResult result = displays.query(card); result != VK_SUCCESS) return result;
-    if (theirs.number() != card->device().number()) {
-        return fail(instance, VK_ERROR_UNKNOWN, "descriptor %d is not of %s; name its card in VITRINE_DISPLAY", drmFd,
-                    card->device().name());
+    if (const kms::Error error = displays.cards()->adopt(drmFd, card)) return displays.report(error);
+    kms::CardSet* cards = nullptr;
+    if (const VkResult result = displays.query(cards); result != VK_SUCCESS) return result;
+    if (!card) {
+        return fail(instance, VK_ERROR_UNKNOWN,
+                    "descriptor %d is not of a card that is in use; name its card in VITRINE_DISPLAY, or unset that",
+                    drmFd);
     }
     kms::Resources owned;
     if (const int result = owned.read(theirs))

@@ -26,10 +26,14 @@ VkDisplayPlanePropertiesKHR describe(const kms::Card& card, const kms::Plane& pl
 template <class Properties>
 VkResult listPlanes(VkPhysicalDevice physicalDevice, uint32_t* count, Properties* properties) {
     OutputArray out(count, properties);
-    kms::Card* card = nullptr;
-    if (const VkResult result = displaysOf(physicalDevice).query(card); !card || result != VK_SUCCESS) return result;
-    for (uint32_t index = 0; index < card->planeCount(); ++index) {
-        if (Properties* slot = out.next()) unwrapped(*slot) = describe(*card, card->plane(index));
+    kms::CardSet* cards = nullptr;
+    if (const VkResult result = displaysOf(physicalDevice).query(cards); !cards || result != VK_SUCCESS) return result;
+    for (uint32_t number = 0, end = cards->planeCount(); number < end; ++number) {
+        Properties* slot = out.next();
+        if (!slot) continue;
+        // A card that is gone leaves a gap, so that the others keep their numbers.
+        const kms::Card* card = cards->cardOfPlane(number);
+        unwrapped(*slot) = card ? describe(*card, *card->findPlane(number)) : VkDisplayPlanePropertiesKHR{};
     }
     return out.result();
 }
@@ -48,8 +52,8 @@ VkOffset2D lastOffset(VkExtent2D inner, VkExtent2D outer) {
 
 VkDisplayPlaneCapabilitiesKHR capabilities(const kms::Mode& mode, uint32_t planeIndex) {
     kms::Display& display = *mode.display;
-    if (planeIndex >= display.card().planeCount()) return {};
-    const kms::Plane& plane = display.card().plane(planeIndex);
+    if (!display.card().findPlane(planeIndex)) return {};
+    const kms::Plane& plane = *display.card().findPlane(planeIndex);
     const kms::PlaneCapabilities can = display.capabilities(plane, mode);
     const VkExtent2D pixel{1, 1};
     const VkExtent2D screen{mode.width, mode.height};
@@ -82,10 +86,11 @@ VITRINE_ENTRY VkResult vkGetPhysicalDeviceDisplayPlaneProperties2KHR(VkPhysicalD
 VITRINE_ENTRY VkResult vkGetDisplayPlaneSupportedDisplaysKHR(VkPhysicalDevice physicalDevice, uint32_t planeIndex,
                                                              uint32_t* pDisplayCount, VkDisplayKHR* pDisplays) {
     OutputArray out(pDisplayCount, pDisplays);
-    kms::Card* card = nullptr;
-    if (const VkResult result = displaysOf(physicalDevice).query(card); !card || result != VK_SUCCESS) return result;
-    for (uint32_t index = 0; planeIndex < card->planeCount() && index < card->displayCount(); ++index) {
-        if (serves(card->plane(planeIndex), card->display(index))) out.push(handleOf(&card->display(index)));
+    kms::CardSet* cards = nullptr;
+    if (const VkResult result = displaysOf(physicalDevice).query(cards); !cards || result != VK_SUCCESS) return result;
+    const kms::Card* card = cards->cardOfPlane(planeIndex);
+    for (uint32_t index = 0; card && index < card->displayCount(); ++index) {
+        if (serves(*card->findPlane(planeIndex), card->display(index))) out.push(handleOf(&card->display(index)));
     }
     return out.result();
 }

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <fcntl.h>
+#include <sys/utsname.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <cstdint>
@@ -12,15 +14,46 @@
 
 namespace board {
 
-// "virtio", "vkms", "bochs" or "vexpress"; empty when not on a board.
+// The name of a board or staging of board/qemu/boards.py; empty when not on a board.
 inline std::string name() {
     const char* name = getenv("EMULATED_BOARD");
     return name ? name : "";
 }
 
+inline bool linuxIsAtLeast(int major, int minor) {
+    utsname system{};
+    uname(&system);
+    char* rest = nullptr;
+    const long first = std::strtol(system.release, &rest, 10);
+    return first > major || (first == major && std::strtol(rest + 1, nullptr, 10) >= minor);
+}
+
 [[noreturn]] inline void giveUp(const char* step) {
     perror(step);
     exit(EXIT_FAILURE);
+}
+
+inline void writeFile(const std::string& path, const std::string& text) {
+    FILE* file = fopen(path.c_str(), "we");
+    if (!file || fputs(text.c_str(), file) < 0 || fclose(file) != 0) giveUp(path.c_str());
+}
+
+inline std::string readFile(const std::string& path) {
+    FILE* file = fopen(path.c_str(), "re");
+    if (!file) giveUp(path.c_str());
+    std::string text;
+    for (int letter = 0; (letter = fgetc(file)) != EOF;) text += char(letter);
+    fclose(file);
+    return text;
+}
+
+// Loads the display drivers that a staging has held back.
+inline void loadLateDrivers() {
+    const pid_t loader = fork();
+    if (loader == 0) _exit(execl("/init", "init", nullptr));
+    int status = -1;
+    if (loader < 0 || TEMP_FAILURE_RETRY(waitpid(loader, &status, 0)) != loader || status != 0)
+        giveUp("loading drivers");
 }
 
 // Returns when the host has carried the request out.
@@ -49,11 +82,12 @@ struct Screenshot {
     }
 };
 
-// What QEMU shows on a display. It cannot see vkms, and only virtio has a second head.
+// What QEMU shows on one of the board's screens. It cannot see vkms.
 inline Screenshot screenshot(int head = 0) {
     ask("screenshot " + std::to_string(head));
     Screenshot shot;
-    FILE* file = fopen("/share/screenshot.ppm", "re");
+    // A board that shares no folder with the host gets the picture on its SD card.
+    FILE* file = fopen(access("/share", F_OK) == 0 ? "/share/screenshot.ppm" : "/dev/mmcblk1", "re");
     if (!file || fscanf(file, "P6 %u %u 255%*c", &shot.width, &shot.height) != 2) giveUp("opening the screenshot");
     shot.stride = (size_t{shot.width} * 3 + 3) / 4 * 4;
     shot.rgb.resize(shot.stride * shot.height);

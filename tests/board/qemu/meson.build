@@ -6,3 +6,9 @@ if is_variable('triangle')
                              override_options: test_options),
        suite: all_boards, env: {'EXAMPLE': triangle.full_path()}, depends: triangle, timeout: 60)
 endif
+
+staging_test = executable('staging_test', 'staging_test.cpp', 'panel_test.cpp', override_options: test_options,
+                          dependencies: [kms_rig_dep, wsi_client_dep, vitrine_dep])
+foreach board, group : {'two-cards': 'TwoCards', 'late-card': 'LateCard', 'handover': 'Handover', 'imx6ul': 'Panel'}
+  test(group.to_lower(), staging_test, args: ['-sg', group], suite: board, timeout: 120)
+endforeach

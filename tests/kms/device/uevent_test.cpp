@@ -1,9 +1,7 @@
-#include <sys/sysmacros.h>
-
 #include <algorithm>
 #include <string>
 
-#include "kms/device/drm_device.h"
+#include "kms/device/uevents.h"
 
 #include <CppUTest/TestHarness.h>
 
@@ -11,17 +9,21 @@ namespace vitrine::kms::test {
 
 TEST_GROUP(Uevents){};
 
-TEST(Uevents, OfOtherDevicesAreIgnored) {
+TEST(Uevents, NameTheirCardAndConnectorAndThoseOfOtherDevicesAreIgnored) {
     const auto read = [](std::string message) {
         std::replace(message.begin(), message.end(), ' ', '\0');
-        return readUevent(message.data(), message.size(), makedev(226, 1));
+        return parseUevent(message.data(), message.size());
     };
-    CHECK(read("change@/card1 SUBSYSTEM=drm HOTPLUG=1 MINOR=1") == Hotplug::Pulse);
-    CHECK(read("change@/card1 SUBSYSTEM=drm HOTPLUG=1 PROPERTY=6 MINOR=1") == Hotplug::Change);
-    CHECK(read("remove@/card1 SUBSYSTEM=drm MINOR=1") == Hotplug::Change);
-    CHECK(read("change@/card1 SUBSYSTEM=drm LEASE=1 MINOR=1") == Hotplug::None);
-    CHECK(read("change@/card10 SUBSYSTEM=drm HOTPLUG=1 MINOR=10") == Hotplug::None);
-    CHECK(read("add@/input1 SUBSYSTEM=input MINOR=1") == Hotplug::None);
+    const Uevent pulse = read("change@/card10 SUBSYSTEM=drm HOTPLUG=1 CONNECTOR=35 MINOR=10");
+    CHECK(pulse.kind == Uevent::Kind::Changed && pulse.minor == 10);
+    CHECK(pulse.hotplug.pulse && pulse.hotplug.connector == 35);
+    CHECK_FALSE(read("change@/card1 SUBSYSTEM=drm HOTPLUG=1 PROPERTY=6 MINOR=1").hotplug.pulse);
+    CHECK(read("add@/card1 SUBSYSTEM=drm MINOR=1").kind == Uevent::Kind::Added);
+    CHECK(read("remove@/card1 SUBSYSTEM=drm MINOR=1").kind == Uevent::Kind::Removed);
+    for (const char* other : {"change@/card1 SUBSYSTEM=drm LEASE=1 MINOR=1", "add@/card1-DSI-1 SUBSYSTEM=drm",
+                              "add@/input1 SUBSYSTEM=input MINOR=1"}) {
+        CHECK(read(other).kind == Uevent::Kind::Other);
+    }
 }
 
 }  // namespace vitrine::kms::test

@@ -79,11 +79,11 @@ TEST(Flips, ASteadyFrameAllocatesNothingAndIdlingWakesNobody) {
     const long allocations = rig.allocations;
     const uint64_t probes = rig.virtualCard->usage().probes;
     for (int frame = 0; frame < 5; ++frame) rig.flip(picture);
-    CHECK_OK(rig.card->refresh());
+    CHECK_OK(rig.cards->refresh());
     CHECK_EQUAL(allocations, rig.allocations);
     CHECK_EQUAL(probes, rig.virtualCard->usage().probes);
     rig.clock.advance(3600 * kSecond);
-    pollfd ready{rig.card->fd(), POLLIN, 0};
+    pollfd ready{rig.cards->fd(), POLLIN, 0};
     CHECK_EQUAL(0, poll(&ready, 1, 0));
 }
 

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "kms/formats/quirks.h"
+
 namespace vitrine {
 namespace {
 
@@ -92,6 +94,37 @@ TEST(Settings, EveryOtherSettingReachesItsField) {
     CHECK(accepted({"VITRINE_SHADER_TIMEOUT=500ms"}).shaderTimeout == 500'000'000);
     CHECK(accepted({"VITRINE_SHADER_TIMEOUT=off"}).shaderTimeout == 0);
     CHECK_EQUAL(kms::kNoTerminal, accepted({"VITRINE_VT=off"}).kms.terminal);
+}
+
+TEST(Settings, AModelComesWithItsOwnModeOrOthers) {
+    const Settings plain = accepted({"VITRINE_DISPLAY=virtual:VC4_vendor"});
+    CHECK(plain.virtualModel == 1u && plain.virtualDisplayCount == 1 && !plain.virtualDisplays[0].width);
+    const Settings sized = accepted({"VITRINE_DISPLAY=virtual: mxsfb, 1024x600"});
+    CHECK(sized.virtualModel == 2u);
+    checkMode(1024, 600, 60'000, sized.virtualDisplays[0]);
+    for (const char* text : {"VITRINE_DISPLAY=virtual:mxsbf", "VITRINE_DISPLAY=virtual:mxsfb,800x480,800x480"}) {
+        STRCMP_CONTAINS("vc4, vc4-vendor, mxsfb", refusal(text).c_str());
+    }
+}
+
+TEST(Settings, ThoseOfTelevisionsAndPanelsReachTheirFields) {
+    const Settings settings =
+        accepted({"VITRINE_RGB_RANGE=Limited", "VITRINE_MARGINS=1, 2,3 ,4", "VITRINE_GAMMA=2,2", "VITRINE_ON_EXIT=keep",
+                  "VITRINE_BACKLIGHT=lcd", "VITRINE_KEYBOARD=on", "VITRINE_QUIRKS=any_timing, No-Unknown-Alpha"});
+    CHECK(settings.kms.rgbRange == kms::RgbRange::Limited && settings.kms.gamma == 2.2f);
+    CHECK(settings.kms.keepPicture && settings.kms.keyboard == kms::Keyboard::On);
+    for (uint32_t side = 0; side < 4; ++side)
+        CHECK_EQUAL(side + 1, settings.kms.margins.value_or(kms::Margins{}).sides[side]);
+    STRCMP_EQUAL("lcd", settings.backlight);
+    CHECK_EQUAL(kms::bit(kms::Quirk::AnyTiming), settings.kms.addedQuirks);
+    CHECK_EQUAL(kms::bit(kms::Quirk::UnknownAlpha), settings.kms.removedQuirks);
+    CHECK_EQUAL(24u, accepted({"VITRINE_MARGINS=24"}).kms.margins.value_or(kms::Margins{}).sides[3]);
+    CHECK_FALSE(accepted({"VITRINE_BACKLIGHT=Off"}).useBacklight);
+    for (const char* text : {"VITRINE_MARGINS=1,2", "VITRINE_MARGINS=1,2,3,4,5", "VITRINE_MARGINS=-4",
+                             "VITRINE_MARGINS=5%", "VITRINE_GAMMA=0", "VITRINE_GAMMA=22", "VITRINE_GAMMA=1.5x",
+                             "VITRINE_QUIRKS=no", "VITRINE_RGB_RANGE=16-235", "VITRINE_ON_EXIT=black"}) {
+        STRCMP_CONTAINS(text, refusal(text).c_str());
+    }
 }
 
 TEST(Settings, ARefusalNamesTheSettingAndItsValues) {

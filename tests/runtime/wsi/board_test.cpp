@@ -128,9 +128,9 @@ TEST(OnBoard, EveryModeThatIsOfferedShowsItsLastFrame) {
           VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR, VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR}) {
         Client client;
         Window window(client, {.mode = mode});
-        // Neither driver has asynchronous flips, but virtio has no vblank to wait for.
+        // Neither driver has asynchronous flips, but virtio used to have no vblank to wait for.
         const bool tears = mode == VK_PRESENT_MODE_IMMEDIATE_KHR || mode == VK_PRESENT_MODE_FIFO_RELAXED_KHR;
-        CHECK_EQUAL(!tears || board::name() == "virtio", window.offers(mode));
+        CHECK_EQUAL(!tears || (board::name() == "virtio" && !board::linuxIsAtLeast(6, 19)), window.offers(mode));
         if (!window.offers(mode)) continue;
         Chain chain(window);
         for (int frame = 0; frame < 4; ++frame) chain.show(colour += 0x030507);

@@ -24,7 +24,7 @@ TEST_GROUP(PresentModes){};
 TEST(PresentModes, FifoShowsEveryFrameForOneCycleWithOrWithoutVblank) {
     Hardware legacy = plainHardware(), spiPanel = withoutVblank();
     legacy.atomic = false;
-    spiPanel.monitors[0].spiPanel = true;
+    spiPanel.connectors[0].type = DRM_MODE_CONNECTOR_SPI;
     for (const Hardware& hardware : {capableHardware(), withoutVblank(), legacy, spiPanel}) {
         auto [rig, window, chain, vblank, period] = Stage({}, hardware);
         CHECK(period > 16 * kMillisecond && period < 17 * kMillisecond);

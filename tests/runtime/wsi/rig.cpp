@@ -23,8 +23,8 @@ vitrine::present::Engine* engineOf(VkInstance instance) {
 // Does on this thread what the engine's own would get round to. A commit may be answered at once.
 void settle(void* context) {
     auto* instance = static_cast<VkInstance>(context);
-    const vitrine::kms::Card* card = vitrine::Instance::from(instance)->displays().card();
-    pollfd events{card ? card->fd() : -1, POLLIN};
+    const vitrine::kms::CardSet* cards = vitrine::Instance::from(instance)->displays().cards();
+    pollfd events{cards ? cards->fd() : -1, POLLIN};
     do {
         engineOf(instance)->step();
     } while (poll(&events, 1, 0) > 0);

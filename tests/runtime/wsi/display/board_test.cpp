@@ -4,28 +4,15 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
-#include "tests/kms/rig.h"
+#include "tests/board/qemu/presenting.h"
 #include "tests/kms/sysfs.h"
-#include "tests/runtime/wsi/client.h"
 
 namespace wsi_test {
 namespace {
 
-namespace screen = vitrine::kms::test;
-using screen::Image;
-
-constexpr uint32_t kOpaque = 0xff000000;
-
-// Shows a ground with a white corner at the top left, and returns that picture.
-Image present(const Window& window, Chain& chain, uint32_t ground) {
-    MUST(chain.wait(chain.show(ground | kOpaque, {.stages = 0}, {{{{0, 0}, {8, 4}}, screen::kWhite | kOpaque}})));
-    return Image(window.options.extent.width, window.options.extent.height, ground).fill({0, 0, 8, 4}, screen::kWhite);
-}
-
 std::string firstConnector() {
     const Client client;
-    const std::string name =
-        listOf<VkDisplayPropertiesKHR>(vkGetPhysicalDeviceDisplayPropertiesKHR, client.gpu).at(0).displayName;
+    const std::string name = displaysOf(client).at(0).displayName;
     return name.substr(0, name.find(' '));
 }
 
@@ -50,24 +37,38 @@ TEST(BoardFaults, AMonitorAppearsAfterBootAndIsReplugged) {
     const std::string connector = firstConnector();
     std::optional<screen::ForcedConnector> unplugged(std::in_place, connector, "off");
     Client client;
-    CHECK(listOf<VkDisplayPropertiesKHR>(vkGetPhysicalDeviceDisplayPropertiesKHR, client.gpu).empty());
-    const VkDeviceEventInfoEXT event{VK_STRUCTURE_TYPE_DEVICE_EVENT_INFO_EXT};
-    const auto awaitHotplug = [&](auto change) {
-        VkFence fence = VK_NULL_HANDLE;
-        MUST(vkRegisterDeviceEventEXT(client.device, &event, nullptr, &fence));
-        change();
-        MUST(vkWaitForFences(client.device, 1, &fence, VK_TRUE, kPatience));
-        vkDestroyFence(client.device, fence, nullptr);
-    };
-    awaitHotplug([&] { unplugged.reset(); });
+    CHECK(displaysOf(client).empty());
+    awaitHotplug(client, [&] { unplugged.reset(); });
     Window window(client, {.images = 3});
     Chain chain(window);
     CHECK(screen::boardShows(present(window, chain, screen::kRed)));
 
-    awaitHotplug([&] { unplugged.emplace(connector, "off"); });
+    awaitHotplug(client, [&] { unplugged.emplace(connector, "off"); });
     const Image unseen = present(window, chain, screen::kBlue);
-    awaitHotplug([&] { unplugged.reset(); });
+    awaitHotplug(client, [&] { unplugged.reset(); });
     CHECK(screen::boardShows(unseen));
+}
+
+TEST(BoardFaults, AUserInTheGroupVideoGetsAPicture) {
+    // The saved user stays root, to come back to. Without root's effective id, the process has no capability.
+    struct AsUser {
+        enum { kUser = 1000, kVideo = 44 };
+        AsUser() { CHECK(setegid(kVideo) == 0 && seteuid(kUser) == 0); }
+        ~AsUser() {
+            if (seteuid(0) != 0 || setegid(0) != 0) board::giveUp("becoming root again");
+        }
+    };
+    CHECK(chown("/dev/dri/card0", 0, AsUser::kVideo) == 0 && chmod("/dev/dri/card0", 0660) == 0);
+    std::optional<AsUser> user(std::in_place);
+    {
+        Client client;
+        Window window(client, {.images = 3});
+        Chain chain(window);
+        const Image shown = present(window, chain, screen::kBlue);
+        user.reset();  // only root may ask for a screenshot
+        CHECK(screen::boardShows(shown));
+    }
+    CHECK(chown("/dev/dri/card0", 0, 0) == 0 && chmod("/dev/dri/card0", 0600) == 0);
 }
 
 TEST(BoardFaults, ALeaseIsAcquiredAndReleased) {

@@ -1,5 +1,5 @@
-test('display', executable('display_test', 'field_faults_test.cpp', 'queries_test.cpp', 'release_test.cpp',
-                           dependencies: wsi_rig_dep, override_options: test_options),
+test('display', executable('display_test', 'drivers_test.cpp', 'field_faults_test.cpp', 'queries_test.cpp',
+                           'release_test.cpp', dependencies: wsi_rig_dep, override_options: test_options),
      suite: 'threads', timeout: 300)
 
 display_board_test = executable('display_board_test', 'board_test.cpp', override_options: test_options,
