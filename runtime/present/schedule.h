@@ -29,7 +29,7 @@ struct PlaneQueue {
 
 // When one display refreshes, and what its planes are to show.
 struct Schedule {
-    static constexpr uint64_t kInitialMargin = 2'000'000;
+    static constexpr uint64_t kInitialMargin = 2'000'000, kSmallestMargin = 1'000'000;
 
     Pacing pacing = Pacing::Timer;
     bool canTear = false;
@@ -48,7 +48,8 @@ struct Schedule {
     uint64_t busySince = kNever;
     uint64_t retryTime = 0;
     uint64_t margin = kInitialMargin;  // how long before a vblank a held commit is made
-    uint64_t aimedAt = 0;              // the vblank for which the flip in flight was held
+    uint64_t marginFloor = kSmallestMargin;
+    uint64_t aimedAt = 0;  // the vblank for which the flip in flight was held
     Schedule* next = nullptr;
 
     Pacing effectivePacing() const { return dark ? Pacing::Timer : pacing; }

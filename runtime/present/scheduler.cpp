@@ -29,9 +29,8 @@ namespace vitrine::present {
 namespace {
 
 constexpr uint64_t kLatestTarget = uint64_t{1} << 62;  // leaves room for arithmetic
-constexpr uint64_t kSmallestMargin = 1'000'000;
-constexpr uint64_t kOverdue = 1'000'000'000;  // a driver whose vblank is this late has stopped counting
-constexpr uint64_t kActiveCycles = 4;         // a plane that flipped within this many is taken to be moving
+constexpr uint64_t kOverdue = 1'000'000'000;           // a driver whose vblank is this late has stopped counting
+constexpr uint64_t kActiveCycles = 4;                  // a plane that flipped within this many is taken to be moving
 // A step that comes this much too late means that the process was stopped, which says nothing against the driver.
 constexpr uint64_t kShortestStop = 500'000'000;
 
@@ -149,11 +148,20 @@ uint64_t vblankToHoldFor(const Schedule& schedule, uint64_t now) {
 
 uint64_t usableMargin(const Schedule& schedule) { return std::min(schedule.margin, schedule.grid.period() * 3 / 4); }
 
-// A miss doubles the margin, and hits wear it down again.
+// A miss doubles the margin, and hits wear it down again, as far as its floor. A commit that missed although it was
+// made before the vblank shows that the driver wants more notice: tilcdc defers a flip made within a millisecond of it
+// (tilcdc_crtc_update_fb). That raises the floor, which takes some minutes to sink back, in case it was chance.
 void adaptMargin(Schedule& schedule, uint64_t flipTime) {
-    const bool missed = flipTime > schedule.aimedAt + schedule.grid.period() / 2;
+    constexpr uint64_t kFloorRise = 500'000, kFloorFall = 10, kHighestFloor = 4'000'000;
     const uint64_t margin = usableMargin(schedule);
-    schedule.margin = missed ? margin * 2 : std::max(kSmallestMargin, margin - margin / 128);
+    if (flipTime <= schedule.aimedAt + schedule.grid.period() / 2) {
+        schedule.marginFloor = std::max(Schedule::kSmallestMargin, schedule.marginFloor - kFloorFall);
+        schedule.margin = std::max(schedule.marginFloor, margin - margin / 128);
+    } else {
+        if (schedule.commitTime < schedule.aimedAt && margin < kHighestFloor)
+            schedule.marginFloor = margin + kFloorRise;
+        schedule.margin = margin * 2;
+    }
     schedule.aimedAt = 0;
 }
 

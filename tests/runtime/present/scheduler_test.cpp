@@ -41,6 +41,18 @@ TEST(Scheduler, TheMarginGrowsWithLateWakeUpsAndShrinksWithoutThem) {
     CHECK_EQUAL(kMillisecond, plane.display.margin);
 }
 
+// As tilcdc, which wants a millisecond, with the time that a commit takes to reach it.
+TEST(Scheduler, TheMarginStaysWhereItWorksForADriverThatDefersLateFlips) {
+    for (const uint64_t leadTime : {kMillisecond, kMillisecond * 13 / 10, 3 * kMillisecond}) {
+        OnePlane plane(Pacing::Vblank);
+        plane.display.leadTime = leadTime;
+        plane.raceFor(300);
+        plane.raceFor(3600);
+        CHECK(plane.framesShown >= 3599);
+        CHECK(plane.display.margin <= leadTime + kMillisecond);
+    }
+}
+
 TEST(Scheduler, AWakeUpLaterThanAWholeCycleStillCommits) {
     OnePlane plane(Pacing::Vblank);
     plane.wakeUpDelay = 3 * kPeriod;

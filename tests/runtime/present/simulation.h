@@ -18,6 +18,7 @@ struct SimulatedDisplay : Schedule {
     bool tellsOfPower = true;  // otherwise only a commit finds out that it is back
     uint32_t busyCommits = 0;  // how many of the next commits get EBUSY
     uint32_t lateCycles = 0;   // how many vblanks the next flip misses
+    uint64_t leadTime = 0;     // a commit made later than this before a vblank waits for the next
     bool refusesNext = false;
     bool losesNextEvent = false;
 
@@ -47,7 +48,7 @@ struct SimulatedDisplay : Schedule {
         } else if (pacing == Pacing::Variable) {
             flipTime = std::max(now + 1, lastFlipTime + truePeriod);
         } else {
-            flipTime = vblankAtOrBefore(now) + truePeriod;
+            flipTime = vblankAtOrBefore(now + leadTime) + truePeriod;
         }
         flipTime += lateCycles * truePeriod;
         lateCycles = 0;
