@@ -69,4 +69,20 @@ VITRINE_INLINE U32 to565(Pixels pixels) {
     return (fields & 0x1fU) | (fields >> 3 & 0x07e0U) | (fields >> 5 & 0xf800U);
 }
 
+// Stores `to565` of two vectors.
+VITRINE_INLINE void store565(uint8_t* to, Pixels first, Pixels second) {
+#if defined(VITRINE_ISA_NEON)
+    // The top bits of each sum are the nearest field, for every byte:
+    // (x * 249 + 1014) >> 11 is round(x * 31 / 255), and (x * 253 + 505) >> 10 is round(x * 63 / 255).
+    const uint16x8x2_t halves = vuzpq_u16(as<uint16x8_t>(first), as<uint16x8_t>(second));
+    const auto fiveBits = [](uint8x8_t bytes) { return vmlal_u8(vdupq_n_u16(1014), bytes, vdup_n_u8(249)); };
+    const uint16x8_t green = vmlal_u8(vdupq_n_u16(505), vshrn_n_u16(halves.val[0], 8), vdup_n_u8(253));
+    const uint16x8_t upper = vsriq_n_u16(fiveBits(vmovn_u16(halves.val[1])), green, 5);
+    store(to, vsriq_n_u16(upper, fiveBits(vmovn_u16(halves.val[0])), 11));
+#else
+    storeHalves(to, to565(first));
+    storeHalves(to + 2 * kLanes, to565(second));
+#endif
+}
+
 }  // namespace vitrine::raster::VITRINE_ISA

@@ -19,6 +19,8 @@ struct TransformedCopy {
     // In this order: alpha becomes one; colour is multiplied by alpha; all four are multiplied by `globalAlpha`.
     bool forceOpaque = false, premultiply = false;
     float globalAlpha = 1;
+    // From 8888 to 565, by an ordered pattern that is fixed to the pixels of `to`.
+    bool dither = false;
 
     // The pixels of `to` that depend on `area` of `from`.
     Rect affectedBy(const Rect& area) const;

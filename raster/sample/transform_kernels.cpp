@@ -19,6 +19,28 @@ Format storedValuesOf(const Pixmap& pixmap) {
     return format;
 }
 
+// Ordered dithering: each pixel moves by less than half a step of its 565 fields before it is rounded to them, so the
+// mean of a 4x4 square is the colour, and black and white stay as they are.
+class Dither {
+public:
+    // For vectors of the row `y` that begin at `x`, or a multiple of four pixels on.
+    Dither(int32_t x, int32_t y) {
+        // Bayer's thresholds t, as ((t + 0.5) / 16 - 0.5) * 255 / 31 for five bits and * 255 / 63 for six, rounded.
+        constexpr uint8_t kThresholds[4][4]{{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
+        constexpr uint32_t kOffsets[8]{0x000000, 0x010001, 0x010101, 0x020102, 0x020102, 0x030103, 0x030203, 0x040204};
+        for (int lane = 0; lane < kLanes; ++lane) {
+            const int threshold = kThresholds[y & 3][(x + lane) & 3];
+            up_[lane] = threshold >= 8 ? kOffsets[threshold - 8] : 0;
+            down_[lane] = threshold < 8 ? kOffsets[7 - threshold] : 0;
+        }
+    }
+
+    Pixels operator()(Pixels pixels) const { return ~addSaturated(~addSaturated(pixels, up_), down_); }
+
+private:
+    Pixels up_{}, down_{};
+};
+
 // Writes rows of texels, one a word, in another format and with their alpha applied.
 class RowWriter {
 public:
@@ -29,7 +51,8 @@ public:
           scales_(copy.premultiply || copy.globalAlpha != 1),
           same_(!scales_ && std::memcmp(&from_, &to_, sizeof to_) == 0) {}
 
-    void write(const uint8_t* words, int32_t count, uint8_t* to) const {
+    void write(const uint8_t* words, int32_t count, int32_t x, int32_t y) const {
+        uint8_t* const to = copy_.to.texel(x, y);
         const auto isPacked = [](const Format& format) { return format.is8888() || format.is565(); };
         const uint32_t alphaBits = copy_.forceOpaque ? ((1U << from_.bits[3]) - 1) << from_.shift[3] : 0;
         const Shuffle order(from_.isBlueFirst() == to_.isBlueFirst() ? 0x03020100 : 0x03000102);
@@ -38,7 +61,8 @@ public:
         } else if (from_.is8888() && to_.is8888() && !scales_) {
             convert(words, count, to, [order, alphaBits](Pixels pixels) { return order(pixels) | alphaBits; });
         } else if (from_.is8888() && to_.is565() && !scales_) {
-            convert(words, count, to, [order](Pixels pixels) { return to565(order(pixels)); });
+            if (!copy_.dither) return write565(words, count, to, order, [](Pixels pixels) { return pixels; });
+            write565(words, count, to, order, Dither(x, y));
         } else if (isPacked(from_) && isPacked(to_)) {
             convert(words, count, to, [&](U32 texels) { return convertQuickly(texels | alphaBits, order); });
         } else {
@@ -62,6 +86,17 @@ private:
         }
         for (; count > 0; count -= kLanes, words += sizeof(U32), to += to_.bytes * kLanes) {
             storeTexels(to, count, to_.bytes, {{function(loadTexels(words, count, 4).words[0])}});
+        }
+    }
+
+    template <class Adjust>
+    VITRINE_INLINE void write565(const uint8_t* words, int32_t count, uint8_t* to, Shuffle order, Adjust adjust) const {
+        const auto prepared = [order, adjust](Pixels pixels) { return adjust(order(pixels)); };
+        for (; count >= 2 * kLanes; count -= 2 * kLanes, words += 2 * sizeof(U32), to += 4 * kLanes) {
+            store565(to, prepared(load<Pixels>(words)), prepared(load<Pixels>(words + sizeof(U32))));
+        }
+        for (; count > 0; count -= kLanes, words += sizeof(U32), to += 2 * kLanes) {
+            storeTexels(to, count, 2, {{to565(prepared(loadTexels(words, count, 4).words[0]))}});
         }
     }
 
@@ -252,7 +287,7 @@ void transformArea(const TransformedCopy& copy, const Rect& area) {
     const RowWriter writer(copy);
     if (reader.hasRows()) {
         for (int32_t y = area.top; y < area.bottom; ++y) {
-            writer.write(reader.sourceOf(area.left, y), area.width(), copy.to.texel(area.left, y));
+            writer.write(reader.sourceOf(area.left, y), area.width(), area.left, y);
         }
         return;
     }
@@ -262,7 +297,7 @@ void transformArea(const TransformedCopy& copy, const Rect& area) {
             const Rect part = Rect{left, top, left + kBlockWidth, top + kBlockHeight}.clippedTo(area);
             reader.read(part, block);
             for (int32_t y = 0; y < part.height(); ++y) {
-                writer.write(reinterpret_cast<const uint8_t*>(block[y]), part.width(), copy.to.texel(left, top + y));
+                writer.write(reinterpret_cast<const uint8_t*>(block[y]), part.width(), left, top + y);
             }
         }
     }

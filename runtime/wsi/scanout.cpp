@@ -65,7 +65,8 @@ VkResult Scanout::initialise(const Surface& surface, const VkSwapchainCreateInfo
                combine(inverse(preTransform_), wanted),
                blendOf(surface.info(), info),
                fades ? std::min(1.0f, std::max(0.0f, surface.info().globalAlpha)) : 1,
-               surface.info().planeStackIndex};
+               surface.info().planeStackIndex,
+               instance_.settings().dither};
 
     const auto* scaling = findInput<VkSwapchainPresentScalingCreateInfoEXT>(
         info.pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);

@@ -31,7 +31,8 @@ raster::TransformedCopy copyOf(const raster::Pixmap& image, const kms::Framebuff
             scales ? VK_FILTER_LINEAR : VK_FILTER_NEAREST,
             copy.forceOpaque,
             copy.premultiply,
-            copy.globalAlpha};
+            copy.globalAlpha,
+            copy.dither};
 }
 
 void blankAround(const raster::Pixmap& surface, const raster::Rect& picture) {

@@ -36,6 +36,7 @@ struct ScanoutConfig {
     kms::Blend blend = kms::Blend::Opaque;
     float globalAlpha = 1;
     uint32_t stackIndex = kms::kDefaultStackIndex;
+    bool dither = false;  // RGB565 is the format to prefer
 };
 
 // What each present may choose.
@@ -56,6 +57,7 @@ struct CopyPlan {
     kms::Transform transform = kms::Transform::Identity;
     bool forceOpaque = false;
     bool premultiply = false;
+    bool dither = false;
     bool padded = false;    // the buffer is shown beyond `to`, and must be blank there
     bool verbatim = false;  // the buffer holds the image's own bytes, so a pass can draw into it
     float globalAlpha = 1;

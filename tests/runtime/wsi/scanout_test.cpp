@@ -225,6 +225,31 @@ TEST(Colour, TheColourSpaceAndHdrMetadataReachTheConnectorWithTheNextPresent) {
     STRCMP_EQUAL("Default", rig.screen().colourSpace);
 }
 
+TEST(Colour, DitheringKeepsTheMeanOfEverySquareAndLeavesBlackAndWhite) {
+    const ScopedSetting setting("VITRINE_DITHER", "on");
+    auto [rig, window, chain, vblank, period] = Stage();
+    std::vector<Patch> greys;
+    for (uint32_t grey = 0; grey < 256; ++grey) {
+        greys.push_back({{{int32_t(grey % 64 * 5), int32_t(grey / 64 * 5)}, {5, 5}}, kBlack | grey * 0x010101});
+    }
+    chain.show(kBlack, {}, greys);
+    rig.advance(period);
+    const std::vector<uint32_t> picture = rig.picture();
+    for (const Patch& patch : greys) {
+        const uint32_t grey = patch.colour & 0xff;
+        for (const int shift : {0, 8, 16}) {
+            uint32_t sum = 0;
+            for (uint32_t i = 0; i < 16; ++i) {
+                const uint32_t pixel = picture[(patch.area.offset.y + i / 4) * kWidth + patch.area.offset.x + i % 4];
+                const uint32_t value = pixel >> shift & 0xff, bits = shift == 8 ? 6 : 5;
+                CHECK_EQUAL(value >> bits, value & (0xff >> bits));  // widened from RGB565
+                sum += value;
+            }
+            DOUBLES_EQUAL(grey, sum / 16.0, grey % 255 ? 1.5 : 0);
+        }
+    }
+}
+
 TEST_GROUP(DamageClips){};
 
 TEST(DamageClips, AreTheTilesThatChangedSinceTheFrameThatWasLastShown) {
