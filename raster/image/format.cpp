@@ -103,6 +103,16 @@ constexpr Table makeTable() {
 
 constexpr Table kTable = makeTable();
 
+// Of the many formats of video, those that display controllers take.
+const Format& yuvFormatOf(VkFormat format) {
+    constexpr uint8_t kTwoPlanes = VK_IMAGE_ASPECT_PLANE_0_BIT | VK_IMAGE_ASPECT_PLANE_1_BIT;
+    static constexpr Format kYuyv{.bytes = 4, .aspects = kColour, .paired = true};
+    static constexpr Format kNv12{1, kTwoPlanes}, kYuv420{1, kTwoPlanes | VK_IMAGE_ASPECT_PLANE_2_BIT};
+    if (format == VK_FORMAT_G8B8G8R8_422_UNORM) return kYuyv;
+    if (format == VK_FORMAT_G8_B8R8_2PLANE_420_UNORM) return kNv12;
+    return format == VK_FORMAT_G8_B8_R8_3PLANE_420_UNORM ? kYuv420 : kTable.formats[VK_FORMAT_UNDEFINED];
+}
+
 bool isAtomic(const Format& format) { return format.bytes == 4 && format.bits[0] == 32 && format.isInteger(); }
 
 // Scaled and three-channel formats are for vertices alone.
@@ -118,6 +128,7 @@ bool isStorable(const Format& format) {
 }
 
 VkFormatFeatureFlags imageFeatures(const Format& format) {
+    if (format.isYuv()) return VK_FORMAT_FEATURE_TRANSFER_SRC_BIT | VK_FORMAT_FEATURE_TRANSFER_DST_BIT;
     if (!holdsTexels(format)) return 0;
     VkFormatFeatureFlags features = VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT | VK_FORMAT_FEATURE_BLIT_SRC_BIT |
                                     VK_FORMAT_FEATURE_TRANSFER_SRC_BIT | VK_FORMAT_FEATURE_TRANSFER_DST_BIT;
@@ -145,12 +156,14 @@ VkFormatFeatureFlags bufferFeatures(const Format& format) {
 
 }  // namespace
 
-const Format& formatOf(VkFormat format) { return kTable.formats[uint32_t(format) < kFormatCount ? format : 0]; }
+const Format& formatOf(VkFormat format) {
+    return uint32_t(format) < kFormatCount ? kTable.formats[format] : yuvFormatOf(format);
+}
 
 VkFormatProperties formatProperties(VkFormat format) {
     const Format& known = formatOf(format);
     const VkFormatFeatureFlags features = imageFeatures(known);
-    const bool mayBeLinear = known.aspects == kColour && !known.isCompressed();
+    const bool mayBeLinear = (known.aspects == kColour && !known.isCompressed()) || known.isYuv();
     return {mayBeLinear ? features : 0, features, bufferFeatures(known)};
 }
 
@@ -161,6 +174,10 @@ VkSampleCountFlags sampleCounts(VkFormat format) {
 }
 
 VkFormat aspectFormat(VkFormat format, VkImageAspectFlags aspect) {
+    if (formatOf(format).isMultiPlanar()) {
+        const bool interleaved = format == VK_FORMAT_G8_B8R8_2PLANE_420_UNORM && aspect == VK_IMAGE_ASPECT_PLANE_1_BIT;
+        return interleaved ? VK_FORMAT_R8G8_UNORM : VK_FORMAT_R8_UNORM;
+    }
     if (formatOf(format).aspects != (kDepth | kStencil)) return format;
     if (aspect == kStencil) return VK_FORMAT_S8_UINT;
     return format == VK_FORMAT_D24_UNORM_S8_UINT ? VK_FORMAT_X8_D24_UNORM_PACK32 : VK_FORMAT_D32_SFLOAT;

@@ -22,11 +22,17 @@ struct Format {
     uint8_t bits[4]{};
     // From the lowest bit of the texel. No channel crosses a multiple of 32.
     uint8_t shift[4]{};
+    // Y'CbCr 4:2:2, whose block is two texels side by side.
+    bool paired = false;
 
     constexpr bool isInteger() const { return numeric == Numeric::Uint || numeric == Numeric::Sint; }
     constexpr bool isCompressed() const { return compression != Compression::None; }
 
     constexpr uint32_t blocksFor(uint32_t texels) const { return isCompressed() ? (texels + 3) / 4 : texels; }
+    constexpr uint32_t blocksAcross(uint32_t texels) const { return paired ? (texels + 1) / 2 : blocksFor(texels); }
+    // Y'CbCr 4:2:0, with an aspect for each plane.
+    constexpr bool isMultiPlanar() const { return aspects & VK_IMAGE_ASPECT_PLANE_0_BIT; }
+    constexpr bool isYuv() const { return paired || isMultiPlanar(); }
     // Four bytes of UNORM or sRGB: red lies in byte shift[0] / 8, which is 0 or 2, and alpha in byte 3.
     constexpr bool is8888() const {
         return bytes == 4 && bits[0] == 8 && (numeric == Numeric::Unorm || numeric == Numeric::Srgb);
@@ -45,7 +51,7 @@ VkFormatProperties formatProperties(VkFormat format);
 // For an optimally tiled 2D image that is not a storage image.
 VkSampleCountFlags sampleCounts(VkFormat format);
 
-// The format of the Pixmap that holds one aspect: depth and stencil lie apart.
+// The format of the Pixmap that holds one aspect: depth and stencil lie apart, and so do planes.
 VkFormat aspectFormat(VkFormat format, VkImageAspectFlags aspect);
 
 }  // namespace vitrine::raster

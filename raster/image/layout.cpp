@@ -1,6 +1,8 @@
 #include "raster/image/layout.h"
 
 #include <algorithm>
+#include <bit>
+
 #include "raster/base/allocator.h"
 
 namespace vitrine::raster {
@@ -16,10 +18,16 @@ struct LevelSizes {
     uint64_t total() const { return alignUp(slicePitch * slices, kImageAlignment); }
 };
 
+VkExtent3D extentOf(const ImageLayout& image, VkImageAspectFlags aspect, uint32_t level) {
+    const VkExtent3D extent = image.levelExtent(level);
+    const bool chroma = aspect & (VK_IMAGE_ASPECT_PLANE_1_BIT | VK_IMAGE_ASPECT_PLANE_2_BIT);
+    return chroma ? VkExtent3D{(extent.width + 1) / 2, (extent.height + 1) / 2, extent.depth} : extent;
+}
+
 LevelSizes sizesOf(const ImageLayout& image, VkImageAspectFlags aspect, uint32_t level) {
     const Format& format = formatOf(aspectFormat(image.format, aspect));
-    const VkExtent3D extent = image.levelExtent(level);
-    const uint64_t rowPitch = alignUp<uint64_t>(format.blocksFor(extent.width), kRowAlignment) * format.bytes;
+    const VkExtent3D extent = extentOf(image, aspect, level);
+    const uint64_t rowPitch = alignUp<uint64_t>(format.blocksAcross(extent.width), kRowAlignment) * format.bytes;
     const uint64_t samplePitch = rowPitch * format.blocksFor(extent.height);
     return {rowPitch, samplePitch, samplePitch * image.samples, extent.depth * image.layers};
 }
@@ -31,10 +39,12 @@ uint64_t sizeOfLevels(const ImageLayout& image, VkImageAspectFlags aspect, uint3
 }
 
 uint64_t offsetOf(const ImageLayout& image, VkImageAspectFlags aspect, uint32_t level) {
-    const bool afterDepth =
-        aspect == VK_IMAGE_ASPECT_STENCIL_BIT && (formatOf(image.format).aspects & VK_IMAGE_ASPECT_DEPTH_BIT);
-    return sizeOfLevels(image, aspect, level) +
-           (afterDepth ? sizeOfLevels(image, VK_IMAGE_ASPECT_DEPTH_BIT, image.levels) : 0);
+    uint64_t offset = sizeOfLevels(image, aspect, level);
+    for (uint32_t earlier = formatOf(image.format).aspects & ((aspect & -aspect) - 1); earlier;
+         earlier &= earlier - 1) {
+        offset += sizeOfLevels(image, earlier & -earlier, image.levels);
+    }
+    return offset;
 }
 
 VkComponentSwizzle named(VkComponentSwizzle swizzle, VkComponentSwizzle identity) {
@@ -47,11 +57,7 @@ ImageLayout ImageLayout::of(const VkImageCreateInfo& info) {
     return {info.format, info.imageType, info.extent, info.mipLevels, info.arrayLayers, uint32_t(info.samples)};
 }
 
-uint64_t ImageLayout::size() const {
-    const bool hasStencil = formatOf(format).aspects & VK_IMAGE_ASPECT_STENCIL_BIT;
-    return offsetOf(*this, hasStencil ? VkImageAspectFlags(VK_IMAGE_ASPECT_STENCIL_BIT) : formatOf(format).aspects,
-                    levels);
-}
+uint64_t ImageLayout::size() const { return offsetOf(*this, std::bit_floor(formatOf(format).aspects), levels); }
 
 VkExtent3D ImageLayout::levelExtent(uint32_t level) const {
     const auto halved = [level](uint32_t size) { return level < 32 ? std::max(size >> level, 1U) : 1U; };
@@ -68,7 +74,7 @@ VkSubresourceLayout ImageLayout::subresource(const VkImageSubresource& which) co
 Pixmap ImageLayout::pixmap(uint8_t* memory, VkImageAspectFlags aspect, uint32_t level, uint32_t firstLayer,
                            uint32_t layerCount) const {
     const LevelSizes sizes = sizesOf(*this, aspect, level);
-    const VkExtent3D size = levelExtent(level);
+    const VkExtent3D size = extentOf(*this, aspect, level);
     const VkFormat planeFormat = aspectFormat(format, aspect);
     firstLayer = std::min(firstLayer, sizes.slices - 1);
     return {.data = memory ? memory + offsetOf(*this, aspect, level) + firstLayer * sizes.slicePitch : nullptr,

@@ -10,7 +10,7 @@ namespace vitrine::raster {
 constexpr uint64_t kMaxImageBytes = uint64_t(1) << 31;
 constexpr uint32_t kImageAlignment = 64;
 
-// Depth comes before stencil; within an aspect come levels, then layers, then samples, then rows.
+// Aspects come in the order of their bits; within an aspect come levels, then layers, then samples, then rows.
 struct ImageLayout {
     VkFormat format = VK_FORMAT_UNDEFINED;
     VkImageType type = VK_IMAGE_TYPE_2D;

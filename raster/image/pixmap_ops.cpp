@@ -78,6 +78,11 @@ PackedTexel packClearValue(VkFormat format, const VkClearValue& value) {
     return VITRINE_FOR_ISA(Isa::Plain, packTexel)(known, channels);
 }
 
+Rect blocksOf(const Pixmap& pixmap) {
+    const Format& format = formatOf(pixmap.format);
+    return {0, 0, int32_t(format.blocksAcross(pixmap.width)), int32_t(format.blocksFor(pixmap.height))};
+}
+
 void fill(const Pixmap& to, const Rect& area, const PackedTexel& texel) {
     if (area.empty()) return;
     const Chunk pattern = repeated(texel, to.texelBytes);

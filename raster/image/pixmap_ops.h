@@ -14,6 +14,9 @@ struct PackedTexel {
 // `format` is that of a Pixmap, which says whether the colour, the depth or the stencil is meant.
 PackedTexel packClearValue(VkFormat format, const VkClearValue& value);
 
+// All of the pixmap, measured in the blocks of its format.
+Rect blocksOf(const Pixmap& pixmap);
+
 // These three work on the first slice, in ascending runs, and touch nothing outside `area`, which has the same
 // coordinates in both pixmaps. `fill` and `copy` cover every sample. Both pixmaps have one format.
 void fill(const Pixmap& to, const Rect& area, const PackedTexel& texel);

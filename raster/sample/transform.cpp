@@ -1,6 +1,7 @@
 #include "raster/sample/transform.h"
 
 #include "raster/image/orientation.h"
+#include "raster/sample/yuv.h"
 
 namespace vitrine::raster {
 namespace {
@@ -40,6 +41,11 @@ Rect TransformedCopy::affectedBy(const Rect& area) const {
 void copyTransformed(Isa isa, const TransformedCopy& copy, const Rect& clip) {
     const Rect area = copy.toArea.clippedTo(clip).clippedTo(copy.to.bounds());
     if (!area.empty() && !copy.fromArea.empty()) VITRINE_FOR_ISA(isa, transformArea)(copy, area);
+}
+
+void convertYuv(Isa isa, const YuvImage& image, const TransformedCopy& copy) {
+    const Rect area = copy.toArea.clippedTo(copy.to.bounds());
+    if (!area.empty() && !copy.fromArea.empty()) VITRINE_FOR_ISA(isa, convertYuvArea)(image, copy, area);
 }
 
 }  // namespace vitrine::raster

@@ -21,7 +21,7 @@ struct Destination {
 // Records `write` with the bookkeeping that the images need around it. `source` may be null.
 template <class Write>
 void recordWrite(VkCommandBuffer commands, const Image* source, const Destination& to, Write write) {
-    const bool keepsSome = !to.image->isCoveredBy(to.area);
+    const bool keepsSome = !to.image->isCoveredBy(to.area, to.part.aspectMask);
     if (source) source->willBeRead();
     if (keepsSome) to.image->willBeRead();
     record(commands, [=](Executor& executor) {
@@ -31,6 +31,25 @@ void recordWrite(VkCommandBuffer commands, const Image* source, const Destinatio
         write(executor.isa(), to.image->texels());
         to.image->written(to.part, to.area);
         to.image->endWrite();
+    });
+}
+
+// One that overwrites a swapchain's image goes straight into its scanout buffer, as a decoder's frame should.
+void recordUpload(VkCommandBuffer commands, const uint8_t* from, Image* image, const VkBufferImageCopy& region) {
+    const raster::Rect area = areaOf(region.imageOffset, region.imageExtent);
+    const bool whole = image->isCoveredBy(area, region.imageSubresource.aspectMask);
+    if (!whole) image->willBeRead();
+    record(commands, [=](Executor&) {
+        image->beginWrite();
+        if (const raster::Pixmap* scanout = whole ? image->directTarget(region.imageSubresource.aspectMask) : nullptr) {
+            raster::copyBufferToPixmap(from, *scanout, region);
+            image->contents().changed();
+        } else {
+            image->prepareAccess(!whole);
+            raster::copyBufferToImage(from, image->texels(), region);
+            image->written(region.imageSubresource, area);
+        }
+        image->endWrite();
     });
 }
 
@@ -74,9 +93,7 @@ VITRINE_ENTRY void vkCmdCopyBufferToImage(VkCommandBuffer commands, VkBuffer buf
                                           uint32_t count, const VkBufferImageCopy* regions) {
     const uint8_t* from = Buffer::from(buffer)->at(0);
     for (const VkBufferImageCopy& region : std::span(regions, count)) {
-        recordWrite(commands, nullptr,
-                    {Image::from(image), region.imageSubresource, areaOf(region.imageOffset, region.imageExtent)},
-                    [=](raster::Isa, const raster::BoundImage& to) { raster::copyBufferToImage(from, to, region); });
+        recordUpload(commands, from, Image::from(image), region);
     }
 }
 

@@ -61,7 +61,8 @@ VkResult describe(VkFormat format, VkImageType type, VkImageTiling tiling, VkIma
     const VkFormatFeatureFlags features =
         tiling == VK_IMAGE_TILING_LINEAR ? all.linearTilingFeatures : all.optimalTilingFeatures;
     // With extended usage it is the formats of the views that must have the features.
-    const bool usable = (flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT) || allowsUsage(features, usage);
+    const bool usable = ((flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT) && !raster::formatOf(format).isYuv()) ||
+                        allowsUsage(features, usage);
     if (!features || !usable || (flags & kAbsent)) return VK_ERROR_FORMAT_NOT_SUPPORTED;
     if (type == VK_IMAGE_TYPE_1D && raster::formatOf(format).isCompressed()) return VK_ERROR_FORMAT_NOT_SUPPORTED;
 
@@ -69,6 +70,13 @@ VkResult describe(VkFormat format, VkImageType type, VkImageTiling tiling, VkIma
                               (features & kAttachmentFeatures) && !(flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT) &&
                               !(usage & VK_IMAGE_USAGE_STORAGE_BIT);
     const VkExtent3D extent = largestExtent(type);
+    if (raster::formatOf(format).isYuv()) {
+        // All that Vulkan asks for (VUID-VkImageCreateInfo-format-06410 to 06412).
+        if (type != VK_IMAGE_TYPE_2D || (flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT))
+            return VK_ERROR_FORMAT_NOT_SUPPORTED;
+        properties = {extent, 1, 1, VK_SAMPLE_COUNT_1_BIT, raster::kMaxImageBytes};
+        return VK_SUCCESS;
+    }
     properties = {extent, uint32_t(std::bit_width(extent.width)),
                   type == VK_IMAGE_TYPE_3D ? 1 : PhysicalDevice::limits().maxImageArrayLayers,
                   multisampled ? raster::sampleCounts(format) : VkSampleCountFlags(VK_SAMPLE_COUNT_1_BIT),

@@ -48,10 +48,12 @@ void Image::bindPresentable(PresentableMemory* memory) {
 
 raster::ImageContents& Image::contents() { return presentable_ ? presentable_->contents() : contents_; }
 
-bool Image::isCoveredBy(const raster::Rect& area) const {
+bool Image::isCoveredBy(const raster::Rect& area, VkImageAspectFlags aspect) const {
     const raster::ImageLayout& whole = layout();
-    return whole.levels * whole.layers * whole.extent.depth == 1 &&
-           area.contains({0, 0, int32_t(whole.extent.width), int32_t(whole.extent.height)});
+    const raster::Rect bounds = aspect > VK_IMAGE_ASPECT_PLANE_0_BIT
+                                    ? pixmap(aspect, 0).bounds()
+                                    : raster::Rect{0, 0, int32_t(whole.extent.width), int32_t(whole.extent.height)};
+    return whole.levels * whole.layers * whole.extent.depth == 1 && area.contains(bounds);
 }
 
 void Image::willBeRead() const {
@@ -62,7 +64,10 @@ void Image::prepareAccess(bool keep) const {
     if (presentable_) presentable_->useCached(keep);
 }
 
-const raster::Pixmap* Image::directTarget() const { return presentable_ ? presentable_->directTarget() : nullptr; }
+const raster::Pixmap* Image::directTarget(VkImageAspectFlags aspect) const {
+    const uint32_t plane = aspect == VK_IMAGE_ASPECT_PLANE_2_BIT ? 2 : aspect == VK_IMAGE_ASPECT_PLANE_1_BIT ? 1 : 0;
+    return presentable_ ? presentable_->directTarget(plane) : nullptr;
+}
 
 void Image::beginWrite() const {
     if (presentable_) presentable_->beginWrite();

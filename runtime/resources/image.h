@@ -23,8 +23,8 @@ public:
         return layout().pixmap(texels_.memory, aspect, level);
     }
     raster::ImageContents& contents();
-    // Whether that area of one layer of one level is all that the image has.
-    bool isCoveredBy(const raster::Rect& area) const;
+    // Whether that area of one layer of one level is all that the image, or that plane of it, has.
+    bool isCoveredBy(const raster::Rect& area, VkImageAspectFlags aspect = VK_IMAGE_ASPECT_COLOR_BIT) const;
 
     // While recording a command that reads the image, or keeps a part of it.
     void willBeRead() const;
@@ -33,8 +33,8 @@ public:
 
     // Before any access to `texels`. `keep` is false when the access overwrites them all.
     void prepareAccess(bool keep = true) const;
-    // The scanout buffer, when a pass that overwrites the image should draw there instead.
-    const raster::Pixmap* directTarget() const;
+    // The scanout buffer, when a command that overwrites the image, or that plane of it, should write there instead.
+    const raster::Pixmap* directTarget(VkImageAspectFlags aspect = VK_IMAGE_ASPECT_COLOR_BIT) const;
     // Around every write, with its bookkeeping: a present on the other queue waits for it.
     void beginWrite() const;
     void endWrite() const;

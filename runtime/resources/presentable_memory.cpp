@@ -3,9 +3,8 @@
 #include <pthread.h>
 #include <sys/mman.h>
 
-#include <cstring>
-
 #include "raster/base/limits.h"
+#include "raster/image/pixmap_ops.h"
 
 namespace vitrine {
 
@@ -21,31 +20,30 @@ bool PresentableMemory::allocate(size_t size, VkExtent2D extent) {
     return contents_.keepTiles(extent.width, extent.height);
 }
 
-const raster::Pixmap* PresentableMemory::directTarget() {
-    if (!scanout_.data || readsSeen_.load(std::memory_order_relaxed)) {
+const raster::Pixmap* PresentableMemory::directTarget(uint32_t plane) {
+    if (!scanout_[plane].data || readsSeen_.load(std::memory_order_relaxed)) {
         useCached(false);
         return nullptr;
     }
-    if (!isDirect_) contents_.changed();
-    isDirect_ = true;
-    return &scanout_;
+    if (!directPlanes_.fetch_or(1U << plane)) contents_.changed();
+    return &scanout_[plane];
 }
 
 void PresentableMemory::useCached(bool keep) {
     const Lock lock(mutex_);
-    if (!isDirect_) return;
-    isDirect_ = false;
+    const uint32_t direct = directPlanes_.exchange(0);
+    if (!direct) return;
     noteRead();
-    if (!keep) return contents_.changed();
+    if (!keep && !cached_[1].data) return contents_.changed();
     // The one read of scanout memory: contents must survive a present, and nothing foretold that they were wanted.
     // From here on the swapchain's images stay cached.
-    for (uint32_t y = 0; y < cached_.height; ++y) {
-        std::memcpy(cached_.texel(0, y), scanout_.texel(0, y), size_t(cached_.width) * cached_.texelBytes);
+    for (uint32_t plane = 0; plane < cached_.size(); ++plane) {
+        if (direct >> plane & 1) raster::copy(scanout_[plane], cached_[plane], raster::blocksOf(cached_[plane]));
     }
 }
 
-void PresentableMemory::setScanout(const raster::Pixmap& scanout) {
-    if (isDirect_ && scanout.data != scanout_.data) useCached();
+void PresentableMemory::setScanout(const Planes& scanout) {
+    if (directPlanes_ && scanout[0].data != scanout_[0].data) useCached();
     scanout_ = scanout;
 }
 

@@ -22,6 +22,9 @@ constexpr SurfaceFormat kSurfaceFormats[] = {
     {VK_FORMAT_R5G6B5_UNORM_PACK16, kms::Format::Rgb565},
     {VK_FORMAT_A2R10G10B10_UNORM_PACK32, kms::Format::Xrgb2101010},
     {VK_FORMAT_A2B10G10R10_UNORM_PACK32, kms::Format::Xbgr2101010},
+    {VK_FORMAT_G8_B8R8_2PLANE_420_UNORM, kms::Format::Nv12},
+    {VK_FORMAT_G8_B8_R8_3PLANE_420_UNORM, kms::Format::Yuv420},
+    {VK_FORMAT_G8B8G8R8_422_UNORM, kms::Format::Yuyv},
 };
 
 struct SurfaceColourSpace {
@@ -44,5 +47,16 @@ constexpr bool isTenBit(kms::Format layout) {
 kms::Format layoutOf(VkFormat format);
 VkFormat unormFormatOf(kms::Format format);
 kms::ColourSpace signalOf(VkColorSpaceKHR colourSpace);
+
+// How the samples of a Y'CbCr swapchain stand for colours.
+struct YuvCoding {
+    VkSamplerYcbcrModelConversion model = VK_SAMPLER_YCBCR_MODEL_CONVERSION_YCBCR_601;
+    VkSamplerYcbcrRange range = VK_SAMPLER_YCBCR_RANGE_ITU_NARROW;
+
+    bool operator==(const YuvCoding&) const = default;
+};
+
+// What a VkSamplerYcbcrConversionCreateInfo in the chain says, or else what untagged video of that size mostly is.
+YuvCoding codingOf(const VkSwapchainCreateInfoKHR& info);
 
 }  // namespace vitrine

@@ -19,7 +19,7 @@ kms::Transform transformOf(VkSurfaceTransformFlagBitsKHR flag, kms::Transform in
 
 // The surface's alpha mode comes first: most applications pass an opaque compositeAlpha without a thought.
 kms::Blend blendOf(const VkDisplaySurfaceCreateInfoKHR& surface, const VkSwapchainCreateInfoKHR& info) {
-    if (layoutOf(info.imageFormat) == kms::Format::Rgb565) return kms::Blend::Opaque;
+    if (!hasAlpha(withAlpha(layoutOf(info.imageFormat)))) return kms::Blend::Opaque;
     if (surface.alphaMode == VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_BIT_KHR) return kms::Blend::Coverage;
     if (surface.alphaMode == VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_PREMULTIPLIED_BIT_KHR) return kms::Blend::Premultiplied;
     if (info.compositeAlpha == VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR) return kms::Blend::Coverage;
@@ -66,7 +66,8 @@ VkResult Scanout::initialise(const Surface& surface, const VkSwapchainCreateInfo
                blendOf(surface.info(), info),
                fades ? std::min(1.0f, std::max(0.0f, surface.info().globalAlpha)) : 1,
                surface.info().planeStackIndex,
-               instance_.settings().dither};
+               instance_.settings().dither,
+               codingOf(info)};
 
     const auto* scaling = findInput<VkSwapchainPresentScalingCreateInfoEXT>(
         info.pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);
@@ -105,12 +106,10 @@ VkResult Scanout::fitBuffer(uint32_t image, const ScanoutPlan& plan) {
 
 // A plane's properties do not tell all of its limits, so the driver is asked about each method in turn.
 VkResult Scanout::choose(uint32_t image, const PresentRects& rects) {
-    // Where each change of size hides the plane for a frame, a zoom goes on inside a buffer of one size.
-    const bool keepsSize = resizesInARow_ > 1 && !config_.capabilities.resizes;
     for (const ScanoutMethod method :
          {ScanoutMethod::VideoPlane, ScanoutMethod::Plane, ScanoutMethod::Positioned, ScanoutMethod::Padded}) {
         const std::optional<ScanoutPlan> plan = planScanout(config_, rects, method);
-        if (!plan || (keepsSize && method != ScanoutMethod::Padded)) continue;
+        if (!plan) continue;
         if (const VkResult result = fitBuffer(image, *plan)) {
             // A driver may list a video format and still have no framebuffer of it in this size.
             if (method == ScanoutMethod::VideoPlane && result == VK_ERROR_INITIALIZATION_FAILED) continue;
@@ -160,6 +159,7 @@ VkResult Scanout::planPresent(uint32_t image, const VkDisplayPresentInfoKHR* whe
 }
 
 void Scanout::translate(const VkPresentRegionKHR& region, present::Damage& damage) const {
+    if (isYuv(config_.layout)) return;  // shared chroma reaches beyond a rectangle
     const VkExtent2D upright = transformExtent(config_.extent, preTransform_);
     for (const VkRectLayerKHR& rect : std::span(region.pRectangles, region.pRectangles ? region.rectangleCount : 0)) {
         const raster::Rect inside = raster::Rect::of({rect.offset, rect.extent}).clippedTo(rectOf(upright));

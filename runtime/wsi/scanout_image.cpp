@@ -1,22 +1,30 @@
 #include "runtime/wsi/scanout_image.h"
 
+#include "raster/image/format.h"
 #include "raster/image/pixmap_ops.h"
-#include "raster/sample/transform.h"
+#include "raster/sample/yuv.h"
 #include "runtime/wsi/formats.h"
 
 namespace vitrine {
 namespace {
 
-raster::Pixmap surfaceOf(const kms::Framebuffer& buffer, VkFormat format) {
-    const size_t size = size_t(buffer.pitch()) * buffer.height();
+// The framebuffer's memory, in the shape of the image's.
+PresentableMemory::Planes planesOf(const kms::Framebuffer& buffer, PresentableMemory::Planes planes) {
+    for (uint32_t plane = 0; plane < planes.size() && planes[plane].data; ++plane) {
+        planes[plane].data = buffer.pixels(plane);
+        planes[plane].rowPitch = buffer.pitch(plane);
+        planes[plane].slicePitch = planes[plane].samplePitch = size_t(buffer.pitch(plane)) * planes[plane].height;
+    }
+    return planes;
+}
+
+raster::Pixmap pixmapOf(const kms::Framebuffer& buffer) {
     return {.data = buffer.pixels(),
-            .format = format,
+            .format = unormFormatOf(buffer.format()),
             .texelBytes = kms::bytesPerPixel(buffer.format()),
             .width = buffer.width(),
             .height = buffer.height(),
-            .rowPitch = buffer.pitch(),
-            .slicePitch = size,
-            .samplePitch = size};
+            .rowPitch = buffer.pitch()};
 }
 
 raster::TransformedCopy copyOf(const raster::Pixmap& image, const kms::Framebuffer& buffer, const CopyPlan& copy) {
@@ -24,7 +32,7 @@ raster::TransformedCopy copyOf(const raster::Pixmap& image, const kms::Framebuff
         transformExtent({uint32_t(copy.from.width()), uint32_t(copy.from.height())}, copy.transform);
     const bool scales = rotated.width != uint32_t(copy.to.width()) || rotated.height != uint32_t(copy.to.height());
     return {image,
-            surfaceOf(buffer, unormFormatOf(buffer.format())),
+            pixmapOf(buffer),
             copy.from,
             copy.to,
             VkSurfaceTransformFlagBitsKHR(kms::bit(copy.transform)),
@@ -54,7 +62,7 @@ ScanoutImage::~ScanoutImage() {
 
 void ScanoutImage::adopt(kms::Framebuffer& buffer, const CopyPlan& copy, bool exclusive) {
     if (&buffer == buffer_ && copy == copy_) return;
-    if (exclusive) image_.setScanout(copy.verbatim ? surfaceOf(buffer, image_.cached().format) : raster::Pixmap{});
+    if (exclusive) image_.setScanout(copy.verbatim ? planesOf(buffer, image_.cached()) : PresentableMemory::Planes{});
     buffer.retain();
     if (buffer_) buffer_->release();
     buffer_ = &buffer;
@@ -64,19 +72,35 @@ void ScanoutImage::adopt(kms::Framebuffer& buffer, const CopyPlan& copy, bool ex
 }
 
 void ScanoutImage::writeOut(raster::Isa isa) {
-    if (image_.isDirect()) return held_.forget();
-    const raster::TransformedCopy transfer = copyOf(image_.cached(), *buffer_, copy_);
+    if (isYuv(buffer_->format())) return writeOutPlanes();
+    if (image_.isDirect(0)) return held_.forget();
+    const raster::TransformedCopy transfer = copyOf(image_.cached()[0], *buffer_, copy_);
     if (std::exchange(blankPadding_, false)) blankAround(transfer.to, copy_.to);
+    const PresentableMemory::Planes& planes = image_.cached();
+    if (planes[1].data || raster::formatOf(planes[0].format).isYuv()) {
+        // Only transfers write video, and they change all of its tiles.
+        const raster::YuvImage video{{planes[0], planes[1], planes[2]}, copy_.coding.model, copy_.coding.range};
+        if (held_.catchUp(image_.contents())) raster::convertYuv(isa, video, transfer);
+        return;
+    }
     held_.update(image_.contents(), [&](const raster::Rect& tiles) {
         const raster::Rect area = tiles.clippedTo(copy_.from);
         if (!area.empty()) raster::copyTransformed(isa, transfer, transfer.affectedBy(area));
     });
 }
 
+void ScanoutImage::writeOutPlanes() {
+    if (!held_.catchUp(image_.contents())) return;
+    const PresentableMemory::Planes &from = image_.cached(), to = planesOf(*buffer_, from);
+    for (uint32_t plane = 0; plane < from.size() && from[plane].data; ++plane) {
+        if (!image_.isDirect(plane)) raster::copy(from[plane], to[plane], raster::blocksOf(from[plane]));
+    }
+}
+
 raster::Rect ScanoutImage::affectedBy(const raster::Rect& area) const {
     const raster::Rect shown = area.clippedTo(copy_.from);
     if (shown.empty()) return {};
-    return copyOf(image_.cached(), *buffer_, copy_)
+    return copyOf(image_.cached()[0], *buffer_, copy_)
         .affectedBy(shown)
         .clippedTo(rectOf({buffer_->width(), buffer_->height()}));
 }

@@ -41,6 +41,13 @@ public:
         valid_ = contents.trusted();
     }
 
+    // Brings the snapshot up to date. False if it was.
+    bool catchUp(const raster::ImageContents& contents) {
+        bool differed = false;
+        update(contents, [&](const raster::Rect&) { differed = true; });
+        return differed;
+    }
+
 private:
     Vector<uint64_t> signatures_;
     bool valid_ = false;
@@ -67,6 +74,8 @@ public:
     const raster::ImageContents& contents() const { return image_.contents(); }
 
 private:
+    void writeOutPlanes();
+
     PresentableMemory& image_;
     kms::Framebuffer* buffer_ = nullptr;
     CopyPlan copy_;

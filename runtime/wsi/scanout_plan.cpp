@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "raster/base/allocator.h"
-#include "runtime/wsi/formats.h"
 
 namespace vitrine {
 namespace {
@@ -56,14 +55,34 @@ bool chooseBlending(const ScanoutConfig& config, kms::Format layout, bool needsA
 }
 
 bool chooseFormat(const ScanoutConfig& config, bool needsAlpha, ScanoutPlan& plan) {
-    if (config.plane->globalAlpha) plan.update.alpha = uint16_t(std::lround(config.globalAlpha * kms::kOpaqueAlpha));
     const bool deep = isTenBit(config.layout);
+    plan.copy.dither = config.dither && !deep && config.layout != kms::Format::Rgb565 &&
+                       chooseBlending(config, kms::Format::Rgb565, needsAlpha, plan);
+    if (plan.copy.dither) return true;
     for (const kms::Format layout : {config.layout, deep ? kms::Format::Xrgb2101010 : config.layout,
                                      deep ? kms::Format::Xbgr2101010 : config.layout, kms::Format::Xrgb8888,
                                      kms::Format::Xbgr8888, kms::Format::Rgb565}) {
-        if (chooseBlending(config, layout, needsAlpha, plan)) return true;
+        if (!isYuv(layout) && chooseBlending(config, layout, needsAlpha, plan)) return true;
     }
     return false;
+}
+
+bool chooseVideoFormat(const ScanoutConfig& config, ScanoutPlan& plan) {
+    const kms::Plane& plane = *config.plane;
+    const VkSamplerYcbcrModelConversion model = config.coding.model;
+    plan.bufferFormat = config.layout;
+    plan.update.encoding = model == VK_SAMPLER_YCBCR_MODEL_CONVERSION_YCBCR_601   ? kms::YuvEncoding::Bt601
+                           : model == VK_SAMPLER_YCBCR_MODEL_CONVERSION_YCBCR_709 ? kms::YuvEncoding::Bt709
+                                                                                  : kms::YuvEncoding::Bt2020;
+    plan.update.range =
+        config.coding.range == VK_SAMPLER_YCBCR_RANGE_ITU_FULL ? kms::YuvRange::Full : kms::YuvRange::Limited;
+    // Many controllers round a crop to whole chroma samples without a word.
+    const kms::Rect& source = plan.update.source;
+    const kms::FormatInfo& format = formatInfo(config.layout);
+    const bool aligned = (source.x | config.extent.width) % format.chromaWidth == 0 &&
+                         (source.y | config.extent.height) % format.chromaHeight == 0;
+    return isYuv(config.layout) && aligned && plane.supports(config.layout) &&
+           plane.supports(plan.update.encoding, plan.update.range) && (config.globalAlpha == 1 || plane.globalAlpha);
 }
 
 bool planByPlane(const ScanoutConfig& config, const PresentRects& rects, ScanoutPlan& plan) {
@@ -168,10 +187,15 @@ std::optional<ScanoutPlan> planScanout(const ScanoutConfig& config, const Presen
 
     // The planes below show through the padding.
     const bool seeThrough = plan.copy.padded && config.plane->kind != kms::PlaneKind::Primary;
-    if (!chooseFormat(config, seeThrough, plan) && !chooseFormat(config, false, plan)) return std::nullopt;
+    const bool chosen = method == ScanoutMethod::VideoPlane
+                            ? chooseVideoFormat(config, plan)
+                            : chooseFormat(config, seeThrough, plan) || chooseFormat(config, false, plan);
+    if (!chosen) return std::nullopt;
+    if (config.plane->globalAlpha) plan.update.alpha = uint16_t(std::lround(config.globalAlpha * kms::kOpaqueAlpha));
     const CopyPlan whole = {.from = rectOf(config.extent), .to = rectOf(config.extent)};
     plan.copy.verbatim = plan.copy == whole && buffer == config.extent &&
                          unormFormatOf(plan.bufferFormat) == unormFormatOf(config.layout);
+    plan.copy.coding = config.coding;
     return plan;
 }
 

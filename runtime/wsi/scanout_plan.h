@@ -13,6 +13,7 @@
 #include "kms/display/update.h"
 #include "kms/objects/mode.h"
 #include "raster/base/rect.h"
+#include "runtime/wsi/formats.h"
 
 namespace vitrine {
 
@@ -37,6 +38,7 @@ struct ScanoutConfig {
     float globalAlpha = 1;
     uint32_t stackIndex = kms::kDefaultStackIndex;
     bool dither = false;  // RGB565 is the format to prefer
+    YuvCoding coding;
 };
 
 // What each present may choose.
@@ -59,8 +61,9 @@ struct CopyPlan {
     bool premultiply = false;
     bool dither = false;
     bool padded = false;    // the buffer is shown beyond `to`, and must be blank there
-    bool verbatim = false;  // the buffer holds the image's own bytes, so a pass can draw into it
+    bool verbatim = false;  // the buffer holds the image's own bytes, so commands can write into it
     float globalAlpha = 1;
+    YuvCoding coding;
 
     bool operator==(const CopyPlan&) const = default;
 };
@@ -74,6 +77,7 @@ struct ScanoutPlan {
 
 // From the cheapest to the one that asks least of the driver.
 enum class ScanoutMethod : uint8_t {
+    VideoPlane,  // the plane converts Y'CbCr as well
     Plane,       // the plane crops, rotates, scales and positions the image
     Positioned,  // software does all but the positioning
     Padded,      // software does everything, into a buffer as large as the plane must be

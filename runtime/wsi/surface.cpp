@@ -68,6 +68,8 @@ bool Surface::offers(VkFormat format, VkColorSpaceKHR colourSpace) const {
     if (std::none_of(std::begin(kSurfaceFormats), std::end(kSurfaceFormats), isFormat)) return false;
     const kms::ColourSpace signal = signalOf(colourSpace);
     if (signal == kms::ColourSpace::Default && colourSpace != VK_COLOR_SPACE_SRGB_NONLINEAR_KHR) return false;
+    // Video is offered only where it can be seen, and only as the display's ordinary colours.
+    if (isYuv(layoutOf(format))) return destination_.mode && signal == kms::ColourSpace::Default;
     if (!destination_.mode) return signal == kms::ColourSpace::Default;
 
     const auto isPlaneTenBit = [&](const SurfaceFormat& entry) {

@@ -35,6 +35,18 @@ VkResult check(const Instance& instance, const VkSwapchainCreateInfoKHR& info) {
     if (info.imageArrayLayers != 1) return refuse("imageArrayLayers", "Capabilities");
     if (!surface.offers(info.imageFormat, info.imageColorSpace)) return refuse("format and colour space", "Formats");
     if (!surface.offers(info.presentMode)) return refuse("presentMode", "PresentModes");
+    if (isYuv(layoutOf(info.imageFormat))) {
+        if (info.imageUsage & ~(VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT)) {
+            return fail(instance, VK_ERROR_INITIALIZATION_FAILED,
+                        "a Y'CbCr swapchain is filled by copies; give it transfer usage alone");
+        }
+        const VkSamplerYcbcrModelConversion model = codingOf(info).model;
+        if (model < VK_SAMPLER_YCBCR_MODEL_CONVERSION_YCBCR_709 ||
+            model > VK_SAMPLER_YCBCR_MODEL_CONVERSION_YCBCR_2020) {
+            return fail(instance, VK_ERROR_INITIALIZATION_FAILED,
+                        "a swapchain cannot show ycbcrModel %d; choose YCBCR_601, YCBCR_709 or YCBCR_2020", model);
+        }
+    }
 
     const kms::Mode* mode = surface.destination().mode;
     if (mode && mode->display->info().connected && !mode->display->hasMode(*mode)) {

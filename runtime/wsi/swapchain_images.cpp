@@ -55,7 +55,11 @@ VkResult SwapchainImages::add(Device& device, const VkImageCreateInfo& info) {
     reported_[index].report(device.memoryListeners(), allocated, size, VK_OBJECT_TYPE_IMAGE, &image);
     if (!allocated) return VK_ERROR_OUT_OF_HOST_MEMORY;
     image.bindPresentable(memory);
-    memory->describe(image.pixmap(VK_IMAGE_ASPECT_COLOR_BIT, 0));
+    PresentableMemory::Planes planes;
+    raster::Pixmap* plane = planes.data();
+    raster::forEachAspect(raster::formatOf(info.format).aspects,
+                          [&](VkImageAspectFlags aspect) { *plane++ = image.pixmap(aspect, 0); });
+    memory->describe(planes);
     return VK_SUCCESS;
 }
 

@@ -63,7 +63,7 @@ TEST(Format, SrgbTablesFollowTheTransferFunction) {
 
 TEST(Format, AnUnknownFormatHasNoFeatures) {
     for (const VkFormat format : {VK_FORMAT_UNDEFINED, VK_FORMAT_BC1_RGB_UNORM_BLOCK, VK_FORMAT_R64_UINT,
-                                  VK_FORMAT_G8_B8R8_2PLANE_420_UNORM, VK_FORMAT_MAX_ENUM}) {
+                                  VK_FORMAT_G8_B8R8_2PLANE_422_UNORM, VK_FORMAT_MAX_ENUM}) {
         const VkFormatProperties properties = formatProperties(format);
         CHECK_EQUAL(0U, properties.linearTilingFeatures | properties.optimalTilingFeatures | properties.bufferFeatures);
     }

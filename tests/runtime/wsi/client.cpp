@@ -133,7 +133,7 @@ VkSwapchainCreateInfoKHR swapchainInfoFor(VkSurfaceKHR surface, const WindowOpti
         .imageColorSpace = options.colourSpace,
         .imageExtent = options.extent,
         .imageArrayLayers = 1,
-        .imageUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+        .imageUsage = options.usage,
         .preTransform = options.preTransform,
         .compositeAlpha = VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
         .presentMode = options.mode,
@@ -178,6 +178,7 @@ void Chain::equip() {
     MUST(vkSetSwapchainPresentTimingQueueSizeEXT(device_, swapchain, kTimingQueueSize));
     if (images.empty()) images = listOf<VkImage>(vkGetSwapchainImagesKHR, device_, swapchain);
     acquired_ = client_.createFence();
+    if (!(options_.usage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT)) return;
     clearing_ = createPass(VK_ATTACHMENT_LOAD_OP_CLEAR);
     loading_ = createPass(VK_ATTACHMENT_LOAD_OP_LOAD);
     const VkCommandPoolCreateInfo poolInfo{VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, nullptr,

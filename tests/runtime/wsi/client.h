@@ -74,6 +74,7 @@ struct WindowOptions {
     VkSwapchainCreateFlagsKHR flags = 0;
     const void* next = nullptr;
     uint32_t queue = 0;
+    VkImageUsageFlags usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
 };
 
 VkSwapchainCreateInfoKHR swapchainInfoFor(VkSurfaceKHR surface, const WindowOptions& options,

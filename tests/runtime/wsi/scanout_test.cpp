@@ -1,5 +1,7 @@
 // What ends up on the display: transforms, scaling, alpha, formats, colour and damage. Most tests run on hardware that
 // does the work and on hardware that leaves it to software, and expect one picture.
+#include <cmath>
+
 #include <cstdlib>
 
 #include "tests/runtime/wsi/rig.h"
@@ -195,6 +197,8 @@ TEST(Colour, EveryOfferedFormatShowsItsChannelsInTheRightPlaces) {
         Window window(rig, {.images = 2});
         for (const VkSurfaceFormatKHR& format :
              listOf<VkSurfaceFormatKHR>(vkGetPhysicalDeviceSurfaceFormatsKHR, rig.gpu, window.surface)) {
+            // Video cannot be drawn, and has tests of its own.
+            if (format.format >= VK_FORMAT_G8B8G8R8_422_UNORM) continue;
             window.options.format = format.format;
             Chain chain(window);
             showCorners(rig, chain, window.options.extent);
@@ -241,8 +245,8 @@ TEST(Colour, DitheringKeepsTheMeanOfEverySquareAndLeavesBlackAndWhite) {
             uint32_t sum = 0;
             for (uint32_t i = 0; i < 16; ++i) {
                 const uint32_t pixel = picture[(patch.area.offset.y + i / 4) * kWidth + patch.area.offset.x + i % 4];
-                const uint32_t value = pixel >> shift & 0xff, bits = shift == 8 ? 6 : 5;
-                CHECK_EQUAL(value >> bits, value & (0xff >> bits));  // widened from RGB565
+                const uint32_t value = pixel >> shift & 0xff, steps = shift == 8 ? 63 : 31;
+                DOUBLES_EQUAL(std::round(value * steps / 255.0) * 255 / steps, value, 0.5);  // widened from RGB565
                 sum += value;
             }
             DOUBLES_EQUAL(grey, sum / 16.0, grey % 255 ? 1.5 : 0);
