@@ -64,6 +64,16 @@
             <param><type>VkDevice</type></param></command>
         <command><proto><name>vkGetImageSubresourceLayout2KHR</name></proto>
             <param><type>VkDevice</type></param></command>
+        <command><proto><name>vkSetLatencySleepModeNV</name></proto>
+            <param><type>VkDevice</type></param></command>
+        <command><proto><name>vkLatencySleepNV</name></proto>
+            <param><type>VkDevice</type></param></command>
+        <command><proto><name>vkSetLatencyMarkerNV</name></proto>
+            <param><type>VkDevice</type></param></command>
+        <command><proto><name>vkGetLatencyTimingsNV</name></proto>
+            <param><type>VkDevice</type></param></command>
+        <command><proto><name>vkQueueNotifyOutOfBandNV</name></proto>
+            <param><type>VkQueue</type></param></command>
     </commands>
     <extensions>
         <extension name="VK_EXT_present_timing" number="209" type="device">
@@ -111,6 +121,15 @@
         <extension name="VK_KHR_swapchain_maintenance1" number="488" type="device">
             <require>
                 <command name="vkReleaseSwapchainImagesKHR"/>
+            </require>
+        </extension>
+        <extension name="VK_NV_low_latency2" number="506" type="device">
+            <require>
+                <command name="vkSetLatencySleepModeNV"/>
+                <command name="vkLatencySleepNV"/>
+                <command name="vkSetLatencyMarkerNV"/>
+                <command name="vkGetLatencyTimingsNV"/>
+                <command name="vkQueueNotifyOutOfBandNV"/>
             </require>
         </extension>
         <extension name="VK_KHR_calibrated_timestamps" number="544" type="device">

@@ -25,6 +25,7 @@ EXTENSIONS = {
     "VK_KHR_get_surface_capabilities2": 1,
     "VK_KHR_surface": 25,
     "VK_KHR_surface_maintenance1": 1,
+    "VK_KHR_surface_protected_capabilities": 1,
     # Of a device
     "VK_AMD_anti_lag": 1,
     "VK_EXT_calibrated_timestamps": 2,
@@ -109,6 +110,7 @@ EXTENSIONS = {
     "VK_KHR_uniform_buffer_standard_layout": 1,
     "VK_KHR_vulkan_memory_model": 3,
     "VK_KHR_zero_initialize_workgroup_memory": 1,
+    "VK_NV_low_latency2": 2,
     "VK_NV_present_barrier": 1,
 }
 

@@ -6,6 +6,8 @@
 
 namespace vitrine {
 
+enum class WorkStage : uint8_t { Submitted, Begun, Ended };
+
 // State that another part of the library keeps in an instance or a device.
 class Subsystem {
 public:
@@ -15,6 +17,8 @@ public:
     virtual void deviceLost() {}
     // On a queue's thread, after each command buffer and before the signals that follow it.
     virtual void commandsExecuted() {}
+    // For VK_NV_low_latency2, with no lock held: how far a submission for that present, or for the next, has come.
+    virtual void workReached(WorkStage, uint64_t /*presentId*/) {}
 
 protected:
     ~Subsystem() = default;

@@ -4,11 +4,10 @@
 
 namespace vitrine::present {
 
-uint64_t AntiLag::inputTime(const Schedule* schedule, uint32_t maxFramesPerSecond, uint64_t now) const {
-    constexpr uint64_t kSecond = 1'000'000'000;
+uint64_t AntiLag::inputTime(const Schedule* schedule, uint64_t minimumInterval, uint64_t now) const {
     constexpr uint64_t kWakeUp = 1'000'000;
     uint64_t time = now;
-    if (maxFramesPerSecond && lastInput_) time = std::max(time, lastInput_ + kSecond / maxFramesPerSecond);
+    if (lastInput_) time = std::max(time, lastInput_ + minimumInterval);
     const uint64_t allowance = work_ + work_ / 4 + kWakeUp;
     // An application that needs the whole cycle has no time to give away.
     if (!schedule || !measured_ || !schedule->grid.hasPhase() || allowance >= schedule->grid.period()) return time;

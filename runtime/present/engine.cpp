@@ -89,7 +89,8 @@ void Engine::step() {
     const uint64_t time = now();
     for (Output& output : outputs_) output.sampleVblank(time);
 
-    const uint64_t deadline = std::min(scheduler_.step(now()), nextWakeUp(time));
+    uint64_t deadline = std::min(scheduler_.step(now()), nextWakeUp(time));
+    for (StepObserver& observer : observers_) deadline = std::min(deadline, observer.stepped(now()));
     for (const Sleeper& sleeper : sleepers_) news_ |= sleeper.time <= time;
     if (deadline != alarmTime_) alarm_.set(deadline);
     alarmTime_ = deadline;

@@ -10,6 +10,18 @@
 
 namespace vitrine::present {
 
+// Something with times of its own to keep, on the displays' clock.
+class StepObserver {
+public:
+    // After each step of the scheduler. Returns when it must be called again at the latest, or kNever.
+    virtual uint64_t stepped(uint64_t now) = 0;
+
+    StepObserver* next = nullptr;
+
+protected:
+    ~StepObserver() = default;
+};
+
 // Runs the scheduler for one instance. Whoever brings news (a queue with a finished frame, or the engine's own thread
 // with a flip or a deadline) takes the mutex and lets it take a step, so a frame never waits for a thread switch.
 class Engine final : public Subsystem, public FenceSource, private Backend {
@@ -35,6 +47,8 @@ public:
     void fail(SwapchainState& swapchain, VkResult status);
     // The scheduler must hold none of its requests.
     void detach(SwapchainState& swapchain);
+
+    List<StepObserver>& observers() { return observers_; }
 
     uint64_t newFrameId() { return ++lastFrameId_; }
     // The request's image is complete. Call `step` after the last request of a present.
@@ -92,6 +106,7 @@ private:
     List<Output> outputs_;
     List<SwapchainState> swapchains_;
     List<Sleeper> sleepers_;
+    List<StepObserver> observers_;
     EventFences fences_;
     kms::CardSet* cards_ = nullptr;
     kms::Alarm alarm_;

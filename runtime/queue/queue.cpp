@@ -4,6 +4,7 @@
 
 #include "runtime/api/structures.h"
 #include "runtime/commands/executor.h"
+#include "runtime/include/vitrine/vulkan_extensions.h"
 #include "runtime/queue/queue_priority.h"
 #include "runtime/sync/fence.h"
 #include "runtime/sync/semaphore.h"
@@ -13,6 +14,12 @@ namespace {
 
 // Room for several frames in flight, so that how far the queue lags never decides whether a frame allocates.
 constexpr size_t kInitialSteps = 128;
+
+uint64_t presentIdOf(const void* chain) {
+    const auto* id =
+        findInput<VkLatencySubmissionPresentIdNV>(chain, VK_STRUCTURE_TYPE_LATENCY_SUBMISSION_PRESENT_ID_NV);
+    return id ? id->presentID : 0;
+}
 
 }  // namespace
 
@@ -51,7 +58,10 @@ private:
 };
 
 Queue::Queue(Device& device, const VkDeviceQueueCreateInfo&, uint32_t index)
-    : device_(device), index_(index), steps_(device.allocator()) {}
+    : device_(device),
+      index_(index),
+      reportsWork_(device.extensions().has(VK_NV_LOW_LATENCY_2_EXTENSION_NAME)),
+      steps_(device.allocator()) {}
 
 VkResult Queue::initialise(Device& device, const VkDeviceQueueCreateInfo& info, uint32_t) {
     executor_ = device.allocator().create<Executor>(device);
@@ -75,6 +85,7 @@ Queue::~Queue() {
 }
 
 VkResult Queue::submit(std::span<const VkSubmitInfo> submits, VkFence fence) {
+    for (const auto& info : submits) reportWork(WorkStage::Submitted, presentIdOf(info.pNext));
     Batch batch(*this);
     for (const VkSubmitInfo& info : submits) {
         const auto* chained =
@@ -86,7 +97,7 @@ VkResult Queue::submit(std::span<const VkSubmitInfo> submits, VkFence fence) {
                       hasValue ? values.pWaitSemaphoreValues[i] : 0);
         }
         for (VkCommandBuffer commands : std::span(info.pCommandBuffers, info.commandBufferCount)) {
-            batch.add(Step::Kind::Execute, CommandBuffer::from(commands));
+            batch.add(Step::Kind::Execute, CommandBuffer::from(commands), presentIdOf(info.pNext));
         }
         for (uint32_t i = 0; i < info.signalSemaphoreCount; ++i) {
             const bool hasValue = values.pSignalSemaphoreValues && i < values.signalSemaphoreValueCount;
@@ -99,13 +110,14 @@ VkResult Queue::submit(std::span<const VkSubmitInfo> submits, VkFence fence) {
 }
 
 VkResult Queue::submit(std::span<const VkSubmitInfo2> submits, VkFence fence) {
+    for (const auto& info : submits) reportWork(WorkStage::Submitted, presentIdOf(info.pNext));
     Batch batch(*this);
     for (const VkSubmitInfo2& info : submits) {
         for (const auto& wait : std::span(info.pWaitSemaphoreInfos, info.waitSemaphoreInfoCount)) {
             batch.add(Step::Kind::Wait, Semaphore::from(wait.semaphore), wait.value);
         }
         for (const auto& commands : std::span(info.pCommandBufferInfos, info.commandBufferInfoCount)) {
-            batch.add(Step::Kind::Execute, CommandBuffer::from(commands.commandBuffer));
+            batch.add(Step::Kind::Execute, CommandBuffer::from(commands.commandBuffer), presentIdOf(info.pNext));
         }
         for (const auto& signal : std::span(info.pSignalSemaphoreInfos, info.signalSemaphoreInfoCount)) {
             batch.add(Step::Kind::Signal, Semaphore::from(signal.semaphore), signal.value);
@@ -147,17 +159,24 @@ void Queue::run(const Step& step) {
     auto* semaphore = static_cast<Semaphore*>(step.object);
     switch (step.kind) {
         case Step::Kind::Wait: device_.waitUntil(kForever, [&] { return semaphore->value() >= step.value; }); break;
-        case Step::Kind::Execute: execute(*static_cast<const CommandBuffer*>(step.object)); break;
+        case Step::Kind::Execute: execute(*static_cast<const CommandBuffer*>(step.object), step.value); break;
         case Step::Kind::Task: static_cast<QueueTask*>(step.object)->run(device_.lost()); break;
         case Step::Kind::Signal: semaphore->signal(step.value); break;
         case Step::Kind::SignalFence: static_cast<Fence*>(step.object)->signal(); break;
     }
 }
 
-void Queue::execute(const CommandBuffer& commands) {
+void Queue::reportWork(WorkStage stage, uint64_t presentId) {
+    Subsystem* presentation = reportsWork_ ? device_.presentation().subsystem.load() : nullptr;
+    if (presentation) presentation->workReached(stage, presentId);
+}
+
+void Queue::execute(const CommandBuffer& commands, uint64_t presentId) {
     Instance& instance = device_.instance();
     const RenderSpan span(instance.trace(), instance.displays().clock(), index_);
+    reportWork(WorkStage::Begun, presentId);
     executor_->submit(commands);
+    reportWork(WorkStage::Ended, presentId);
     if (Subsystem* presentation = device_.presentation().subsystem) presentation->commandsExecuted();
 }
 

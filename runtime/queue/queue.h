@@ -32,6 +32,9 @@ public:
     VkResult enqueue(std::span<const VkSemaphore> waits, std::span<QueueTask* const> tasks);
     VkResult enqueue(std::span<const VkSemaphore> waits, QueueTask* task) { return enqueue(waits, {&task, 1}); }
 
+    // VK_NV_low_latency2 leaves this queue's work out of its reports.
+    void ignoreForLatency() { reportsWork_ = false; }
+
     // Returns when all that was queued has run, on a lost device too.
     VkResult waitIdle();
 
@@ -40,16 +43,18 @@ private:
         enum class Kind : uint8_t { Wait, Execute, Task, Signal, SignalFence };
         Kind kind;
         void* object;
-        uint64_t value;
+        uint64_t value;  // of a semaphore, or the id of the present that a command buffer draws
     };
     class Batch;
 
     void serve();
     void run(const Step& step);
-    void execute(const CommandBuffer& commands);
+    void execute(const CommandBuffer& commands, uint64_t presentId);
+    void reportWork(WorkStage stage, uint64_t presentId);
 
     Device& device_;
     uint32_t index_;
+    std::atomic<bool> reportsWork_;
     Executor* executor_ = nullptr;
     Mutex mutex_;
     Condition workArrived_;

@@ -1,6 +1,7 @@
 runtime_sources += files('present_call.cpp', 'scanout_image.cpp', 'swapchain_present.cpp')
 runtime_cold_sources += files(
-  'display_events.cpp', 'formats.cpp', 'present_timing.cpp', 'presenter.cpp', 'scanout.cpp', 'scanout_plan.cpp',
+  'display_events.cpp', 'formats.cpp', 'low_latency.cpp',
+  'present_timing.cpp', 'presenter.cpp', 'scanout.cpp', 'scanout_plan.cpp',
   'surface.cpp', 'surface_queries.cpp', 'swapchain.cpp', 'swapchain_commands.cpp', 'swapchain_images.cpp')
 
 install_headers('../include/vitrine/display.h', '../include/vitrine/vulkan_extensions.h', subdir: 'vitrine')

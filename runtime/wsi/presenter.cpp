@@ -52,6 +52,13 @@ Present* Presenter::beginRefreshes() {
     return first;
 }
 
+void Presenter::workReached(WorkStage stage, uint64_t presentId) {
+    const Lock lock(engine_.mutex());
+    for (Swapchain& swapchain : swapchains_) {
+        if (LowLatency* lowLatency = swapchain.lowLatency()) lowLatency->workReached(stage, presentId, engine_.now());
+    }
+}
+
 void Presenter::add(Swapchain& swapchain) {
     swapchains_.append(swapchain);
     sharedImageCount_ += swapchain.images().count() == 1;
@@ -65,19 +72,19 @@ void Presenter::remove(Swapchain& swapchain) {
 
 void Presenter::frameReady(Swapchain& swapchain, const present::Request& request) {
     antiLag_.frameReady(request.readyTime);
+    if (LowLatency* lowLatency = swapchain.lowLatency()) lowLatency->frameReady(request);
     pacer_ = request.mode == present::PresentMode::Immediate ? nullptr : &swapchain;
 }
 
 void Presenter::awaitInput(uint32_t maxFramesPerSecond) {
-    // A frame that waits for a distant target must not keep the application from its input.
-    constexpr uint64_t kLongestWait = 250'000'000;
-    engine_.waitUntil(deadlineAfter(kLongestWait), [&] {
+    engine_.waitUntil(deadlineAfter(present::AntiLag::kLongestWait), [&] {
         uint32_t waiting = 0;
         for (Swapchain& swapchain : swapchains_) waiting += swapchain.state().framesWaiting();
         return waiting == 0 || device_.lost();
     });
     const present::Schedule* schedule = pacer_ ? &pacer_->state().window->output->schedule : nullptr;
-    engine_.sleepUntil(antiLag_.inputTime(schedule, maxFramesPerSecond, engine_.now()), device_);
+    const uint64_t interval = maxFramesPerSecond ? kms::kSecond / maxFramesPerSecond : 0;
+    engine_.sleepUntil(antiLag_.inputTime(schedule, interval, engine_.now()), device_);
     antiLag_.inputSampled(engine_.now());
 }
 

@@ -20,6 +20,7 @@ public:
     void destroy() override;
     void deviceLost() override;
     void commandsExecuted() override;
+    void workReached(WorkStage stage, uint64_t presentId) override;
 
     present::Engine& engine() const { return engine_; }
 

@@ -31,6 +31,14 @@ void describeCompatibility(const Surface& surface, VkPresentModeKHR mode, VkSurf
     }
 }
 
+// The pacing aims at a refresh, so it gains nothing for a mode that waits for none.
+void describeLowLatency(const Surface& surface, VkLatencySurfaceCapabilitiesNV& out) {
+    OutputArray modes(&out.presentModeCount, out.pPresentModes);
+    for (const VkPresentModeKHR mode : kPresentModes) {
+        if (surface.offers(mode) && !isShared(mode) && mode != VK_PRESENT_MODE_IMMEDIATE_KHR) modes.push(mode);
+    }
+}
+
 void describeScaling(const Surface& surface, VkSurfacePresentScalingCapabilitiesEXT& out) {
     const bool scales = surface.destination().mode != nullptr;
     out.supportedPresentScaling = scales ? VK_PRESENT_SCALING_ONE_TO_ONE_BIT_EXT |
@@ -61,6 +69,9 @@ void describe(const Surface& surface, VkPresentModeKHR mode, VkBaseOutStructure*
             break;
         case VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT:
             describeScaling(surface, as<VkSurfacePresentScalingCapabilitiesEXT>(out));
+            break;
+        case VK_STRUCTURE_TYPE_LATENCY_SURFACE_CAPABILITIES_NV:
+            describeLowLatency(surface, as<VkLatencySurfaceCapabilitiesNV>(out));
             break;
         case VK_STRUCTURE_TYPE_SURFACE_PROTECTED_CAPABILITIES_KHR:
             as<VkSurfaceProtectedCapabilitiesKHR>(out).supportsProtected = VK_FALSE;

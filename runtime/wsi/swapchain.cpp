@@ -122,6 +122,10 @@ VkResult Swapchain::initialise(Presenter&, Device&, SwapchainImages&, const VkSw
     if (device_.extensions().has(VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME)) {
         if (const VkResult result = state_.googleTimings.setCapacity(kGoogleHistory)) return result;
     }
+    if (device_.extensions().has(VK_NV_LOW_LATENCY_2_EXTENSION_NAME)) {
+        lowLatency_ = allocator_.create<LowLatency>(state_);
+        if (!lowLatency_) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    }
 
     const auto* barrier = findInput<VkSwapchainPresentBarrierCreateInfoNV>(
         info.pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV);
@@ -131,6 +135,7 @@ VkResult Swapchain::initialise(Presenter&, Device&, SwapchainImages&, const VkSw
         const bool usesBarrier = barrier && barrier->presentBarrierEnable && !isShared(mode_);
         if (const VkResult result = engine().attach(state_, usesBarrier)) return result;
         presenter_.add(*this);
+        if (lowLatency_) engine().observers().append(*lowLatency_);
     }
     if (!state_.destination().display()) return VK_SUCCESS;
     scanout_ = allocator_.create<Scanout>(allocator_, device_.instance(), images_);
@@ -144,9 +149,14 @@ Swapchain::~Swapchain() {
         for (Present& present : presents_) {
             if (!present.is(present::Frame::State::Idle)) engine().withdraw(present.request);
         }
+        if (lowLatency_) {
+            lowLatency_->wake(engine().now());
+            engine().observers().remove(*lowLatency_);
+        }
         presenter_.remove(*this);
         engine().detach(state_);
     }
+    allocator_.destroy(lowLatency_);
     allocator_.destroy(scanout_);
     allocator_.free(presents_.data());
     images_.release();

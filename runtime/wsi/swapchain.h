@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/queue/queue.h"
+#include "runtime/wsi/low_latency.h"
 #include "runtime/wsi/presenter.h"
 #include "runtime/wsi/scanout.h"
 
@@ -50,6 +51,8 @@ public:
 
     present::Engine& engine() const { return presenter_.engine(); }
     SwapchainImages& images() const { return images_; }
+    // Null unless the device has VK_NV_low_latency2.
+    LowLatency* lowLatency() const { return lowLatency_; }
 
     // These take the engine's mutex.
     VkResult acquire(uint64_t timeout, VkSemaphore semaphore, VkFence fence, uint32_t& index);
@@ -89,6 +92,7 @@ private:
     SwapchainImages& images_;
     present::SwapchainState state_;
     Scanout* scanout_ = nullptr;  // null when headless
+    LowLatency* lowLatency_ = nullptr;
     std::span<Present> presents_;
     size_t refreshCount_ = 0;  // the last of `presents_` are kept for refreshes
     VkPresentModeKHR mode_;

@@ -164,6 +164,7 @@ void Swapchain::confirm(Present& present) {
     }
     mode_ = present.vulkanMode;
     hasPresented_ = true;
+    if (lowLatency_) lowLatency_->presented(present.request.frame.presentId);
     state_.presented(present.request.frame);
     state_.googleTimings.add(present.googleTiming);
     if (present.timing.queried) state_.timings.add(present.timing);

@@ -9,7 +9,8 @@ wsi_rig_dep = declare_dependency(
   dependencies: [wsi_rig_deps, call_log_dep])
 
 wsi_test_sources = files(
-  'display_events_test.cpp', 'endurance_test.cpp', 'modes_test.cpp', 'present_timing_test.cpp', 'presenter_test.cpp',
+  'display_events_test.cpp', 'endurance_test.cpp', 'low_latency_test.cpp',
+  'modes_test.cpp', 'present_timing_test.cpp', 'presenter_test.cpp',
   'process_test.cpp', 'scanout_test.cpp', 'surface_queries_test.cpp', 'swapchain_test.cpp', 'trace_test.cpp',
   'two_queues_test.cpp',
   'video_test.cpp')
