@@ -33,7 +33,7 @@ spirv_header = generator(python, output: '@PLAINNAME@.h',
 # A test in one of these suites runs on that emulated board, from `make test` or `make boards`.
 # `meson test` passes it over.
 all_boards = ['virtio', 'vkms', 'bochs', 'vexpress', 'imx6ul']
-stagings = ['two-cards', 'late-card', 'handover']
+stagings = ['two-cards', 'late-card', 'handover', 'camera']
 add_test_setup('unit', exclude_suites: all_boards + stagings, is_default: true)
 
 subdir('kms')

@@ -78,6 +78,7 @@ STAGINGS = {board.name: board for board in (
     Board("two-cards", "arm64", f"{VIRT} {VIRTIO_GPU} {BOCHS_DISPLAY},xres=800,yres=600",
           ("virtio_pci", "virtio-gpu", "bochs"), (Head("virtio"), Head("bochs"))),
     replace(BOARDS["bochs"], name="late-card", modules=(), late_modules=("bochs",)),
+    replace(BOARDS["bochs"], name="camera", modules=("bochs", "vivid node_types=0x1 num_inputs=1")),
     # Debian's kernel has the older simplefb driver built in, which would take the framebuffer first.
     replace(BOARDS["vexpress"], name="handover", modules=("simpledrm",), late_modules=BOARDS["vexpress"].modules,
             screens=(Head(), device_trees.BOOT_SPLASH), device_tree=device_trees.VEXPRESS_WITH_BOOT_SPLASH,

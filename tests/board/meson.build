@@ -16,3 +16,5 @@ foreach program, needs : {'Example': [triangle], 'Info': [vitrine_info], 'Kiosk'
   test(program.to_lower() + ' program', python, args: ['-m', 'unittest', 'tests.board.test_programs.' + program],
        workdir: meson.project_source_root(), env: {'BUILD': meson.project_build_root()}, depends: needs, timeout: 120)
 endforeach
+test('player program', python, args: ['-m', 'unittest', 'tests.board.test_player'],
+     workdir: meson.project_source_root(), env: {'BUILD': meson.project_build_root()}, depends: player, timeout: 120)

@@ -69,6 +69,7 @@ ROOMS: dict[str, list[str]] = {
         "example/",
         "info/",
         "kiosk/",
+        "player/",
         "qemu/",
         "shader/",
     ],

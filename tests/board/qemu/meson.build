@@ -5,6 +5,9 @@ if is_variable('triangle')
   test('restart', executable('restart_test', 'restart_test.cpp', dependencies: test_main_dep,
                              override_options: test_options),
        suite: all_boards, env: {'EXAMPLE': triangle.full_path()}, depends: triangle, timeout: 60)
+  test('player', executable('player_test', 'player_test.cpp', dependencies: test_main_dep,
+                            override_options: test_options),
+       suite: 'camera', env: {'PLAYER': player.full_path()}, depends: player, timeout: 60)
 endif
 
 staging_test = executable('staging_test', 'staging_test.cpp', 'panel_test.cpp', override_options: test_options,
