@@ -23,6 +23,8 @@ struct PixelPairs {
 
 // Terms have six bits of fraction. They are signed, but wrap as unsigned ones do until they are added to the luma.
 class YuvMatrix {
+    using Signed = int16_t __attribute__((vector_size(16)));
+
 public:
     YuvMatrix(VkSamplerYcbcrModelConversion model, VkSamplerYcbcrRange range) {
         const bool is601 = model == VK_SAMPLER_YCBCR_MODEL_CONVERSION_YCBCR_601;
@@ -33,9 +35,10 @@ public:
             return int(std::lrint(factor * (narrow ? 255.0F / 224 : 1) * 64));
         };
         const int redToRed = fixed(2 - 2 * kr), blueToBlue = fixed(2 - 2 * kb);
-        const int blueToGreen = -fixed((2 - 2 * kb) * kb / (1 - kr - kb)),
-                  redToGreen = -fixed((2 - 2 * kr) * kr / (1 - kr - kb));
-        // The luma's factor has a seventh bit: 255 / 219 is 149 / 128.
+        // Green adds the errors of two factors, so these have a seventh bit.
+        const int blueToGreen = -fixed(2 * (2 - 2 * kb) * kb / (1 - kr - kb));
+        const int redToGreen = -fixed(2 * (2 - 2 * kr) * kr / (1 - kr - kb));
+        // The luma's factor has one too: 255 / 219 is 149 / 128.
         const int black = narrow ? 16 * 149 / 2 : 0;
         const auto all = [](int value) { return uint16_t(value) + QuadHalves{}; };
         luma_ = all(narrow ? 149 : 128);
@@ -44,14 +47,15 @@ public:
         blueToGreen_ = all(blueToGreen);
         redToGreen_ = all(redToGreen);
         redBias_ = all(-128 * redToRed - black);
-        greenBias_ = all(-128 * (blueToGreen + redToGreen) - black);
+        greenBias_ = all(-128 * (blueToGreen + redToGreen) - 2 * black);
         blueBias_ = all(-128 * blueToBlue - black);
     }
 
     VITRINE_INLINE void convert(const PixelPairs& pairs, uint8_t* to) const {
         const QuadHalves even = pairs.evenLuma * luma_ >> 1, odd = pairs.oddLuma * luma_ >> 1;
         const QuadHalves blue = blueBias_ + pairs.blue * blueToBlue_, red = redBias_ + pairs.red * redToRed_;
-        const QuadHalves green = greenBias_ + pairs.blue * blueToGreen_ + pairs.red * redToGreen_;
+        const QuadHalves green =
+            as<QuadHalves>(as<Signed>(greenBias_ + pairs.blue * blueToGreen_ + pairs.red * redToGreen_) >> 1);
 #if defined(VITRINE_ISA_NEON)
         const auto channel = [ even, odd ](QuadHalves chroma) __attribute__((always_inline)) {
             const auto byteOf = [chroma](QuadHalves luma) {
@@ -79,7 +83,6 @@ public:
 private:
     // Rounded and clamped. The luma is never negative, so cutting the chroma down first keeps the sum in range.
     VITRINE_INLINE static QuadHalves byteOf(QuadHalves luma, QuadHalves chroma) {
-        using Signed = int16_t __attribute__((vector_size(16)));
         const Signed room = 255 * 64 - as<Signed>(luma), term = as<Signed>(chroma);
         const Signed sum = as<Signed>(luma) + (term < room ? term : room);
         return as<QuadHalves>(((sum > 0 ? sum : Signed{}) + 32) >> 6);

@@ -106,10 +106,12 @@ VkResult Scanout::fitBuffer(uint32_t image, const ScanoutPlan& plan) {
 
 // A plane's properties do not tell all of its limits, so the driver is asked about each method in turn.
 VkResult Scanout::choose(uint32_t image, const PresentRects& rects) {
+    // Where each change of size hides the plane for a frame, a zoom goes on inside a buffer of one size.
+    const bool keepsSize = resizesInARow_ > 1 && !config_.capabilities.resizes;
     for (const ScanoutMethod method :
          {ScanoutMethod::VideoPlane, ScanoutMethod::Plane, ScanoutMethod::Positioned, ScanoutMethod::Padded}) {
         const std::optional<ScanoutPlan> plan = planScanout(config_, rects, method);
-        if (!plan) continue;
+        if (!plan || (keepsSize && method != ScanoutMethod::Padded)) continue;
         if (const VkResult result = fitBuffer(image, *plan)) {
             // A driver may list a video format and still have no framebuffer of it in this size.
             if (method == ScanoutMethod::VideoPlane && result == VK_ERROR_INITIALIZATION_FAILED) continue;

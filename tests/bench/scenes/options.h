@@ -31,6 +31,7 @@ struct Options {
     std::string scene, picture, format = "bgra";
     std::bitset<std::size(kChoiceNames)> choices;
     int width = 1920, height = 1080, frames = 60;
+    bool swapchain = false;
     unsigned seed = 1, triangles = 20000;
 
     bool with(Choice choice) const { return choices[size_t(choice)]; }
@@ -57,7 +58,7 @@ inline Options parse(int argc, char** argv) {
     if (argc < 2 || argc % 2)
         fail(
             "usage: SCENE[+CHOICE...] [--frames N] [--size WxH] [--seed N] [--triangles N] "
-            "[--format bgra|srgb|rgb565] [--rotated yes] [--picture FILE.ppm]");
+            "[--format bgra|srgb|rgb565] [--rotated yes] [--swapchain yes] [--picture FILE.ppm]");
     Options o;
     parseScene(o, argv[1]);
     for (int i = 2; i < argc; i += 2) {
@@ -73,10 +74,13 @@ inline Options parse(int argc, char** argv) {
             o.format = value;
         else if (flag == "--rotated")
             o.choices.set(size_t(Choice::Portrait), o.with(Choice::Portrait) || value == std::string("yes"));
+        else if (flag == "--swapchain")
+            o.swapchain = value == std::string("yes");
         else if (flag == "--picture")
             o.picture = value;
         else if (flag != "--size" || std::sscanf(value, "%dx%d", &o.width, &o.height) != 2)
             fail("bad option " + flag);
     }
+    if (o.swapchain && !o.picture.empty()) fail("VITRINE_CAPTURE saves the pictures of a swapchain");
     return o;
 }

@@ -29,16 +29,18 @@ struct ImageShape {
 
 class VulkanDevice {
 public:
-    explicit VulkanDevice(bool anisotropy) {
-        const VkInstanceCreateInfo instanceInfo{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO};
-        VkInstance instance;
-        CHECK(vkCreateInstance(&instanceInfo, nullptr, &instance));
+    VulkanDevice(bool anisotropy, bool presents) {
+        const char* const extensions[]{VK_KHR_SURFACE_EXTENSION_NAME, VK_KHR_DISPLAY_EXTENSION_NAME,
+                                       VK_KHR_SWAPCHAIN_EXTENSION_NAME};
+        const VkInstanceCreateInfo instanceInfo{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+                                                .enabledExtensionCount = presents ? 2U : 0U,
+                                                .ppEnabledExtensionNames = extensions};
+        CHECK(vkCreateInstance(&instanceInfo, nullptr, &instance_));
         uint32_t count = 1;
-        VkPhysicalDevice physical;
-        if (vkEnumeratePhysicalDevices(instance, &count, &physical) < 0 || !count) fail("no Vulkan device");
-        vkGetPhysicalDeviceMemoryProperties(physical, &memory_);
+        if (vkEnumeratePhysicalDevices(instance_, &count, &physical_) < 0 || !count) fail("no Vulkan device");
+        vkGetPhysicalDeviceMemoryProperties(physical_, &memory_);
         VkQueueFamilyProperties family;
-        vkGetPhysicalDeviceQueueFamilyProperties(physical, &count, &family);
+        vkGetPhysicalDeviceQueueFamilyProperties(physical_, &count, &family);
         if (!(family.queueFlags & VK_QUEUE_GRAPHICS_BIT)) fail("queue family 0 cannot draw");
         const float priority = 1;
         const VkDeviceQueueCreateInfo queue{
@@ -47,8 +49,10 @@ public:
         const VkDeviceCreateInfo device{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
                                         .queueCreateInfoCount = 1,
                                         .pQueueCreateInfos = &queue,
+                                        .enabledExtensionCount = presents,
+                                        .ppEnabledExtensionNames = extensions + 2,
                                         .pEnabledFeatures = &features};
-        CHECK(vkCreateDevice(physical, &device, nullptr, &device_));
+        CHECK(vkCreateDevice(physical_, &device, nullptr, &device_));
         vkGetDeviceQueue(device_, 0, 0, &queue_);
         const VkCommandPoolCreateInfo pool{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO};
         CHECK(vkCreateCommandPool(device_, &pool, nullptr, &pool_));
@@ -59,6 +63,9 @@ public:
         CHECK(vkCreateFence(device_, &fence, nullptr, &fence_));
     }
 
+    VkInstance instance() const { return instance_; }
+    VkPhysicalDevice physical() const { return physical_; }
+    VkQueue queue() const { return queue_; }
     VkDevice handle() const { return device_; }
     VkCommandBuffer commands() const { return commands_; }
     size_t ownBytes() const { return ownBytes_; }
@@ -96,6 +103,11 @@ public:
         if (void* bytes = nullptr; shape.mapped) {
             CHECK(vkMapMemory(device_, memory, 0, VK_WHOLE_SIZE, 0, &bytes));
         }
+        return withView(made.handle, shape);
+    }
+
+    Image withView(VkImage image, const ImageShape& shape) const {
+        Image made{image};
         const VkImageViewCreateInfo view{.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
                                          .image = made.handle,
                                          .viewType = VK_IMAGE_VIEW_TYPE_2D,
@@ -209,6 +221,8 @@ private:
     }
 
     VkPhysicalDeviceMemoryProperties memory_;
+    VkInstance instance_;
+    VkPhysicalDevice physical_;
     VkDevice device_;
     VkQueue queue_;
     VkCommandPool pool_;

@@ -1,6 +1,8 @@
 // The images that a scene is drawn into, with their render passes.
 #pragma once
-#include "vulkan_device.h"
+#include <optional>
+
+#include "vulkan_swapchain.h"
 
 class Targets {
 public:
@@ -9,6 +11,7 @@ public:
     Targets(VulkanDevice& device, const Options& o)
         : device_(device), options_(o), extent_{uint32_t(o.width), uint32_t(o.height)} {
         if (o.with(Choice::Portrait)) std::swap(extent_.width, extent_.height);
+        if (o.swapchain) swapchain_.emplace(device, extent_, colourFormat());
         clearing_ = createPass(VK_ATTACHMENT_LOAD_OP_CLEAR);
         loading_ = createPass(VK_ATTACHMENT_LOAD_OP_LOAD);
         const bool resolves = o.with(Choice::Msaa);
@@ -24,7 +27,8 @@ public:
         if (resolves) views.emplace_back();
         for (int i = 0; i < kTargets + o.with(Choice::Layer); ++i) {
             const VkImageUsageFlags read = i == kLayer ? VK_IMAGE_USAGE_SAMPLED_BIT : VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
-            images_[i] = device.image({extent_, colourFormat(), kColour | read});
+            const ImageShape shape{extent_, colourFormat(), kColour | read};
+            images_[i] = swapchain_ && i != kLayer ? device.withView(swapchain_->image(i), shape) : device.image(shape);
             (resolves ? views.back() : views[0]) = images_[i].view;
             const VkFramebufferCreateInfo info{.sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
                                                .renderPass = clearing_,
@@ -43,6 +47,10 @@ public:
     VkSampleCountFlagBits samples() const {
         return options_.with(Choice::Msaa) ? VK_SAMPLE_COUNT_4_BIT : VK_SAMPLE_COUNT_1_BIT;
     }
+
+    // The target of frame `n`, and the end of that frame.
+    int acquire(int n) { return swapchain_ ? swapchain_->acquire() : n % kTargets; }
+    void submit() { swapchain_ ? swapchain_->present() : device_.submit(); }
 
     void beginClearing(int index, Colour colour) const { begin(clearing_, index, colour); }
     void beginLoading(int index) const { begin(loading_, index, {}); }
@@ -115,6 +123,7 @@ private:
     VulkanDevice& device_;
     const Options& options_;
     VkExtent2D extent_;
+    std::optional<Swapchain> swapchain_;
     VkRenderPass clearing_, loading_;
     Image images_[kTargets + 1];
     VkFramebuffer framebuffers_[kTargets + 1];
