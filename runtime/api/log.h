@@ -22,7 +22,7 @@ public:
 // The part of an instance that knows who listens.
 class Logger {
 public:
-    explicit Logger(const Allocator& allocator) : chained_(allocator) {}
+    explicit Logger(const Allocator& allocator) : chainedAllocator_(allocator) {}
 
     void addMessenger(Messenger& messenger);
     void removeMessenger(Messenger& messenger);
@@ -39,7 +39,8 @@ protected:
 private:
     mutable Mutex mutex_;
     List<Messenger> messengers_;
-    Vector<VkDebugUtilsMessengerCreateInfoEXT> chained_;
+    Allocator chainedAllocator_;
+    Vector<VkDebugUtilsMessengerCreateInfoEXT> chained_{chainedAllocator_};
     bool chainedListening_ = true;
     LogSetting mildestPrinted_ = LogSetting::Warning;
 };
