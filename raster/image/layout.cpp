@@ -24,10 +24,15 @@ VkExtent3D extentOf(const ImageLayout& image, VkImageAspectFlags aspect, uint32_
     return chroma ? VkExtent3D{(extent.width + 1) / 2, (extent.height + 1) / 2, extent.depth} : extent;
 }
 
+const ImageLayout::Placement& placementOf(const ImageLayout& image, VkImageAspectFlags aspect) {
+    return image.placements[aspect == VK_IMAGE_ASPECT_PLANE_2_BIT ? 2 : aspect == VK_IMAGE_ASPECT_PLANE_1_BIT ? 1 : 0];
+}
+
 LevelSizes sizesOf(const ImageLayout& image, VkImageAspectFlags aspect, uint32_t level) {
     const Format& format = formatOf(aspectFormat(image.format, aspect));
     const VkExtent3D extent = extentOf(image, aspect, level);
-    const uint64_t rowPitch = alignUp<uint64_t>(format.blocksAcross(extent.width), kRowAlignment) * format.bytes;
+    uint64_t rowPitch = placementOf(image, aspect).rowPitch;
+    if (!rowPitch) rowPitch = alignUp<uint64_t>(format.blocksAcross(extent.width), kRowAlignment) * format.bytes;
     const uint64_t samplePitch = rowPitch * format.blocksFor(extent.height);
     return {rowPitch, samplePitch, samplePitch * image.samples, extent.depth * image.layers};
 }
@@ -39,6 +44,7 @@ uint64_t sizeOfLevels(const ImageLayout& image, VkImageAspectFlags aspect, uint3
 }
 
 uint64_t offsetOf(const ImageLayout& image, VkImageAspectFlags aspect, uint32_t level) {
+    if (image.placements[0].rowPitch) return placementOf(image, aspect).offset;
     uint64_t offset = sizeOfLevels(image, aspect, level);
     for (uint32_t earlier = formatOf(image.format).aspects & ((aspect & -aspect) - 1); earlier;
          earlier &= earlier - 1) {
@@ -57,7 +63,36 @@ ImageLayout ImageLayout::of(const VkImageCreateInfo& info) {
     return {info.format, info.imageType, info.extent, info.mipLevels, info.arrayLayers, uint32_t(info.samples)};
 }
 
-uint64_t ImageLayout::size() const { return offsetOf(*this, std::bit_floor(formatOf(format).aspects), levels); }
+bool ImageLayout::place(std::span<const VkSubresourceLayout> planes, VkImageUsageFlags usage) {
+    uint32_t aspects = formatOf(format).aspects;
+    if (planes.size() != size_t(std::popcount(aspects))) return false;
+    // Copies alone go byte by byte.
+    const bool copiedOnly = formatOf(format).isYuv() || usage == VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
+    for (size_t index = 0; index < planes.size(); ++index, aspects &= aspects - 1) {
+        const VkSubresourceLayout& plane = planes[index];
+        const VkImageAspectFlags aspect = aspects & -aspects;
+        const Format& texel = formatOf(aspectFormat(format, aspect));
+        const uint32_t step = texel.bytes * (copiedOnly ? 1 : kRowAlignment);
+        if (plane.offset > kMaxImageBytes || plane.rowPitch > kMaxImageBytes ||
+            plane.rowPitch < uint64_t(texel.blocksAcross(extentOf(*this, aspect, 0).width)) * texel.bytes ||
+            uint32_t(plane.rowPitch) % step != 0 ||
+            uint32_t(plane.offset) % (copiedOnly ? step : kImageAlignment) != 0) {
+            return false;
+        }
+        placements[index] = {uint32_t(plane.offset), uint32_t(plane.rowPitch)};
+    }
+    return size() <= kMaxImageBytes;
+}
+
+uint64_t ImageLayout::size() const {
+    uint32_t aspects = formatOf(format).aspects;
+    if (!placements[0].rowPitch) return offsetOf(*this, std::bit_floor(aspects), levels);
+    uint64_t end = 0;
+    for (; aspects; aspects &= aspects - 1) {
+        end = std::max(end, offsetOf(*this, aspects & -aspects, 0) + sizesOf(*this, aspects & -aspects, 0).slicePitch);
+    }
+    return end;
+}
 
 VkExtent3D ImageLayout::levelExtent(uint32_t level) const {
     const auto halved = [level](uint32_t size) { return level < 32 ? std::max(size >> level, 1U) : 1U; };

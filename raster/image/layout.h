@@ -1,6 +1,8 @@
 // Where each texel of an image lies in its memory. Linear and optimal tiling are the same.
 #pragma once
 
+#include <span>
+
 #include "raster/image/format.h"
 #include "raster/image/texture.h"
 
@@ -16,8 +18,15 @@ struct ImageLayout {
     VkImageType type = VK_IMAGE_TYPE_2D;
     VkExtent3D extent{1, 1, 1};
     uint32_t levels = 1, layers = 1, samples = 1;
+    // Where a decoder or a camera has put each plane of an image with one level and layer. Unused while the pitch is 0.
+    struct Placement {
+        uint32_t offset = 0, rowPitch = 0;
+    } placements[3];
 
     static ImageLayout of(const VkImageCreateInfo& info);
+
+    // Takes the planes' places from outside. False when the kernels could not work with them.
+    [[nodiscard]] bool place(std::span<const VkSubresourceLayout> planes, VkImageUsageFlags usage);
 
     // Without kReadSlack, which the memory's owner adds.
     uint64_t size() const;

@@ -62,8 +62,7 @@
             <param><type>VkDevice</type></param></command>
         <command><proto><name>vkGetDeviceImageSubresourceLayoutKHR</name></proto>
             <param><type>VkDevice</type></param></command>
-        <command><proto><name>vkGetImageSubresourceLayout2KHR</name></proto>
-            <param><type>VkDevice</type></param></command>
+        <command name="vkGetImageSubresourceLayout2KHR" alias="vkGetImageSubresourceLayout2EXT"/>
         <command><proto><name>vkSetLatencySleepModeNV</name></proto>
             <param><type>VkDevice</type></param></command>
         <command><proto><name>vkLatencySleepNV</name></proto>

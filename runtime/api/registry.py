@@ -76,9 +76,11 @@ class Registry:
         return self.versions().get(self.providers[extension].get("promotedto", ""), "")
 
     def dependencies(self, extension: str) -> str:
-        """As a `depends` expression. Older registries have a list that is all required."""
+        """As a `depends` expression. Older registries have a list, each of which is required itself or in core."""
         provider = self.providers[extension]
-        return provider.get("depends", provider.get("requires", "").replace(",", "+"))
+        listed = [f"({name},{self.providers[name].attrib['promotedto']})" if self.promotion(name) else name
+                  for name in provider.get("requires", "").split(",") if name]
+        return provider.get("depends", "+".join(listed))
 
     def canonical(self, name: str) -> str:
         alias = self.definitions[name].get("alias") if name in self.definitions else None

@@ -1,6 +1,8 @@
 // Events and barriers. Every layout is the same, and commands run in order, so all that a barrier can have to do
-// is to draw what an open pass has binned.
+// is to draw what an open pass has binned, or to pass a dma-buf to or from a device.
 #include "runtime/commands/executor.h"
+#include "runtime/resources/buffer.h"
+#include "runtime/resources/image.h"
 #include "runtime/sync/event.h"
 
 namespace vitrine {
@@ -20,6 +22,30 @@ void recordWait(VkCommandBuffer commands, std::span<const VkEvent> events) {
             executor.device().waitUntil(kForever, [event] { return Event::from(event)->isSet(); });
         });
     }
+}
+
+bool isOutside(uint32_t family) { return family == VK_QUEUE_FAMILY_EXTERNAL || family == VK_QUEUE_FAMILY_FOREIGN_EXT; }
+
+void recordHandover(VkCommandBuffer commands, const ExternalMemory* memory, bool acquires) {
+    if (memory) record(commands, [=](Executor&) { acquires ? memory->beginAccess() : memory->endAccess(); });
+}
+
+template <class Barrier>
+void recordHandovers(VkCommandBuffer commands, const Barrier* barriers, uint32_t count) {
+    for (const Barrier& barrier : std::span(barriers, count)) {
+        const bool acquires = isOutside(barrier.srcQueueFamilyIndex);
+        if (acquires == isOutside(barrier.dstQueueFamilyIndex)) continue;
+        if constexpr (requires { barrier.image; }) {
+            recordHandover(commands, Image::from(barrier.image)->external(), acquires);
+        } else {
+            recordHandover(commands, Buffer::from(barrier.buffer)->external(), acquires);
+        }
+    }
+}
+
+void recordHandovers(VkCommandBuffer commands, const VkDependencyInfo& info) {
+    recordHandovers(commands, info.pBufferMemoryBarriers, info.bufferMemoryBarrierCount);
+    recordHandovers(commands, info.pImageMemoryBarriers, info.imageMemoryBarrierCount);
 }
 
 }  // namespace
@@ -44,16 +70,23 @@ VITRINE_ENTRY void vkCmdWaitEvents(VkCommandBuffer commands, uint32_t count, con
 }
 
 VITRINE_ENTRY void vkCmdWaitEvents2(VkCommandBuffer commands, uint32_t count, const VkEvent* events,
-                                    const VkDependencyInfo*) {
+                                    const VkDependencyInfo* infos) {
     recordWait(commands, {events, count});
+    for (const VkDependencyInfo& info : std::span(infos, count)) recordHandovers(commands, info);
 }
 
 VITRINE_ENTRY void vkCmdPipelineBarrier(VkCommandBuffer commands, VkPipelineStageFlags, VkPipelineStageFlags,
-                                        VkDependencyFlags, uint32_t, const VkMemoryBarrier*, uint32_t,
-                                        const VkBufferMemoryBarrier*, uint32_t, const VkImageMemoryBarrier*) {
+                                        VkDependencyFlags, uint32_t, const VkMemoryBarrier*, uint32_t bufferCount,
+                                        const VkBufferMemoryBarrier* buffers, uint32_t imageCount,
+                                        const VkImageMemoryBarrier* images) {
     recordBarrier(commands);
+    recordHandovers(commands, buffers, bufferCount);
+    recordHandovers(commands, images, imageCount);
 }
 
-VITRINE_ENTRY void vkCmdPipelineBarrier2(VkCommandBuffer commands, const VkDependencyInfo*) { recordBarrier(commands); }
+VITRINE_ENTRY void vkCmdPipelineBarrier2(VkCommandBuffer commands, const VkDependencyInfo* info) {
+    recordBarrier(commands);
+    recordHandovers(commands, *info);
+}
 
 }  // namespace vitrine

@@ -3,12 +3,6 @@
 
 namespace vitrine {
 
-VITRINE_ENTRY void vkGetPhysicalDeviceExternalBufferProperties(VkPhysicalDevice,
-                                                               const VkPhysicalDeviceExternalBufferInfo* info,
-                                                               VkExternalBufferProperties* properties) {
-    properties->externalMemoryProperties = {.compatibleHandleTypes = VkExternalMemoryHandleTypeFlags(info->handleType)};
-}
-
 VITRINE_ENTRY void vkGetPhysicalDeviceExternalFenceProperties(VkPhysicalDevice,
                                                               const VkPhysicalDeviceExternalFenceInfo*,
                                                               VkExternalFenceProperties* properties) {

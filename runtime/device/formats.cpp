@@ -6,6 +6,7 @@
 #include "raster/image/layout.h"
 #include "runtime/api/log.h"
 #include "runtime/api/structures.h"
+#include "runtime/device/dma_buf_source.h"
 #include "runtime/device/physical_device.h"
 
 namespace vitrine {
@@ -59,7 +60,7 @@ VkResult describe(VkFormat format, VkImageType type, VkImageTiling tiling, VkIma
     properties = {};
     const VkFormatProperties all = raster::formatProperties(format);
     const VkFormatFeatureFlags features =
-        tiling == VK_IMAGE_TILING_LINEAR ? all.linearTilingFeatures : all.optimalTilingFeatures;
+        tiling == VK_IMAGE_TILING_OPTIMAL ? all.optimalTilingFeatures : all.linearTilingFeatures;
     // With extended usage it is the formats of the views that must have the features.
     const bool usable = ((flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT) && !raster::formatOf(format).isYuv()) ||
                         allowsUsage(features, usage);
@@ -70,8 +71,8 @@ VkResult describe(VkFormat format, VkImageType type, VkImageTiling tiling, VkIma
                               (features & kAttachmentFeatures) && !(flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT) &&
                               !(usage & VK_IMAGE_USAGE_STORAGE_BIT);
     const VkExtent3D extent = largestExtent(type);
-    if (raster::formatOf(format).isYuv()) {
-        // All that Vulkan asks for (VUID-VkImageCreateInfo-format-06410 to 06412).
+    if (raster::formatOf(format).isYuv() || tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT) {
+        // All that a dma-buf holds, and all that Vulkan asks of video (VUID-VkImageCreateInfo-format-06410 to 06412).
         if (type != VK_IMAGE_TYPE_2D || (flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT))
             return VK_ERROR_FORMAT_NOT_SUPPORTED;
         properties = {extent, 1, 1, VK_SAMPLE_COUNT_1_BIT, raster::kMaxImageBytes};
@@ -84,7 +85,22 @@ VkResult describe(VkFormat format, VkImageType type, VkImageTiling tiling, VkIma
     return VK_SUCCESS;
 }
 
+template <class List, class Features>
+void listModifiers(List* list, VkFormat format, Features features) {
+    if (!list) return;
+    OutputArray out(&list->drmFormatModifierCount, list->pDrmFormatModifierProperties);
+    if (features) out.push({kLinearModifier, uint32_t(std::popcount(raster::formatOf(format).aspects)), features});
+}
+
 }  // namespace
+
+void describeCompression(void* next) {
+    if (auto* out =
+            findOutput<VkImageCompressionPropertiesEXT>(next, VK_STRUCTURE_TYPE_IMAGE_COMPRESSION_PROPERTIES_EXT)) {
+        out->imageCompressionFlags = VK_IMAGE_COMPRESSION_DISABLED_EXT;
+        out->imageCompressionFixedRateFlags = VK_IMAGE_COMPRESSION_FIXED_RATE_NONE_EXT;
+    }
+}
 
 VkResult checkImage(const Logger& logger, const VkImageCreateInfo& info) {
     VkImageFormatProperties most;
@@ -124,6 +140,20 @@ VITRINE_ENTRY void vkGetPhysicalDeviceFormatProperties2(VkPhysicalDevice, VkForm
         wide->optimalTilingFeatures = widen(format, basic.optimalTilingFeatures);
         wide->bufferFeatures = widen(format, basic.bufferFeatures);
     }
+    listModifiers(findOutput<VkDrmFormatModifierPropertiesListEXT>(
+                      properties->pNext, VK_STRUCTURE_TYPE_DRM_FORMAT_MODIFIER_PROPERTIES_LIST_EXT),
+                  format, basic.linearTilingFeatures);
+    listModifiers(findOutput<VkDrmFormatModifierPropertiesList2EXT>(
+                      properties->pNext, VK_STRUCTURE_TYPE_DRM_FORMAT_MODIFIER_PROPERTIES_LIST_2_EXT),
+                  format, widen(format, basic.linearTilingFeatures));
+}
+
+VITRINE_ENTRY void vkGetPhysicalDeviceExternalBufferProperties(VkPhysicalDevice,
+                                                               const VkPhysicalDeviceExternalBufferInfo* info,
+                                                               VkExternalBufferProperties* properties) {
+    properties->externalMemoryProperties = externalMemoryProperties(info->handleType);
+    if (info->flags & VK_BUFFER_CREATE_SPARSE_BINDING_BIT)
+        properties->externalMemoryProperties.externalMemoryFeatures = 0;
 }
 
 VITRINE_ENTRY VkResult vkGetPhysicalDeviceImageFormatProperties(VkPhysicalDevice, VkFormat format, VkImageType type,
@@ -136,13 +166,21 @@ VITRINE_ENTRY VkResult vkGetPhysicalDeviceImageFormatProperties(VkPhysicalDevice
 VITRINE_ENTRY VkResult vkGetPhysicalDeviceImageFormatProperties2(VkPhysicalDevice,
                                                                  const VkPhysicalDeviceImageFormatInfo2* info,
                                                                  VkImageFormatProperties2* properties) {
-    if (auto* external = findOutput<VkExternalImageFormatProperties>(
-            properties->pNext, VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES)) {
-        external->externalMemoryProperties = {};
-    }
+    describeCompression(properties->pNext);
     const auto* wanted = findInput<VkPhysicalDeviceExternalImageFormatInfo>(
         info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO);
-    const VkFormat format = wanted && wanted->handleType ? VK_FORMAT_UNDEFINED : info->format;
+    const bool shared = wanted && wanted->handleType;
+    const VkExternalMemoryProperties memory =
+        shared ? externalMemoryProperties(wanted->handleType) : VkExternalMemoryProperties{};
+    if (auto* external = findOutput<VkExternalImageFormatProperties>(
+            properties->pNext, VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES)) {
+        external->externalMemoryProperties = memory;
+    }
+    const auto* modifier = findInput<VkPhysicalDeviceImageDrmFormatModifierInfoEXT>(
+        info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_DRM_FORMAT_MODIFIER_INFO_EXT);
+    const bool possible =
+        (!shared || memory.externalMemoryFeatures) && (!modifier || modifier->drmFormatModifier == kLinearModifier);
+    const VkFormat format = possible ? info->format : VK_FORMAT_UNDEFINED;
     const auto* stencil =
         findInput<VkImageStencilUsageCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_IMAGE_STENCIL_USAGE_CREATE_INFO);
     const VkImageUsageFlags usage = info->usage | (stencil ? stencil->stencilUsage : 0);

@@ -20,11 +20,17 @@ public:
     // Once, after the attempt to allocate it. The listeners must outlive this.
     void report(const MemoryListeners& listeners, bool allocated, VkDeviceSize size, VkObjectType ownerType,
                 const void* owner);
+    // Before that, for memory that others can have too. The identity is the same for all of them.
+    void share(uint64_t identity, bool imported) {
+        data_.memoryObjectId = identity;
+        imported_ = imported;
+    }
 
 private:
     void send(VkDeviceMemoryReportEventTypeEXT event);
 
     const MemoryListeners* listeners_ = nullptr;
+    bool imported_ = false;
     VkDeviceMemoryReportCallbackDataEXT data_{VK_STRUCTURE_TYPE_DEVICE_MEMORY_REPORT_CALLBACK_DATA_EXT};
 };
 

@@ -7,6 +7,7 @@ runtime_cold_sources += files(
   'debug_utils.cpp',
   'device.cpp',
   'display_system.cpp',
+  'dma_buf_source.cpp',
   'features.cpp',
   'formats.cpp',
   'instance.cpp',

@@ -11,6 +11,7 @@ public:
 
     VkDeviceSize size() const { return size_; }
     VkDeviceAddress address() const { return address_; }
+    const ExternalMemory* external() const { return binding_.external(); }
     void bind(DeviceMemory& memory, VkDeviceSize offset) {
         bytes_ = binding_.bind(memory, offset, size_);
         address_ = memory.address() + offset;

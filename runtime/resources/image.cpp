@@ -13,6 +13,17 @@ VkMemoryRequirements requirementsOf(const raster::ImageLayout& layout) {
     return {layout.size(), raster::kImageAlignment, PhysicalDevice::kAllMemoryTypes};
 }
 
+// With a DRM format modifier, the planes go by the name of memory planes.
+VkSubresourceLayout subresourceOf(const raster::ImageLayout& layout, VkImageSubresource which) {
+    if (which.aspectMask >= VK_IMAGE_ASPECT_MEMORY_PLANE_0_BIT_EXT) {
+        const uint32_t planeBit = which.aspectMask / VK_IMAGE_ASPECT_MEMORY_PLANE_0_BIT_EXT;
+        const bool planar = raster::formatOf(layout.format).isMultiPlanar();
+        which.aspectMask =
+            planar ? planeBit * VK_IMAGE_ASPECT_PLANE_0_BIT : VkImageAspectFlags{VK_IMAGE_ASPECT_COLOR_BIT};
+    }
+    return layout.subresource(which);
+}
+
 }  // namespace
 
 Image::Image(const Allocator& allocator, Device& device, const VkImageCreateInfo& info)
@@ -20,6 +31,16 @@ Image::Image(const Allocator& allocator, Device& device, const VkImageCreateInfo
 
 VkResult Image::initialise(Device& device, const VkImageCreateInfo& info) {
     if (const VkResult result = checkImage(device.instance(), info); result != VK_SUCCESS) return result;
+    if (const auto* given = findInput<VkImageDrmFormatModifierExplicitCreateInfoEXT>(
+            info.pNext, VK_STRUCTURE_TYPE_IMAGE_DRM_FORMAT_MODIFIER_EXPLICIT_CREATE_INFO_EXT)) {
+        if (given->drmFormatModifier != kLinearModifier ||
+            !texels_.layout.place({given->pPlaneLayouts, given->drmFormatModifierPlaneCount}, usage_)) {
+            return fail(
+                device.instance(), VK_ERROR_INVALID_DRM_FORMAT_MODIFIER_PLANE_LAYOUT_EXT,
+                "cannot use this layout; it must be linear, with a pitch for each plane that holds its row in whole "
+                "texels and, unless it is only copied, pitches in steps of 8 texels and offsets of 64 bytes");
+        }
+    }
     if (usage_ & VK_IMAGE_USAGE_STORAGE_BIT) binding_.markAliased();
     // Vulkan, "Host Access to Image Memory": the host cannot know where an optimally tiled image's texels lie.
     if (info.tiling == VK_IMAGE_TILING_OPTIMAL && info.initialLayout != VK_IMAGE_LAYOUT_PREINITIALIZED)
@@ -128,12 +149,19 @@ VITRINE_ENTRY void vkGetImageMemoryRequirements2(VkDevice, const VkImageMemoryRe
 
 VITRINE_ENTRY void vkGetImageSubresourceLayout(VkDevice, VkImage image, const VkImageSubresource* which,
                                                VkSubresourceLayout* layout) {
-    *layout = Image::from(image)->layout().subresource(*which);
+    *layout = subresourceOf(Image::from(image)->layout(), *which);
 }
 
-VITRINE_ENTRY void vkGetImageSubresourceLayout2KHR(VkDevice, VkImage image, const VkImageSubresource2KHR* which,
-                                                   VkSubresourceLayout2KHR* layout) {
-    layout->subresourceLayout = Image::from(image)->layout().subresource(which->imageSubresource);
+VITRINE_ENTRY void vkGetImageSubresourceLayout2EXT(VkDevice, VkImage image, const VkImageSubresource2EXT* which,
+                                                   VkSubresourceLayout2EXT* layout) {
+    layout->subresourceLayout = subresourceOf(Image::from(image)->layout(), which->imageSubresource);
+    describeCompression(layout->pNext);
+}
+
+VITRINE_ENTRY VkResult vkGetImageDrmFormatModifierPropertiesEXT(VkDevice, VkImage,
+                                                                VkImageDrmFormatModifierPropertiesEXT* properties) {
+    properties->drmFormatModifier = kLinearModifier;
+    return VK_SUCCESS;
 }
 
 VITRINE_ENTRY void vkGetDeviceImageMemoryRequirements(VkDevice, const VkDeviceImageMemoryRequirements* info,
@@ -144,7 +172,8 @@ VITRINE_ENTRY void vkGetDeviceImageMemoryRequirements(VkDevice, const VkDeviceIm
 VITRINE_ENTRY void vkGetDeviceImageSubresourceLayoutKHR(VkDevice, const VkDeviceImageSubresourceInfoKHR* info,
                                                         VkSubresourceLayout2KHR* layout) {
     layout->subresourceLayout =
-        raster::ImageLayout::of(*info->pCreateInfo).subresource(info->pSubresource->imageSubresource);
+        subresourceOf(raster::ImageLayout::of(*info->pCreateInfo), info->pSubresource->imageSubresource);
+    describeCompression(layout->pNext);
 }
 
 VITRINE_ENTRY VkResult vkBindImageMemory(VkDevice, VkImage image, VkDeviceMemory memory, VkDeviceSize offset) {

@@ -23,6 +23,7 @@ public:
         return layout().pixmap(texels_.memory, aspect, level);
     }
     raster::ImageContents& contents();
+    const ExternalMemory* external() const { return binding_.external(); }
     // Whether that area of one layer of one level is all that the image, or that plane of it, has.
     bool isCoveredBy(const raster::Rect& area, VkImageAspectFlags aspect = VK_IMAGE_ASPECT_COLOR_BIT) const;
 

@@ -1,5 +1,10 @@
 #include "runtime/resources/memory.h"
 
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+
 #include "raster/base/assert.h"
 #include "raster/base/limits.h"
 #include "runtime/api/structures.h"
@@ -26,6 +31,10 @@ uint8_t* MemoryBinding::bind(DeviceMemory& memory, VkDeviceSize offset, VkDevice
             other->markAliased();
         }
     }
+    if (memory.external_.bytes()) {
+        external_ = &memory.external_;
+        markAliased();
+    }
     if (contents_ && memory.mapped_) noteMapping(true);
 
     link_ = contents_ ? &memory.images_ : &memory.buffers_;
@@ -47,20 +56,53 @@ void MemoryBinding::noteMapping(bool mapped) {
 DeviceMemory::DeviceMemory(Device& device, const VkMemoryAllocateInfo& info)
     : device_(device), size_(info.allocationSize) {}
 
-VkResult DeviceMemory::initialise(Device& device, const VkMemoryAllocateInfo& info) {
+VkResult DeviceMemory::initialise(Device&, const VkMemoryAllocateInfo& info) {
+    const auto* source = findInput<VkImportMemoryFdInfoKHR>(info.pNext, VK_STRUCTURE_TYPE_IMPORT_MEMORY_FD_INFO_KHR);
+    return source && source->handleType ? import(info, *source) : allocate(info);
+}
+
+VkResult DeviceMemory::import(const VkMemoryAllocateInfo& info, const VkImportMemoryFdInfoKHR& source) {
+    if (const VkResult result = external_.import(device_.instance(), source, size_)) return result;
+    imported_ = true;
+    bytes_ = external_.bytes();
+    if (const VkResult result = takeAddress(info)) return result;
+    reported_.share(external_.identity(), true);
+    reported_.report(device_.memoryListeners(), true, size_, VK_OBJECT_TYPE_DEVICE_MEMORY, this);
+    // VkImportMemoryFdInfoKHR: only a successful import takes the descriptor from the application.
+    close(source.fd);
+    return VK_SUCCESS;
+}
+
+VkResult DeviceMemory::allocate(const VkMemoryAllocateInfo& info) {
+    const auto* exported =
+        findInput<VkExportMemoryAllocateInfo>(info.pNext, VK_STRUCTURE_TYPE_EXPORT_MEMORY_ALLOCATE_INFO);
+    const VkExternalMemoryHandleTypeFlags handles = exported ? exported->handleTypes : 0;
+    int exportError = 0;
     // Linux would promise any amount and end the process on first touch, so the heap's size is enforced here.
-    if (size_ <= PhysicalDevice::kMaxAllocationSize && device.physicalDevice().claimHeap(size_)) {
-        static_assert(kAlignment <= SpareMemory::kAlignment);
-        bytes_ = device.spareMemory().allocate(size_t(size_) + raster::kReadSlack);
-        if (!bytes_) device.physicalDevice().releaseHeap(size_);
+    if (size_ <= PhysicalDevice::kMaxAllocationSize && device_.physicalDevice().claimHeap(size_)) {
+        if (!handles) {
+            static_assert(kAlignment <= SpareMemory::kAlignment);
+            bytes_ = device_.spareMemory().allocate(size_t(size_) + raster::kReadSlack);
+        } else if (external_.allocate(handles & VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT, size_t(size_))) {
+            bytes_ = external_.bytes();
+            reported_.share(external_.identity(), false);
+        } else {
+            exportError = errno;
+        }
+        if (!bytes_) device_.physicalDevice().releaseHeap(size_);
     }
-    reported_.report(device.memoryListeners(), bytes_, size_, VK_OBJECT_TYPE_DEVICE_MEMORY, this);
+    reported_.report(device_.memoryListeners(), bytes_, size_, VK_OBJECT_TYPE_DEVICE_MEMORY, this);
     if (bytes_) return takeAddress(info);
-    return fail(device.instance(), VK_ERROR_OUT_OF_DEVICE_MEMORY,
+    if (exportError) {
+        return fail(device_.instance(), VK_ERROR_OUT_OF_DEVICE_MEMORY,
+                    "cannot make memory for export (%s); a dma-buf needs /dev/dma_heap/system or /dev/udmabuf",
+                    std::strerror(exportError));
+    }
+    return fail(device_.instance(), VK_ERROR_OUT_OF_DEVICE_MEMORY,
                 "no room for %llu bytes of device memory (the heap has %llu MB, one allocation at most %llu MB); "
                 "free some or ask for less",
                 static_cast<unsigned long long>(size_),
-                static_cast<unsigned long long>(device.physicalDevice().heapSize() >> 20),
+                static_cast<unsigned long long>(PhysicalDevice::heapSize() >> 20),
                 static_cast<unsigned long long>(PhysicalDevice::kMaxAllocationSize >> 20));
 }
 
@@ -77,8 +119,9 @@ VkResult DeviceMemory::takeAddress(const VkMemoryAllocateInfo& info) {
 DeviceMemory::~DeviceMemory() {
     if (!bytes_) return;
     if (address_) device_.addresses().remove(address_);
-    device_.spareMemory().free(bytes_, size_t(size_) + raster::kReadSlack);
-    device_.physicalDevice().releaseHeap(size_);
+    if (mapped_) external_.endAccess();
+    if (!external_.bytes()) device_.spareMemory().free(bytes_, size_t(size_) + raster::kReadSlack);
+    if (!imported_) device_.physicalDevice().releaseHeap(size_);
     // Memory may be freed before what is bound to it is destroyed ("Freeing Device Memory").
     const Lock lock(device_.bindingMutex());
     for (MemoryBinding* list : {images_, buffers_}) {
@@ -87,11 +130,15 @@ DeviceMemory::~DeviceMemory() {
 }
 
 uint8_t* DeviceMemory::map() {
+    external_.beginAccess();
     setMapped(true);
     return bytes_;
 }
 
-void DeviceMemory::unmap() { setMapped(false); }
+void DeviceMemory::unmap() {
+    setMapped(false);
+    external_.endAccess();
+}
 
 void DeviceMemory::setMapped(bool mapped) {
     const Lock lock(device_.bindingMutex());

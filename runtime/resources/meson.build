@@ -7,6 +7,7 @@ runtime_sources += files(
 runtime_cold_sources += files(
   'buffer.cpp',
   'descriptor_layout.cpp',
+  'external_memory.cpp',
   'memory.cpp',
   'sampler.cpp',
 )

@@ -1,5 +1,6 @@
 #include "runtime/api/entry.h"
 #include "runtime/api/structures.h"
+#include "runtime/device/formats.h"
 #include "runtime/device/instance.h"
 #include "runtime/present/timing_log.h"
 #include "runtime/wsi/formats.h"
@@ -157,7 +158,10 @@ VITRINE_ENTRY VkResult vkGetPhysicalDeviceSurfaceFormats2KHR(VkPhysicalDevice ph
     const Surface& surface = *Surface::from(info->surface);
     OutputArray out(count, formats);
     forEachFormat(physicalDevice, surface, [&](VkSurfaceFormatKHR format) {
-        if (VkSurfaceFormat2KHR* slot = out.next()) slot->surfaceFormat = format;
+        VkSurfaceFormat2KHR* slot = out.next();
+        if (!slot) return;
+        slot->surfaceFormat = format;
+        describeCompression(slot->pNext);
     });
     return surface.status() != VK_SUCCESS ? surface.status() : out.result();
 }

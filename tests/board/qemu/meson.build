@@ -10,8 +10,9 @@ if is_variable('triangle')
        suite: 'camera', env: {'PLAYER': player.full_path()}, depends: player, timeout: 60)
 endif
 
-staging_test = executable('staging_test', 'staging_test.cpp', 'panel_test.cpp', override_options: test_options,
-                          dependencies: [kms_rig_dep, wsi_client_dep, vitrine_dep])
-foreach board, group : {'two-cards': 'TwoCards', 'late-card': 'LateCard', 'handover': 'Handover', 'imx6ul': 'Panel'}
+staging_test = executable('staging_test', 'staging_test.cpp', 'panel_test.cpp', 'dma_buf_test.cpp',
+                          override_options: test_options, dependencies: [kms_rig_dep, wsi_client_dep, vitrine_dep])
+foreach board, group : {'two-cards': 'TwoCards', 'late-card': 'LateCard', 'handover': 'Handover', 'imx6ul': 'Panel',
+                        'camera': 'DmaBuf'}
   test(group.to_lower(), staging_test, args: ['-sg', group], suite: board, timeout: 120)
 endforeach

@@ -54,7 +54,7 @@ TEST(PhysicalDevice, ImageLimitsDependOnUsageAndHoldAtCreation) {
     CHECK_THROWS(VulkanError, gpu.image({.extent = {most.maxExtent.width + 1, 1}}));
 }
 
-TEST(PhysicalDevice, NoHandleCanBeImportedOrExported) {
+TEST(PhysicalDevice, OnlyMemoryInDescriptorsCanBeImportedOrExported) {
     VkPhysicalDeviceExternalImageFormatInfo external{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO};
     const VkPhysicalDeviceImageFormatInfo2 imageInfo{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2,
                                                      &external,
@@ -65,6 +65,8 @@ TEST(PhysicalDevice, NoHandleCanBeImportedOrExported) {
     VkImageFormatProperties2 image{VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2};
     require(vkGetPhysicalDeviceImageFormatProperties2KHR(gpu.physicalDevice, &imageInfo, &image));
     external.handleType = VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT;
+    require(vkGetPhysicalDeviceImageFormatProperties2KHR(gpu.physicalDevice, &imageInfo, &image));
+    external.handleType = VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_WIN32_BIT;
     LONGS_EQUAL(VK_ERROR_FORMAT_NOT_SUPPORTED,
                 vkGetPhysicalDeviceImageFormatProperties2KHR(gpu.physicalDevice, &imageInfo, &image));
 

@@ -1,4 +1,5 @@
 runtime_test_sources += files(
   'descriptor_test.cpp',
+  'external_memory_test.cpp',
   'memory_test.cpp',
 )
