@@ -83,10 +83,21 @@ void ScanoutImage::writeOut(raster::Isa isa) {
         if (held_.catchUp(image_.contents())) raster::convertYuv(isa, video, transfer);
         return;
     }
-    held_.update(image_.contents(), [&](const raster::Rect& tiles) {
-        const raster::Rect area = tiles.clippedTo(copy_.from);
+    // Runs of tiles that lie one under another go together: turned, each alone would give rows of only 32 pixels.
+    raster::Rect pending{};
+    const auto flush = [&] {
+        const raster::Rect area = pending.clippedTo(copy_.from);
         if (!area.empty()) raster::copyTransformed(isa, transfer, transfer.affectedBy(area));
+    };
+    held_.update(image_.contents(), [&](const raster::Rect& tiles) {
+        if (tiles.left == pending.left && tiles.right == pending.right && tiles.top == pending.bottom) {
+            pending.bottom = tiles.bottom;
+        } else {
+            flush();
+            pending = tiles;
+        }
     });
+    flush();
 }
 
 void ScanoutImage::writeOutPlanes() {
