@@ -1,35 +1,23 @@
-"""Programs written elsewhere, unmodified, through the Khronos loader. Their pictures are left in build/clients."""
+"""Programs written elsewhere, unmodified, through the Khronos loader."""
 import re
 from collections.abc import Mapping
 
 from board.qemu import session
 from board.qemu.boards import BOARDS
-from board.qemu.initramfs import Job
 from board.qemu.machine import Machine
 from board.qemu.picture import Picture
-from cross import build, debian
 from cross.shell import SOURCE
-from tests.board.capture import CardTest, Colour, Run, near, share
-from tests.clients import programs, thumbnails
+from tests.board.capture import Colour, near, share
+from tests.clients import board_job, programs, thumbnails
+from tests.clients.client_test import ClientTest
 from tests.clients.programs import Command
 
-PICTURES = build.folder("clients")
 SLOW_PATH = "not as fixed function"
 # Of 255, in a block's mean. Rasterizers may differ in their filtering and rounding.
 TOLERANCE = 3
 
 
-class ClientTest(CardTest):
-    def start(self, command: Command, display: str = "virtual:640x480@60", settings: Mapping[str, str] | None = None,
-              capture: bool = True) -> Run:
-        run = self.run_on_card(command.words, display, {**command.environment, **(settings or {})}, capture=capture)
-        self.assertNotRegex(run.stderr, "vitrine: (error|warning)")
-        return run
-
-    def keep(self, name: str, picture: Picture) -> Picture:
-        picture.write_png(PICTURES / f"{re.sub('[:=]', '-', name)}.png")
-        return picture
-
+class ThumbnailTest(ClientTest):
     def assert_as_lavapipe_draws_it(self, name: str, picture: Picture) -> None:
         pairs = zip(thumbnails.reduce(self.keep(name, picture)), thumbnails.references()[name], strict=True)
         self.assertLessEqual(max(abs(ours - theirs) for ours, theirs in pairs), TOLERANCE, name)
@@ -54,7 +42,7 @@ class Vulkaninfo(ClientTest):
             self.assertIn(name, report)
 
 
-class Vkcube(ClientTest):
+class Vkcube(ThumbnailTest):
     def test_vkcube(self) -> None:
         run = self.start(programs.vkcube("--c", 30), settings={"VITRINE_LOG": "performance"})
         self.assert_as_lavapipe_draws_it("vkcube", run.picture(0))
@@ -70,13 +58,8 @@ class Vkcube(ClientTest):
 
     def test_vkcube_on_an_arm_board(self) -> None:
         root = programs.vkcube_root("arm64")
-        driver = build.build("arm64", "libvulkan_vitrine.so")
-        folder = debian.libraries(root)
-        files = {"/lib/ld-linux-aarch64.so.1": folder / "ld-linux-aarch64.so.1",
-                 **{f"/lib/{name}": folder / name for name in ("libc.so.6", "libm.so.6", "libvulkan.so.1")},
-                 **{f"/vitrine/{name}": driver / name for name in ("vitrine_icd.json", "libvulkan_vitrine.so")}}
-        job = Job(root / "usr/bin/vkcube", ["--wsi", "display", "--c", "90"],
-                  {**programs.loader_settings("/vitrine/vitrine_icd.json"), "VITRINE_MODE": "640x480@60"}, files, 600)
+        job = board_job.on_vitrine(root, root / "usr/bin/vkcube", ["--wsi", "display", "--c", 90],
+                                   {"VITRINE_MODE": "640x480@60"})
         seen: list[Picture | None] = []
         with Machine(BOARDS["virtio"], [job]) as machine:
             outcome = session.follow(machine, job, on_tick=lambda: seen.append(machine.screenshot()))
@@ -86,7 +69,7 @@ class Vkcube(ClientTest):
         self.assert_cube(self.keep("vkcube-arm64", pictures[len(pictures) // 2]))
 
 
-class Vkmark(ClientTest):
+class Vkmark(ThumbnailTest):
     BENCHMARKS = [name for name in thumbnails.references() if name != "vkcube"]
 
     def test_vkmark_pictures(self) -> None:

@@ -42,7 +42,9 @@ static void savePicture(SDL_Renderer* renderer, const char* path) {
 int main(int argc, char** argv) {
     if (argc < 3) return fputs("usage: sdl_menu vulkan|software FRAMES [PICTURE.bmp]\n", stderr), EXIT_FAILURE;
     need(SDL_Init(SDL_INIT_VIDEO));
-    SDL_Window* window = SDL_CreateWindow("Menu", WIDTH, HEIGHT, 0);
+    // kmsdrm sets up GBM and EGL for any other window.
+    const SDL_WindowFlags flags = SDL_strcmp(argv[1], "software") == 0 ? 0 : SDL_WINDOW_VULKAN;
+    SDL_Window* window = SDL_CreateWindow("Menu", WIDTH, HEIGHT, flags);
     need(window);
     SDL_Renderer* renderer = SDL_CreateRenderer(window, argv[1]);
     need(renderer);
