@@ -84,7 +84,7 @@ class Machine:
                     pass_fds=(console_end.fileno(), monitor_end.fileno())))
             stack.callback(qemu.kill)
             monitor.settimeout(120)
-            self._monitor, self._replies = monitor, stack.enter_context(monitor.makefile("rb"))
+            self._monitor, self._replies = monitor, stack.enter_context(monitor.makefile("rb", buffering=0))
             self.command("qmp_capabilities")
             self._cleanup = stack.pop_all()
         return self
@@ -108,7 +108,7 @@ class Machine:
         try:
             with suppress(ConnectionError):  # QEMU's last words can still be read
                 self._monitor.sendall(json.dumps({"execute": name, "arguments": arguments}).encode())
-            for reply in map(json.loads, self._replies):
+            for reply in map(json.loads, iter(self._next_reply, b"")):
                 if reply.get("event") == "SHUTDOWN":
                     self._shutdown_reason = reply["data"]["reason"]
                 if "error" in reply:
@@ -118,6 +118,14 @@ class Machine:
         except OSError:
             pass
         raise Stopped("QEMU has stopped")
+
+    def _next_reply(self) -> bytes:
+        """QEMU stands still while its console is full, so that is emptied during the wait."""
+        while select.select([self._monitor, self._console], [], [], self._monitor.gettimeout())[0] == [self._console]:
+            if not (more := self._console.recv(65536)):
+                break
+            self._unread += more
+        return self._replies.readline()
 
     def closed_by_user(self) -> bool:
         with suppress(Stopped):
