@@ -34,7 +34,7 @@ class Contestant:
     environment: Mapping[str, str]
     picture_words: Sequence[object] = ()  # the command that saves a frame as PICTURE, if there is one
     picture_suffix: str = ".png"
-    frames: tuple[int, int] = (20, 120)  # of a short run and a long one
+    frames: tuple[int, int] = (20, 320)  # of a short run and a long one
 
 
 def unpacked(suite: str) -> Path:
