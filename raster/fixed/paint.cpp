@@ -22,9 +22,13 @@ bool colourVaries(const Primitive& primitive, const TintRecipe& recipe) {
            varies(primitive, recipe.varying[2]);
 }
 
-uint32_t pixelAt(const FixedTexture& texture, int32_t x, int32_t y) {
+uint32_t texelAt(const TextureLevel& level, int32_t x, int32_t y) {
     uint32_t texel;
-    std::memcpy(&texel, texture.base.row(y) + size_t(x) * texture.base.texelBytes, sizeof texel);
+    std::memcpy(&texel, level.row(y) + size_t(x) * level.texelBytes, sizeof texel);
+    return level.texelBytes == 1 ? texel & 0xff : texel;
+}
+
+uint32_t pixelOf(const FixedTexture& texture, uint32_t texel) {
     uint32_t pixel = texture.layout.setBits;
     for (int shift = 0; shift < 32; shift += 8) {
         const uint32_t source = texture.layout.pattern >> shift & 0xff;
@@ -49,12 +53,12 @@ PaintKind refuse(Paint& paint, SlowPath reason) {
         first[axis] = int32_t(centre - reach);
         last[axis] = int32_t(centre + reach);
     }
-    const uint32_t pixel = pixelAt(texture, first[0], first[1]);
-    if ((last[0] != first[0] || last[1] != first[1]) &&
-        (pixelAt(texture, last[0], first[1]) != pixel || pixelAt(texture, first[0], last[1]) != pixel ||
-         pixelAt(texture, last[0], last[1]) != pixel)) {
+    const uint32_t texel = texelAt(texture.base, first[0], first[1]);
+    if (texelAt(texture.base, last[0], first[1]) != texel || texelAt(texture.base, first[0], last[1]) != texel ||
+        texelAt(texture.base, last[0], last[1]) != texel) {
         return false;
     }
+    const uint32_t pixel = pixelOf(texture, texel);
     if (pixel == kWhite) return true;
     if (paint.tintVaries || fixed.targetIsSrgb || fixed.alphaTest != FixedFunction::AlphaTest::None) return false;
     paint.tint = multiplyPixel(pixel, paint.tint);

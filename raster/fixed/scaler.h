@@ -60,13 +60,15 @@ public:
         const int64_t last = coordinate + (count - 1) * step;
         copiesAcross_ = step > 0 && texelOf(last) == count - 1 && (weightOf(coordinate) | weightOf(last)) == 0;
         if (copiesAcross_) return;
+        // As weightOf, which looks at the fraction alone.
+        static_assert(kTexelFractionBits == 32);
         const uint32_t weightBytes = weightBytes_;
-        for (ptrdiff_t i = 0; i < count; ++i, coordinate += step) {
+        U32 fractions = as<U32>(laneIndex()) * uint32_t(step) + uint32_t(coordinate);
+        for (ptrdiff_t i = 0; i < count + kLanes - 1; i += kLanes, fractions += kLanes * uint32_t(step))
+            store(weights_ + i, (fractions >> (kTexelFractionBits - kFilterBits)) * weightBytes);
+        for (ptrdiff_t i = 0; i < count; ++i, coordinate += step)
             pairs_[i] = line_ + (coordinate >> kTexelFractionBits);
-            weights_[i] = weightOf(coordinate) * weightBytes;
-        }
         std::fill_n(pairs_ + count, kLanes - 1, line_);
-        store(weights_ + count, U32{});
     }
 
     template <uint32_t TexelBytes>

@@ -227,11 +227,11 @@ public:
                 narrowInOrder(columns.fixedAt(min(pixels, last)), columns.fixedAt(min(pixels + kLanes, last))), origin);
             ShortPicker pick(positions >> 7);
             const I16 fractions = (positions & weightBits) << 8;
-            const auto at = [&](const uint8_t* line) {
+            const auto at = [=](const uint8_t* line) __attribute__((always_inline)) {
                 const I16 left = pick(line);
                 return left + timesFraction(pick(line + 2) - left, fractions);
             };
-            const auto put = [stride](float*& to, I16 values) {
+            const auto put = [stride](float*& to, I16 values) __attribute__((always_inline)) {
                 const F32 floats[2]{toFloat(widenLow(values)) * kLineToUnit, toFloat(widenHigh(values)) * kLineToUnit};
                 auto* next = reinterpret_cast<uint8_t*>(to);
                 storeEachNext(next, floats);
@@ -377,8 +377,7 @@ void sampleRows(const RowSampler& sampler, const Tap* taps, uint32_t tapCount, c
     // Four pixels then span at most six columns.
     constexpr float kMaxStepForOneWindow = 1.9F * 128;
     constexpr float kMaxMagnifyingStep = 0.98F * 128;
-    // Not const, or GCC keeps it and the pickers in memory.
-    ScaledBlock scaled(sampler, block);
+    const ScaledBlock scaled(sampler, block);
     scaled.filterDown();
     if (sampler.texelBytes == 4) return scaled.filterAcross<4>(results);
     if (sampler.texelBytes == 2) return scaled.filterAcross<2>(results);
