@@ -66,15 +66,19 @@ template <class Vector, size_t Count>
                      : "memory");
         return;
     }
-    if constexpr (Count == 2) {
-        asm volatile("stp %q2, %q3, [%1], #32"
-                     : "=m"(*reinterpret_cast<uint8_t(*)[32]>(to)), "+r"(to)
-                     : "w"(vectors[0]), "w"(vectors[1]));
-        return;
-    }
 #endif
 #pragma GCC unroll 4
     for (const Vector vector : vectors) storeNext(to, vector);
+}
+
+template <class Vector>
+[[gnu::always_inline]] inline void storePairNext(uint8_t*& to, Vector first, Vector second) {
+#if defined(__aarch64__)
+    asm("stp %q2, %q3, [%1], #32" : "=m"(*reinterpret_cast<uint8_t(*)[32]>(to)), "+r"(to) : "w"(first), "w"(second));
+#else
+    storeNext(to, first);
+    storeNext(to, second);
+#endif
 }
 
 }  // namespace vitrine::raster

@@ -82,8 +82,7 @@ private:
         auto* to = reinterpret_cast<uint8_t*>(line + (columns_.inside - columns_.first));
         for (const uint8_t* end = to + sizeof(Texel) * columns_.insideCount; to < end; stepOn(from, sizeof(Pixels))) {
             const Shorts bytes = loadTimes128(from);
-            const I16 linear[2]{decodeSrgb(bytes.low), decodeSrgb(bytes.high)};
-            storeEachNext(to, linear);
+            storePairNext(to, decodeSrgb(bytes.low), decodeSrgb(bytes.high));
         }
         columns_.forEachOutside(tap_.level, [&](int32_t column, int32_t x) {
             line[column - columns_.first] = as<TexelVector>(decodeSrgb(loadTimes128(texels + 4 * x).low))[0];

@@ -150,8 +150,8 @@ void sample(const Primitive& primitive, const FixedTexture& texture, const Paint
 // between corners may borrow from the neighbouring field, but the sum gives that back.
 class VaryingTint {
 public:
-    VITRINE_INLINE explicit VaryingTint(const Primitive& primitive)
-        : evens_(primitive, 0), odds_(primitive, 8), triangleMask_(primitive.shape == Shape::Triangle ? -1 : 0) {}
+    VITRINE_INLINE VaryingTint(const Primitive& primitive, Shape shape)
+        : evens_(primitive, 0), odds_(primitive, 8), triangleMask_(shape == Shape::Triangle ? -1 : 0) {}
 
     VITRINE_INLINE Pixels at(Weights weights) const {
         const auto weightOf = [](F32 weight, I32 most) {
@@ -184,7 +184,7 @@ private:
 };
 
 void applyVaryingTint(const Primitive& primitive, bool textured, Strips strips) {
-    const VaryingTint tint(primitive);
+    const VaryingTint tint(primitive, primitive.shape);
     for (Strip& strip : strips)
         strip.colour = textured ? multiply(strip.colour, tint.at(strip.weights)) : tint.at(strip.weights);
 }
@@ -222,8 +222,9 @@ constexpr void (*kBlendStrips[])(const FixedState&, Strips){
 // The commonest whole chain in 3D: opaque, with a filtered picture under the light at the corners.
 VITRINE_INLINE bool isLitSurface(const Primitive& primitive, const Paint& paint) {
     const FixedTexture& texture = primitive.draw->fixed->texture;
-    return paint.tintVaries && paint.filtered && !paint.repeats && paint.blend == BlendMode::Replace &&
-           !paint.lowestTexelAlpha && texture.base.texelBytes == 4 && !texture.premultiplies;
+    return primitive.shape == Shape::Triangle && paint.tintVaries && paint.filtered && !paint.repeats &&
+           paint.blend == BlendMode::Replace && !paint.lowestTexelAlpha && texture.base.texelBytes == 4 &&
+           !texture.premultiplies;
 }
 
 [[gnu::noinline]] void paintLitSurface(const Primitive& primitive, const Paint&, Strips strips) {
@@ -231,7 +232,7 @@ VITRINE_INLINE bool isLitSurface(const Primitive& primitive, const Paint& paint)
     const BilinearGather<4> gather(texture.base);
     const Perspective perspective(primitive);
     const Axis across(primitive, texture, 0, true), down(primitive, texture, 1, true);
-    const VaryingTint tint(primitive);
+    const VaryingTint tint(primitive, Shape::Triangle);
     for (Strip& strip : strips) {
         const Weights weights = perspective.correct(strip.weights);
         strip.gather = gather.plan(across.clamped(weights), down.clamped(weights));

@@ -22,8 +22,8 @@ VITRINE_INLINE Pixels filterDown(Pixels upper, Pixels lower, Pixels down) { retu
 VITRINE_INLINE Pixels filterAcross(Pixels left, Pixels right, Pixels across) { return filter(left, right, across); }
 
 VITRINE_INLINE Pixels bilinear(const Footprint2x2& texels, Pixels across, Pixels down) {
-    return filterAcross(filterDown(texels.upperLeft, texels.lowerLeft, down),
-                        filterDown(texels.upperRight, texels.lowerRight, down), across);
+    return filterAcross(asOneVector(filterDown(texels.upperLeft, texels.lowerLeft, down)),
+                        asOneVector(filterDown(texels.upperRight, texels.lowerRight, down)), across);
 }
 
 // For texels of one byte. Each lane has the left one in its lowest byte, as the result will be, and the right one next.

@@ -17,10 +17,7 @@ constexpr ptrdiff_t kVectorBytes = sizeof(Pixels);
 // From a line's numbers to 0..1. Scaling by a power of two is exact, so 255 gives exactly one.
 constexpr float kLineToUnit = (1.0F / 255) / 128;
 
-VITRINE_INLINE void storeShorts(uint8_t*& line, Shorts shorts) {
-    const I16 halves[2]{shorts.low, shorts.high};
-    storeEachNext(line, halves);
-}
+VITRINE_INLINE void storeShorts(uint8_t*& line, Shorts shorts) { storePairNext(line, shorts.low, shorts.high); }
 
 // Each lane's two numbers go to two results.
 VITRINE_INLINE void storePairs(I16 pairs, float* first, float* second, ptrdiff_t lane) {
@@ -232,9 +229,8 @@ public:
                 return left + timesFraction(pick(line + 2) - left, fractions);
             };
             const auto put = [stride](float*& to, I16 values) __attribute__((always_inline)) {
-                const F32 floats[2]{toFloat(widenLow(values)) * kLineToUnit, toFloat(widenHigh(values)) * kLineToUnit};
                 auto* next = reinterpret_cast<uint8_t*>(to);
-                storeEachNext(next, floats);
+                storePairNext(next, toFloat(widenLow(values)) * kLineToUnit, toFloat(widenHigh(values)) * kLineToUnit);
                 to = reinterpret_cast<float*>(next) + (stride - 2 * kLanes);
             };
             const uint8_t* line = lines;

@@ -130,19 +130,13 @@ VITRINE_INLINE Wide sumOfProducts(Pixels a, Pixels aWeight, Pixels b, Pixels bWe
             vmlal_high_u8(vmull_high_u8(bytes(b), bytes(bWeight)), bytes(a), bytes(aWeight))};
 }
 
-// The high byte of each a + b + 128. From intrinsics, GCC often copies the low half before it adds the high one.
+// The high byte of each a + b + 128.
 VITRINE_INLINE Pixels addAndNarrow(Wide a, Wide b) {
-    Pixels result;
-    asm("raddhn %0.8b, %1.8h, %2.8h" : "=w"(result) : "w"(a.low), "w"(b.low));
-    asm("raddhn2 %0.16b, %1.8h, %2.8h" : "+w"(result) : "w"(a.high), "w"(b.high));
-    return result;
+    return as<Pixels>(vraddhn_high_u16(vraddhn_u16(a.low, b.low), a.high, b.high));
 }
 
 VITRINE_INLINE Pixels divideBy128(Wide value) {
-    Pixels result;
-    asm("rshrn %0.8b, %1.8h, #7" : "=w"(result) : "w"(value.low));
-    asm("rshrn2 %0.16b, %1.8h, #7" : "+w"(result) : "w"(value.high));
-    return result;
+    return as<Pixels>(vrshrn_high_n_u16(vrshrn_n_u16(value.low, 7), value.high, 7));
 }
 
 #else

@@ -35,6 +35,14 @@ VITRINE_INLINE I32 clampToInt(F32 value, I32 last) {
 #endif
 }
 
+// Hides that a vector was made in halves. On AArch64, GCC otherwise keeps a copy of the low one for the next step.
+VITRINE_INLINE Pixels asOneVector(Pixels pixels) {
+#if defined(VITRINE_ISA_NEON) && defined(__aarch64__)
+    asm("" : "+w"(pixels));
+#endif
+    return pixels;
+}
+
 VITRINE_INLINE I32 floorToInt(F32 value) {
 #if defined(VITRINE_ISA_NEON) && defined(__aarch64__)
     return as<I32>(vcvtmq_s32_f32(native(value)));
