@@ -67,8 +67,8 @@ class Machine:
         linux = kernel.fetch(self.board.architecture, self.board.linux_suite)
         with ExitStack() as stack:
             self._work = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="vitrine-board-")))
-            self._share = self._work / "share"  # /share on the board
-            self._share.mkdir()
+            self.share = self._work / "share"  # /share on the board
+            self.share.mkdir()
             if not self.board.peripherals.shares_folder:
                 (self._work / "sd-card").write_bytes(bytes(SD_CARD_SIZE))
             if self.board.device_tree:
@@ -167,14 +167,14 @@ class Machine:
 
     def send_screenshot(self, screen: int) -> None:
         """Put a screenshot where the board's programs read it."""
-        self._dump_screen(path := self._share / "screenshot.ppm", screen)
+        self._dump_screen(path := self.share / "screenshot.ppm", screen)
         if not self.board.peripherals.shares_folder:
             with (self._work / "sd-card").open("r+b") as card:
                 card.write(path.read_bytes())
 
     def screenshot(self, head: int = 0) -> Picture | None:
         """None only on a board that QEMU cannot see, until the board has copied a picture."""
-        path = self._share / "scanout.ppm"
+        path = self.share / "scanout.ppm"
         if self.board.visible:
             self._dump_screen(path := self._work / "screen.ppm", head)
         return Picture.read_ppm(path) if path.exists() else None

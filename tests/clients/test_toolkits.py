@@ -169,8 +169,9 @@ class Mpv(ToolkitTest):
         listed = self.start(Command(player("--vulkan-device=help"), self.stage.vitrine), capture=False).stdout
         name = listed.split("'")[1]
         # The two ways past its refusal of a CPU.
-        for output, options, settings in (("gpu-next", [f"--vulkan-device={name}"], {}),
-                                          ("gpu", [], {"VITRINE_DEVICE_TYPE": "integrated"})):
+        ways: list[tuple[str, list[str], dict[str, str]]] = [("gpu-next", [f"--vulkan-device={name}"], {}),
+                                                             ("gpu", [], {"VITRINE_DEVICE_TYPE": "integrated"})]
+        for output, options, settings in ways:
             with self.subTest(output):
                 run(*player(f"--vo={output}", "--gpu-context=x11vk", "--gpu-sw", "--pause", f"--script={HERE}/screenshot.lua",
                             "--screenshot-high-bit-depth=no"), env=on_lavapipe)
