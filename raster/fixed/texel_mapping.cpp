@@ -163,6 +163,7 @@ bool chooseTaps(const Primitive& primitive, const FixedTexture& texture, const C
     if (!(detail > 0)) return true;
     paint.filtered = texture.minifiesLinearly;
     const float level = std::min(detail, float(texture.view->levelCount - 1));
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is positive, and on ARMv7 lrint is a call
     const int steps = sampler.mipmapMode == VK_SAMPLER_MIPMAP_MODE_LINEAR ? int(level * 128 + 0.5F)
                                                                           : 128 * int(std::ceil(level - 0.5F));
     taps.level = uint8_t(steps / 128);

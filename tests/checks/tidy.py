@@ -22,7 +22,7 @@ def commands(only: list[Path]) -> list[tuple[str, list[str]]]:
     found = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         path = (BUILD / entry["file"]).resolve()
-        ours = path.is_relative_to(SOURCE) and not path.is_relative_to(BUILD)
+        ours = path.is_relative_to(SOURCE) and not path.is_relative_to(BUILD) and path.suffix != ".h"
         if ours and (not only or any(path.is_relative_to(name) for name in only)):
             words = shlex.split(entry["command"])
             flags = [word for word in words[:words.index("-MD")] if word.startswith(("-", "/")) and
