@@ -61,6 +61,32 @@ bool parseDisplay(string_view value, Settings& settings) {
     return text::wholeNumber(value) && store(text::trim(value), settings.card, "/dev/dri/card");
 }
 
+// Sysfs puts the card in front. The kernel numbers connectors across all cards, so the rest is enough, and it still
+// holds when the cards come up in another order.
+bool parseConnector(string_view value, Settings& settings) {
+    if (text::sameWord(value, "auto")) return true;
+    if (text::skip(value, "/sys/class/drm/")) value = text::takeItem(value, "/");
+    if (text::skip(value, "card") && (!text::wholeNumber(text::takeItem(value, "-")) || value.empty())) return false;
+    return !value.empty() && store(value, settings.connector);
+}
+
+bool parseRotation(string_view value, Settings& settings) {
+    if (text::sameWord(value, "auto")) return true;
+    if (const auto mirrored = text::findWord(value, "mirror, mirror-90, mirror-180, mirror-270")) {
+        settings.kms.orientation = kms::Transform(uint32_t(kms::Transform::Mirror) + *mirrored);
+        return true;
+    }
+    const bool anticlockwise = text::skip(value, "-") || text::skip(value, "\u2212");
+    if (!anticlockwise) text::skip(value, "+");
+    const uint64_t angle = text::takeThousandths(value).value_or(1);
+    for (uint32_t quarters = 0; quarters < 4; ++quarters) {
+        if (angle != quarters * 90'000) continue;
+        settings.kms.orientation = kms::Transform(anticlockwise ? (4 - quarters) % 4 : quarters);
+        return value.empty() || text::findWord(value, "\u00b0, deg, degrees");
+    }
+    return false;
+}
+
 bool parseMode(string_view value, Settings& settings) {
     const std::optional<kms::ModeRequest> mode = text::mode(value);
     settings.kms.mode = mode.value_or(kms::ModeRequest{});
@@ -173,16 +199,10 @@ constexpr Definition kDefinitions[] = {
      "at most 8192x8192 at 1 to 500 Hz; a model may come before as many modes as it has connectors, as in "
      "virtual:mxsfb,1024x600: " KMS_MODEL_NAMES,
      parseDisplay},
-    {"VITRINE_CONNECTOR", "auto, or a name that vitrine-info lists, such as HDMI-A-1",
-     [](string_view value, Settings& settings) {
-         return text::sameWord(value, "auto") || store(value, settings.connector);
-     }},
-    {"VITRINE_MODE", "auto, or a mode such as 1280x720 or 1920x1080@59.94, of at most 8192x8192 at 1 to 500 Hz",
+    {"VITRINE_CONNECTOR", "auto, or a name that vitrine-info lists, such as HDMI-A-1", parseConnector},
+    {"VITRINE_MODE", "auto, or a mode such as 1280x720, 1920x1080@59.94 or 720p60, of at most 8192x8192 at 1 to 500 Hz",
      parseMode},
-    {"VITRINE_ROTATION", "auto, 0, 90, 180, 270, mirror, mirror-90, mirror-180, mirror-270", nullptr,
-     [](uint32_t choice, Settings& settings) {
-         if (choice > 0) settings.kms.orientation = kms::Transform(choice - 1);
-     }},
+    {"VITRINE_ROTATION", "one of auto, 0, 90, 180, 270, -90, mirror, mirror-90, mirror-180, mirror-270", parseRotation},
     {"VITRINE_KMS", "auto, legacy", nullptr, [](uint32_t choice, Settings& settings) { settings.kms.legacy = choice; }},
     {"VITRINE_BUFFERS", "dumb, gbm", nullptr, [](uint32_t choice, Settings& settings) { settings.kms.gbm = choice; }},
     {"VITRINE_PLANES", "all, primary", nullptr,

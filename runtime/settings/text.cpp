@@ -1,6 +1,7 @@
 #include "runtime/settings/text.h"
 
 #include <algorithm>
+#include <initializer_list>
 
 namespace vitrine::text {
 namespace {
@@ -23,6 +24,26 @@ std::optional<uint32_t> takeWholeNumber(std::string_view& value) {
         if (number > UINT32_MAX) return {};
     }
     return uint32_t(number);
+}
+
+bool skipAny(std::string_view& value, std::initializer_list<std::string_view> starts) {
+    return std::any_of(starts.begin(), starts.end(), [&](std::string_view start) { return skip(value, start); });
+}
+
+// Of the television format with so many lines, as in 720p; otherwise zero.
+uint32_t televisionWidth(uint32_t lines) {
+    if (lines == 480 || lines == 576) return 720;
+    return lines == 720 || lines == 1080 || lines == 1440 || lines == 2160 ? lines * 16 / 9 : 0;
+}
+
+// In the kernel's video= a hyphen brings a colour depth, which is not ours to choose; elsewhere it brings a rate.
+// False for a lone -24, which could be either.
+bool skipColourDepth(std::string_view& value) {
+    std::string_view rest = value;
+    const uint32_t bits = skip(rest, "-") ? takeWholeNumber(rest).value_or(0) : 0;
+    if (bits == 24 && rest.empty()) return false;
+    if ((bits == 16 || bits == 24 || bits == 32) && (rest.empty() || rest[0] == '@')) value = rest;
+    return true;
 }
 
 }  // namespace
@@ -100,13 +121,21 @@ std::optional<uint32_t> wholeNumber(std::string_view value) {
 }
 
 std::optional<kms::ModeRequest> mode(std::string_view value) {
-    const uint32_t width = takeWholeNumber(value).value_or(0);
+    uint32_t width = takeWholeNumber(value).value_or(0), height = width;
     skipSpaces(value);
-    if (!skip(value, "x") && !skip(value, "*") && !skip(value, "\u00d7")) return {};
-    const uint32_t height = takeWholeNumber(value).value_or(0);
+    if (skipAny(value, {"x", "*", "\u00d7"})) {
+        height = takeWholeNumber(value).value_or(0);
+    } else {
+        width = value.empty() || lower(value[0]) != 'p' ? 0 : televisionWidth(height);
+    }
+    // The kernel's letters for computed timings, which are what a mode gets when the monitor lacks it.
+    skip(value, "m");
+    skip(value, "r");
+    if (!skipColourDepth(value)) return {};
+    skip(value, "p");
     skipSpaces(value);
     uint64_t millihertz = 0;
-    if (skip(value, "@")) {
+    if (skipAny(value, {"@", "-", "_"}) || startsWithDigit(value)) {
         millihertz = takeThousandths(value).value_or(0);
         skip(value, "hz");
         if (millihertz < kms::kMinMillihertz || millihertz > kms::kMaxMillihertz) return {};

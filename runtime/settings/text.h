@@ -29,7 +29,8 @@ std::optional<uint64_t> takeThousandths(std::string_view& value);
 
 std::optional<uint32_t> wholeNumber(std::string_view value);
 
-// WIDTHxHEIGHT[@HZ], within the limits of kms/formats/timings.h.
+// WIDTHxHEIGHT[@HZ], or as televisions, xrandr and the kernel's video= write it, within
+// the limits of kms/formats/timings.h.
 std::optional<kms::ModeRequest> mode(std::string_view value);
 
 // How many letters must be added, removed or changed to make one the other, ignoring case. `b` has at most 31.

@@ -53,9 +53,34 @@ TEST(Settings, ModesAreReadAsPeopleTypeThem) {
     checkMode(0, 0, 0, accepted({"VITRINE_MODE=Auto"}).kms.mode);
 }
 
+TEST(Settings, ModesAreReadAsOtherToolsPrintThem) {
+    const auto mode = [](const std::string& value) { return accepted({("VITRINE_MODE=" + value).c_str()}).kms.mode; };
+    for (const char* value : {"1280x720p60", "720p60", "720P@60", "1280x720-60", "1280x720_60.00", "1280x720M@60",
+                              "1280x720MR-32@60", "1280x720-24@60", "1280x720 60Hz"}) {
+        checkMode(1280, 720, 60'000, mode(value));
+    }
+    for (const char* value : {"720p", "1280x720p", "1280x720-16", "1280x720R"}) checkMode(1280, 720, 0, mode(value));
+    checkMode(1920, 1080, 23'976, mode("1080p23.976"));
+    checkMode(720, 576, 50'000, mode("576p50"));
+    checkMode(1920, 1080, 24'000, mode("1920x1080-24Hz"));
+}
+
+TEST(Settings, AConnectorMayBeNamedAsInSysfs) {
+    for (const char* text : {"VITRINE_CONNECTOR=card0-HDMI-A-1", "VITRINE_CONNECTOR=/sys/class/drm/card12-HDMI-A-1/"})
+        STRCMP_EQUAL("HDMI-A-1", accepted({text}).connector);
+}
+
+TEST(Settings, ANegativeRotationIsAnticlockwise) {
+    for (const char* text : {"VITRINE_ROTATION=-90", "VITRINE_ROTATION=270\u00b0", "VITRINE_ROTATION=\u221290 deg"})
+        CHECK(accepted({text}).kms.orientation == kms::Transform::Rotate270);
+    CHECK(accepted({"VITRINE_ROTATION=-270"}).kms.orientation == kms::Transform::Rotate90);
+    CHECK(accepted({"VITRINE_ROTATION=-0"}).kms.orientation == kms::Transform::Identity);
+}
+
 TEST(Settings, ModesOutsideTheLimitsAreRefused) {
-    for (const char* value : {"720p", "1280", "1280x", "0x720", "-1280x720", "8193x720", "1280x720@", "1280x720@0",
-                              "1280x720@501", "1280x720@60i", "1280x720x32", "4294968576x720", "1280x720@1e1"}) {
+    for (const char* value :
+         {"721p", "720", "1080i", "1024x600-24", "1024x600-", "1280", "1280x", "0x720", "-1280x720", "8193x720",
+          "1280x720@", "1280x720@0", "1280x720@501", "1280x720@60i", "1280x720x32", "4294968576x720", "1280x720@1e1"}) {
         STRCMP_CONTAINS("at most 8192x8192 at 1 to 500 Hz", refusal(std::string("VITRINE_MODE=") + value).c_str());
     }
 }
@@ -131,9 +156,10 @@ TEST(Settings, ARefusalNamesTheSettingAndItsValues) {
     STRCMP_EQUAL("VITRINE_LOG=debug is not valid; use one of error, warning, performance, info",
                  refusal("VITRINE_LOG=debug").c_str());
     STRCMP_CONTAINS("texture-classes", refusal("VITRINE_DISABLE=damage,tiles").c_str());
-    for (const char* text : {"VITRINE_ROTATION=-90", "VITRINE_ROTATION=45", "VITRINE_THREADS=0", "VITRINE_THREADS=17",
-                             "VITRINE_THREADS=2.5", "VITRINE_VT=64", "VITRINE_VRR=maybe", "VITRINE_SHADER_TIMEOUT=5min",
-                             "VITRINE_SHADER_TIMEOUT=-1", "VITRINE_SHADER_TIMEOUT=5off"}) {
+    for (const char* text :
+         {"VITRINE_ROTATION=-", "VITRINE_ROTATION=90x", "VITRINE_CONNECTOR=card0", "VITRINE_ROTATION=45",
+          "VITRINE_THREADS=0", "VITRINE_THREADS=17", "VITRINE_THREADS=2.5", "VITRINE_VT=64", "VITRINE_VRR=maybe",
+          "VITRINE_SHADER_TIMEOUT=5min", "VITRINE_SHADER_TIMEOUT=-1", "VITRINE_SHADER_TIMEOUT=5off"}) {
         STRCMP_CONTAINS(text, refusal(text).c_str());
     }
     STRCMP_CONTAINS("at most 255 bytes", refusal("VITRINE_TRACE=" + std::string(100'000, 'x')).c_str());
