@@ -66,17 +66,16 @@ ImageLayout ImageLayout::of(const VkImageCreateInfo& info) {
 bool ImageLayout::place(std::span<const VkSubresourceLayout> planes, VkImageUsageFlags usage) {
     uint32_t aspects = formatOf(format).aspects;
     if (planes.size() != size_t(std::popcount(aspects))) return false;
-    // Copies alone go byte by byte.
-    const bool copiedOnly = formatOf(format).isYuv() || usage == VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
+    // Only what is drawn into or stored to needs whole vectors. Video never is, and decoders pack it tightly.
+    const bool isLoose = formatOf(format).isYuv() || usage == VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
     for (size_t index = 0; index < planes.size(); ++index, aspects &= aspects - 1) {
         const VkSubresourceLayout& plane = planes[index];
         const VkImageAspectFlags aspect = aspects & -aspects;
         const Format& texel = formatOf(aspectFormat(format, aspect));
-        const uint32_t step = texel.bytes * (copiedOnly ? 1 : kRowAlignment);
+        const uint32_t step = texel.bytes * (isLoose ? 1 : kRowAlignment);
         if (plane.offset > kMaxImageBytes || plane.rowPitch > kMaxImageBytes ||
             plane.rowPitch < uint64_t(texel.blocksAcross(extentOf(*this, aspect, 0).width)) * texel.bytes ||
-            uint32_t(plane.rowPitch) % step != 0 ||
-            uint32_t(plane.offset) % (copiedOnly ? step : kImageAlignment) != 0) {
+            uint32_t(plane.rowPitch) % step != 0 || uint32_t(plane.offset) % (isLoose ? step : kImageAlignment) != 0) {
             return false;
         }
         placements[index] = {uint32_t(plane.offset), uint32_t(plane.rowPitch)};

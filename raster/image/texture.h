@@ -6,6 +6,7 @@
 namespace vitrine::raster {
 
 class ImageContents;
+struct YcbcrTexture;
 
 constexpr uint32_t kMaxMipLevels = 14;
 constexpr float kMaxAnisotropy = 16;
@@ -23,6 +24,8 @@ struct Texture {
     Pixmap levels[kMaxMipLevels];
     // Of the whole image; null when nothing follows its changes.
     const ImageContents* contents = nullptr;
+    // Of video, whose `levels` have only a size: sampling goes through this.
+    const YcbcrTexture* ycbcr = nullptr;
 };
 
 // Every member has four bytes, so that a sampler can be hashed as it lies.

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "raster/image/ycbcr.h"
 #include "raster/sample/cube.h"
 #include "raster/sample/mip_filter.h"
 #include "raster/sample/texel_access.h"
@@ -218,8 +219,36 @@ private:
 };
 
 void sample(const Texture* texture, const Sampler* sampler, const SampleRequest& request, uint32_t lanes,
+            const Results& results);
+
+// Video has one level and one filter, so only the coordinates of a request matter.
+[[gnu::noinline]] void sampleYcbcr(const YcbcrTexture& video, const Sampler* sampler, const SampleRequest& request,
+                                   uint32_t lanes, const Results& results) {
+    Register coordinates[2], components[3];
+    for (const YcbcrTexture::Plane& plane : video.planes()) {
+        for (uint32_t lane = 0; lane < lanes; lane += kLanes) {
+            for (int axis = 0; axis < 2; ++axis) {
+                store(coordinates[axis].f + lane,
+                      lanesOf<F32>(request.coordinates[axis], lane) * plane.scale[axis] + plane.shift[axis]);
+            }
+        }
+        const auto wanted = [&](int index) { return plane.components >> index & 1 ? components + index : nullptr; };
+        sample(&plane.texture, sampler, {{coordinates, coordinates + 1}, LevelSource::Explicit}, lanes,
+               {wanted(0), wanted(1), wanted(2)});
+    }
+    for (int channel = 0; channel < 4; ++channel) {
+        const float* const weights = video.matrix[channel];
+        for (uint32_t lane = 0; results[channel] && lane < lanes; lane += kLanes) {
+            const auto term = [&](int index) { return lanesOf<F32>(components + index, lane) * weights[index]; };
+            store(results[channel]->f + lane, term(0) + term(1) + term(2) + weights[3]);
+        }
+    }
+}
+
+void sample(const Texture* texture, const Sampler* sampler, const SampleRequest& request, uint32_t lanes,
             const Results& results) {
     if (!hasTexels(texture) || !sampler) return clearResults(results, lanes);
+    if (texture->ycbcr) return sampleYcbcr(*texture->ycbcr, sampler, request, lanes, results);
     Sampling(*texture, *sampler, request).sample(lanes, results);
 }
 

@@ -9,6 +9,7 @@
 
 #include <cmath>
 
+#include "raster/image/ycbcr.h"
 #include "raster/sample/yuv.h"
 #include "raster/simd/quad.h"
 
@@ -27,17 +28,16 @@ class YuvMatrix {
 
 public:
     YuvMatrix(VkSamplerYcbcrModelConversion model, VkSamplerYcbcrRange range) {
-        const bool is601 = model == VK_SAMPLER_YCBCR_MODEL_CONVERSION_YCBCR_601;
-        const bool is709 = model == VK_SAMPLER_YCBCR_MODEL_CONVERSION_YCBCR_709;
-        const float kr = is601 ? 0.299F : is709 ? 0.2126F : 0.2627F, kb = is601 ? 0.114F : is709 ? 0.0722F : 0.0593F;
+        const LumaWeights weights = LumaWeights::of(model);
+        const float kr = weights.red, kb = weights.blue;
         const bool narrow = range == VK_SAMPLER_YCBCR_RANGE_ITU_NARROW;
         const auto fixed = [narrow](float factor) {
             return int(std::lrint(factor * (narrow ? 255.0F / 224 : 1) * 64));
         };
         const int redToRed = fixed(2 - 2 * kr), blueToBlue = fixed(2 - 2 * kb);
         // Green adds the errors of two factors, so these have a seventh bit.
-        const int blueToGreen = -fixed(2 * (2 - 2 * kb) * kb / (1 - kr - kb));
-        const int redToGreen = -fixed(2 * (2 - 2 * kr) * kr / (1 - kr - kb));
+        const int blueToGreen = -fixed(2 * (2 - 2 * kb) * kb / weights.green());
+        const int redToGreen = -fixed(2 * (2 - 2 * kr) * kr / weights.green());
         // The luma's factor has one too: 255 / 219 is 149 / 128.
         const int black = narrow ? 16 * 149 / 2 : 0;
         const auto all = [](int value) { return uint16_t(value) + QuadHalves{}; };

@@ -49,14 +49,4 @@ VITRINE_ENTRY uint64_t vkGetDeviceMemoryOpaqueCaptureAddress(VkDevice, const VkD
     return 0;
 }
 
-VITRINE_ENTRY VkResult vkCreateSamplerYcbcrConversion(VkDevice device, const VkSamplerYcbcrConversionCreateInfo*,
-                                                      const VkAllocationCallbacks*,
-                                                      VkSamplerYcbcrConversion* conversion) {
-    *conversion = VK_NULL_HANDLE;
-    return fail(Device::from(device)->instance(), VK_ERROR_FEATURE_NOT_PRESENT,
-                "samplerYcbcrConversion is not supported; sample the planes as images of their own");
-}
-
-VITRINE_ENTRY void vkDestroySamplerYcbcrConversion(VkDevice, VkSamplerYcbcrConversion, const VkAllocationCallbacks*) {}
-
 }  // namespace vitrine

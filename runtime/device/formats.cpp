@@ -176,6 +176,10 @@ VITRINE_ENTRY VkResult vkGetPhysicalDeviceImageFormatProperties2(VkPhysicalDevic
             properties->pNext, VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES)) {
         external->externalMemoryProperties = memory;
     }
+    if (auto* video = findOutput<VkSamplerYcbcrConversionImageFormatProperties>(
+            properties->pNext, VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_IMAGE_FORMAT_PROPERTIES)) {
+        video->combinedImageSamplerDescriptorCount = 1;
+    }
     const auto* modifier = findInput<VkPhysicalDeviceImageDrmFormatModifierInfoEXT>(
         info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_DRM_FORMAT_MODIFIER_INFO_EXT);
     const bool possible =

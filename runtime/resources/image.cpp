@@ -2,9 +2,11 @@
 
 #include <bit>
 
+#include "raster/image/ycbcr.h"
 #include "runtime/api/structures.h"
 #include "runtime/device/formats.h"
 #include "runtime/resources/presentable_memory.h"
+#include "runtime/resources/sampler.h"
 
 namespace vitrine {
 namespace {
@@ -22,6 +24,12 @@ VkSubresourceLayout subresourceOf(const raster::ImageLayout& layout, VkImageSubr
             planar ? planeBit * VK_IMAGE_ASPECT_PLANE_0_BIT : VkImageAspectFlags{VK_IMAGE_ASPECT_COLOR_BIT};
     }
     return layout.subresource(which);
+}
+
+const YcbcrConversion* conversionOf(const VkImageViewCreateInfo& view) {
+    const auto* named =
+        findInput<VkSamplerYcbcrConversionInfo>(view.pNext, VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_INFO);
+    return named && raster::formatOf(view.format).isYuv() ? YcbcrConversion::from(named->conversion) : nullptr;
 }
 
 }  // namespace
@@ -56,7 +64,7 @@ void Image::bind(DeviceMemory& memory, VkDeviceSize offset) {
     texels_.memory = binding_.bind(memory, offset, layout().size());
     const raster::Format& format = raster::formatOf(layout().format);
     if ((usage_ & VK_IMAGE_USAGE_SAMPLED_BIT) && format.aspects == VK_IMAGE_ASPECT_COLOR_BIT &&
-        !format.isCompressed()) {
+        !format.isCompressed() && !format.isYuv()) {
         contents_.keepAreas(pixmap(VK_IMAGE_ASPECT_COLOR_BIT, 0));
     }
 }
@@ -102,10 +110,16 @@ void Image::written(const VkImageSubresourceLayers& part, const raster::Rect& ar
     const bool touchesFirst = part.mipLevel == 0 && part.baseArrayLayer == 0;
     if (!touchesFirst) return contents().changedElsewhere();
     // Classifying reads the texels back, which pays only for a texture.
-    if (!(usage_ & VK_IMAGE_USAGE_SAMPLED_BIT) || part.aspectMask != VK_IMAGE_ASPECT_COLOR_BIT)
+    if (!(usage_ & VK_IMAGE_USAGE_SAMPLED_BIT) || part.aspectMask != VK_IMAGE_ASPECT_COLOR_BIT ||
+        raster::formatOf(layout().format).isYuv()) {
         return contents().changed();
+    }
     const raster::Pixmap first = pixmap(VK_IMAGE_ASPECT_COLOR_BIT, 0);
     contents().uploaded(first, area.clippedTo(first.bounds()));
+}
+
+size_t ImageView::trailingBytes(const VkImageViewCreateInfo& info) {
+    return conversionOf(info) ? sizeof(raster::YcbcrTexture) : 0;
 }
 
 ImageView::ImageView(const VkImageViewCreateInfo& info)
@@ -117,6 +131,12 @@ ImageView::ImageView(const VkImageViewCreateInfo& info)
     // (VUID-VkDescriptorImageInfo-imageView-01976).
     texture_ = image_.layout().texture(image_.texels().memory, info, aspects & -aspects);
     texture_.contents = &image_.contents();
+    if (const YcbcrConversion* conversion = conversionOf(info)) {
+        texture_.ycbcr = new (trailing<raster::YcbcrTexture>(this))
+            raster::YcbcrTexture(image_.layout(), image_.texels().memory, conversion->state);
+        // So that nothing takes the luma for a plain texture.
+        texture_.levels[0].format = info.format;
+    }
 }
 
 raster::Pixmap ImageView::attachment(VkImageAspectFlags aspect, uint32_t layer) const {

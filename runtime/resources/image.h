@@ -53,6 +53,8 @@ private:
 
 class ImageView : public Object<ImageView, VkImageView> {
 public:
+    // A view of video is followed by its planes.
+    static size_t trailingBytes(const VkImageViewCreateInfo& info);
     explicit ImageView(const VkImageViewCreateInfo& info);
 
     Image& image() const { return image_; }

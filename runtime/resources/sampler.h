@@ -12,4 +12,13 @@ public:
     const raster::Sampler state;
 };
 
+// A view and its sampler must name equal conversions, so the view alone applies it.
+class YcbcrConversion : public Object<YcbcrConversion, VkSamplerYcbcrConversion> {
+public:
+    explicit YcbcrConversion(const VkSamplerYcbcrConversionCreateInfo& info) : state(info) {}
+
+    // Its pNext is not to be followed.
+    const VkSamplerYcbcrConversionCreateInfo state;
+};
+
 }  // namespace vitrine

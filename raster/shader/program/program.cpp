@@ -3,6 +3,7 @@
 
 #include "raster/base/assert.h"
 #include "raster/image/contents.h"
+#include "raster/image/ycbcr.h"
 #include "raster/shader/program/executable.h"
 
 namespace vitrine::raster {
@@ -50,6 +51,7 @@ bool signTexture(const Texture& texture, bool withVersion, Signature& signature)
     signature.add(first.format, swizzle.r | swizzle.g << 4 | swizzle.b << 8 | swizzle.a << 12 | texture.type << 16 |
                                     texture.levelCount << 20);
     signature.add(first.width | first.height << 16, first.slices);
+    if (texture.ycbcr) signature.add(texture.ycbcr->key);
     return true;
 }
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "raster/image/ycbcr.h"
+
 namespace vitrine::raster::shader {
 namespace {
 
@@ -39,6 +41,42 @@ bool SamplePlanner::plan(Op op, const TapeImage& image, Term (&operands)[ImageOp
     for (uint32_t i = 0; i < Offset; ++i) access.operands[i] = image.operands[i] != 0;
     for (uint32_t i = 0; i < 3; ++i) access.offsets[i] = int32_t(operands[Offset + i].bits());
 
+    if (op != Op::Sample || !texture || !texture->ycbcr) return planAccess(op, access, operands, wanted, channels);
+    planYcbcr(*texture->ycbcr, access, operands, channels);
+    return true;
+}
+
+// Each plane is planned as a texture of its own, and the matrix becomes ordinary arithmetic.
+void SamplePlanner::planYcbcr(const YcbcrTexture& video, const ResidualAccess& access, const Term* operands,
+                              Term (&channels)[4]) {
+    Term components[3]{};
+    for (const YcbcrTexture::Plane& plane : video.planes()) {
+        ResidualAccess own{access.mode, {&plane.texture, access.descriptor.sampler}, {}, {}};
+        own.mode.levelSource = uint8_t(LevelSource::Explicit);
+        Term coordinates[ImageOperandCount]{}, results[4]{};
+        for (uint32_t axis = 0; axis < 2; ++axis) {
+            own.operands[Coordinate + axis] = 1;
+            coordinates[Coordinate + axis] =
+                algebra_.sum(plane.scale[axis], operands[Coordinate + axis], 1, Term::ofNumber(plane.shift[axis]));
+        }
+        planAccess(Op::Sample, own, coordinates, plane.components, results);
+        for (uint32_t i = 0; i < 3; ++i) {
+            if (plane.components >> i & 1) components[i] = results[i];
+        }
+    }
+    for (uint32_t channel = 0; channel < 4; ++channel) {
+        const float* const weights = video.matrix[channel];
+        Term& sum = channels[channel] = Term::ofNumber(weights[3]);
+        for (uint32_t i = 0; i < 3; ++i) {
+            if (weights[i] != 0) sum = algebra_.sum(1, sum, weights[i], components[i]);
+        }
+    }
+}
+
+bool SamplePlanner::planAccess(Op op, ResidualAccess& access, Term (&operands)[ImageOperandCount], uint32_t wanted,
+                               Term (&channels)[4]) {
+    const Texture* texture = access.descriptor.texture;
+    const Sampler* sampler = access.descriptor.sampler;
     if (std::all_of(operands, operands + Offset, [](Term term) { return term.isConstant(); })) {
         evaluate(op, access, operands, channels);
         return true;

@@ -27,6 +27,9 @@ private:
         bool isLinear = false;
     };
 
+    void planYcbcr(const YcbcrTexture& video, const ResidualAccess& access, const Term* operands, Term (&channels)[4]);
+    bool planAccess(Op op, ResidualAccess& access, Term (&operands)[ImageOperandCount], uint32_t wanted,
+                    Term (&channels)[4]);
     void evaluate(Op op, const ResidualAccess& access, const Term* operands, Term (&channels)[4]) const;
     bool planFetchedRows(const ResidualAccess& access, const Term* operands, uint32_t wanted, Term (&channels)[4]);
     bool planSampledRows(const ResidualAccess& access, const Term* operands, uint32_t wanted, Term (&channels)[4]);

@@ -111,15 +111,6 @@ TEST(PhysicalDevice, QueueIsFoundOnlyUnderTheFlagsThatItWasCreatedWith) {
     POINTERS_EQUAL(nullptr, found);
 }
 
-TEST(PhysicalDevice, YcbcrConversionIsRefusedByName) {
-    const VkSamplerYcbcrConversionCreateInfo info{VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_CREATE_INFO};
-    VkSamplerYcbcrConversion conversion;
-    LONGS_EQUAL(VK_ERROR_FEATURE_NOT_PRESENT, vkCreateSamplerYcbcrConversion(gpu.device, &info, nullptr, &conversion));
-    CHECK(conversion == VK_NULL_HANDLE);
-    STRCMP_CONTAINS("samplerYcbcrConversion", gpu.messages().c_str());
-    vkDestroySamplerYcbcrConversion(gpu.device, conversion, nullptr);
-}
-
 TEST(PhysicalDevice, WideFormatFlagsAddToTheNarrowOnes) {
     VkFormatProperties3 wide{VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_3};
     VkFormatProperties2 narrow{VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_2, &wide};
