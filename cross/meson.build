@@ -5,4 +5,6 @@ vitrine_object = custom_target(
 
 driver_exports = files('driver_exports.map')
 driver_link_args = ['-Wl,--version-script=' + meson.current_source_dir() / 'driver_exports.map']
+libvulkan_exports = files('libvulkan_exports.map')
+libvulkan_link_args = ['-Wl,--version-script=' + meson.current_source_dir() / 'libvulkan_exports.map']
 driver_manifest_template = files('vitrine_icd.json.in')

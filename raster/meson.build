@@ -44,4 +44,4 @@ foreach isa : ['plain', 'neon', 'sse2', 'avx2']
   endif
 endforeach
 raster_dep = declare_dependency(link_with: raster_libs, include_directories: root_include,
-                                dependencies: [threads_dep, cpp.find_library('m', required: false)])
+                                dependencies: [threads_dep, atomic_dep, cpp.find_library('m', required: false)])

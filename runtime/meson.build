@@ -14,6 +14,9 @@ subdir('present')
 subdir('wsi')
 subdir('wsi/display')
 
+install_headers('include/vitrine/commands.h', 'include/vitrine/display.h', 'include/vitrine/vulkan_extensions.h',
+                subdir: 'vitrine')
+
 # Vulkan-Headers installs its registry under the same prefix as its headers.
 vulkan_registry = get_option('vulkan_registry')
 if vulkan_registry == ''

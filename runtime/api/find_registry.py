@@ -4,12 +4,14 @@ import subprocess
 import sys
 from pathlib import Path
 
-listing = subprocess.run([*sys.argv[1:], "-M", "-x", "c", "-"], input="#include <vulkan/vulkan_core.h>\n", text=True,
-                         stdout=subprocess.PIPE, check=False).stdout
-for prefix in re.findall(r"(\S*)/include/vulkan/vulkan_core\.h", listing):
-    registry = Path(prefix, "share/vulkan/registry/vk.xml")
-    if registry.is_file():
-        print(registry)
-        break
-else:
-    sys.exit("Cannot find vk.xml. Install Vulkan-Headers (Debian: libvulkan-dev), or pass -Dvulkan_registry=FILE.")
+# The preprocessor's line markers quote each path, so it may hold spaces.
+text = subprocess.run([*sys.argv[1:], "-E", "-x", "c++", "-"], input="#include <vulkan/vulkan_core.h>\n", text=True,
+                      stdout=subprocess.PIPE, check=False).stdout
+for header in re.findall(r'^# 1 "(.*/vulkan_core\.h)"', text, re.MULTILINE):
+    # The headers may be links, or lie deeper than PREFIX/include. A checkout of Vulkan-Headers has no share/.
+    for folder in (*Path(header).parents, *Path(header).resolve().parents):
+        for registry in (folder / "share/vulkan/registry/vk.xml", folder / "registry/vk.xml"):
+            if registry.is_file():
+                print(registry.absolute())
+                sys.exit()
+sys.exit("Cannot find vk.xml. Install Vulkan-Headers (Debian: libvulkan-dev), or pass -Dvulkan_registry=FILE.")

@@ -4,6 +4,7 @@
 
 #include "runtime/api/dispatch.h"
 #include "runtime/device/device.h"
+#include "runtime/include/vitrine/commands.h"
 
 namespace vitrine {
 namespace {
@@ -34,6 +35,11 @@ VITRINE_ENTRY PFN_vkVoidFunction vkGetDeviceProcAddr(VkDevice handle, const char
     if (!command || !device || command->level != Level::Device) return nullptr;
     return isEnabled(*command, Level::Device, minorVersionOf(*device), device->extensions()) ? command->function
                                                                                              : nullptr;
+}
+
+VITRINE_ENTRY PFN_vkVoidFunction vitrine_find_command(const char* name) {
+    const CommandEntry* command = findCommand(name);
+    return command ? command->function : nullptr;
 }
 
 VITRINE_ENTRY VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t* version) {

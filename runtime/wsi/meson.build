@@ -4,4 +4,3 @@ runtime_cold_sources += files(
   'present_timing.cpp', 'presenter.cpp', 'scanout.cpp', 'scanout_plan.cpp',
   'surface.cpp', 'surface_queries.cpp', 'swapchain.cpp', 'swapchain_commands.cpp', 'swapchain_images.cpp')
 
-install_headers('../include/vitrine/display.h', '../include/vitrine/vulkan_extensions.h', subdir: 'vitrine')

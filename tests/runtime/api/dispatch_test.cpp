@@ -1,6 +1,7 @@
 // What the Vulkan loader and a static program ask before anything else.
 #include <vulkan/vk_icd.h>
 
+#include "runtime/include/vitrine/commands.h"
 #include "tests/runtime/fixture.h"
 
 #include <CppUTest/TestHarness.h>
@@ -17,6 +18,12 @@ TEST(Dispatch, LoaderInterfaceIsAgreedBetweenVersionsThreeAndFive) {
         require(vk_icdNegotiateLoaderICDInterfaceVersion(&version));
         LONGS_EQUAL(std::min(offered, 5U), version);
     }
+}
+
+TEST(Dispatch, ACommandOfAnyLevelIsFoundByItsNameAlone) {
+    CHECK(vitrine_find_command("vkGetInstanceProcAddr") == PFN_vkVoidFunction(vkGetInstanceProcAddr));
+    CHECK(vitrine_find_command("vkCmdDraw") == PFN_vkVoidFunction(vkCmdDraw));
+    CHECK(!vitrine_find_command("vkCreateXcbSurfaceKHR") && !vitrine_find_command(nullptr));
 }
 
 TEST(Dispatch, LoaderFindsEachCommandAtItsOwnLevel) {

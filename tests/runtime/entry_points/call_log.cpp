@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "entry_point_list.h"
+#include "runtime/include/vitrine/commands.h"
 #include "runtime/include/vitrine/display.h"
 #include "runtime/include/vitrine/vulkan_extensions.h"
 
