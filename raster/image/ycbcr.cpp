@@ -5,7 +5,8 @@
 namespace vitrine::raster {
 namespace {
 
-enum Component : uint32_t { Cr, Luma, Cb, Constant };
+// The columns of the matrix.
+constexpr uint32_t kCr = 0, kLuma = 1, kCb = 2, kConstant = 3;
 
 // Where one component lies: in which plane, when that is read as which format, and in which of its channels.
 struct Storage {
@@ -17,14 +18,14 @@ struct Storage {
 Storage storageOf(VkFormat format, uint32_t component) {
     constexpr auto kFirst = VK_COMPONENT_SWIZZLE_R, kSecond = VK_COMPONENT_SWIZZLE_G;
     if (formatOf(format).paired) {
-        if (component == Luma) return {VK_IMAGE_ASPECT_COLOR_BIT, VK_FORMAT_R8G8_UNORM, kFirst};
+        if (component == kLuma) return {VK_IMAGE_ASPECT_COLOR_BIT, VK_FORMAT_R8G8_UNORM, kFirst};
         return {VK_IMAGE_ASPECT_COLOR_BIT, VK_FORMAT_R8G8B8A8_UNORM,
-                component == Cb ? kSecond : VK_COMPONENT_SWIZZLE_A};
+                component == kCb ? kSecond : VK_COMPONENT_SWIZZLE_A};
     }
-    if (component == Luma) return {VK_IMAGE_ASPECT_PLANE_0_BIT, VK_FORMAT_R8_UNORM, kFirst};
+    if (component == kLuma) return {VK_IMAGE_ASPECT_PLANE_0_BIT, VK_FORMAT_R8_UNORM, kFirst};
     if (format == VK_FORMAT_G8_B8R8_2PLANE_420_UNORM)
-        return {VK_IMAGE_ASPECT_PLANE_1_BIT, VK_FORMAT_R8G8_UNORM, component == Cb ? kFirst : kSecond};
-    return {component == Cb ? VK_IMAGE_ASPECT_PLANE_1_BIT : VK_IMAGE_ASPECT_PLANE_2_BIT, VK_FORMAT_R8_UNORM, kFirst};
+        return {VK_IMAGE_ASPECT_PLANE_1_BIT, VK_FORMAT_R8G8_UNORM, component == kCb ? kFirst : kSecond};
+    return {component == kCb ? VK_IMAGE_ASPECT_PLANE_1_BIT : VK_IMAGE_ASPECT_PLANE_2_BIT, VK_FORMAT_R8_UNORM, kFirst};
 }
 
 // "Implicit Reconstruction": in texels, chroma is at u / 2, and a quarter further where it is cosited. Under the
@@ -53,7 +54,7 @@ uint32_t swizzle(const VkComponentMapping& mapping, Matrix& matrix) {
         if (source == VK_COMPONENT_SWIZZLE_IDENTITY) {
             matrix[row][row] = 1;
         } else if (source != VK_COMPONENT_SWIZZLE_ZERO) {
-            matrix[row][source == VK_COMPONENT_SWIZZLE_ONE ? Constant : (source - VK_COMPONENT_SWIZZLE_R) & 3] = 1;
+            matrix[row][source == VK_COMPONENT_SWIZZLE_ONE ? kConstant : (source - VK_COMPONENT_SWIZZLE_R) & 3] = 1;
         }
     }
     return digits;
@@ -62,19 +63,19 @@ uint32_t swizzle(const VkComponentMapping& mapping, Matrix& matrix) {
 // "Sampler Y'CbCr Range Expansion", for eight bits.
 void expandRange(VkSamplerYcbcrRange range, Matrix& matrix) {
     const bool narrow = range == VK_SAMPLER_YCBCR_RANGE_ITU_NARROW;
-    for (const Component row : {Cr, Luma, Cb}) {
-        const float zero = row != Luma ? 128 : narrow ? 16 : 0, steps = !narrow ? 255 : row == Luma ? 219 : 224;
+    for (const uint32_t row : {kCr, kLuma, kCb}) {
+        const float zero = row != kLuma ? 128 : narrow ? 16 : 0, steps = !narrow ? 255 : row == kLuma ? 219 : 224;
         for (float& weight : matrix[row]) weight *= 255 / steps;
-        matrix[row][Constant] -= zero / steps;
+        matrix[row][kConstant] -= zero / steps;
     }
 }
 
 // "Sampler Y'CbCr Model Conversion".
 void convertModel(LumaWeights weights, Matrix& matrix) {
     for (uint32_t column = 0; column < 4; ++column) {
-        const float luma = matrix[Luma][column];
-        const float red = (2 - 2 * weights.red) * matrix[Cr][column];
-        const float blue = (2 - 2 * weights.blue) * matrix[Cb][column];
+        const float luma = matrix[kLuma][column];
+        const float red = (2 - 2 * weights.red) * matrix[kCr][column];
+        const float blue = (2 - 2 * weights.blue) * matrix[kCb][column];
         matrix[0][column] = luma + red;
         matrix[1][column] = luma - (weights.red * red + weights.blue * blue) / weights.green();
         matrix[2][column] = luma + blue;
@@ -86,19 +87,19 @@ void convertModel(LumaWeights weights, Matrix& matrix) {
 YcbcrTexture::YcbcrTexture(const ImageLayout& layout, uint8_t* memory,
                            const VkSamplerYcbcrConversionCreateInfo& conversion) {
     Storage previous{};
-    for (const Component component : {Luma, Cb, Cr}) {
+    for (const uint32_t component : {kLuma, kCb, kCr}) {
         const Storage storage = storageOf(layout.format, component);
         planeCount += storage.aspect != previous.aspect || storage.format != previous.format;
         previous = storage;
 
         Plane& plane = planeStore[planeCount - 1];
         VkComponentMapping& channels = plane.texture.swizzle;
-        (component == Cr ? channels.r : component == Luma ? channels.g : channels.b) = storage.channel;
+        (component == kCr ? channels.r : component == kLuma ? channels.g : channels.b) = storage.channel;
         plane.components |= 1U << component;
         Pixmap& level = plane.texture.levels[0] = layout.pixmap(memory, storage.aspect);
         level.format = storage.format;
         level.texelBytes = formatOf(storage.format).bytes;
-        if (component == Luma) continue;
+        if (component == kLuma) continue;
         level.width = formatOf(layout.format).blocksAcross(level.width);
         placeChroma(layout, conversion, plane);
     }
