@@ -30,7 +30,7 @@ constexpr const char* kChoiceNames[]{"srgb",     "msaa",     "stencil", "depth",
 struct Options {
     std::string scene, picture, format = "bgra";
     std::bitset<std::size(kChoiceNames)> choices;
-    int width = 1920, height = 1080, frames = 60;
+    int width = 1920, height = 1080, frames = 60, images = 3;
     bool swapchain = false;
     unsigned seed = 1, triangles = 20000;
 
@@ -58,7 +58,7 @@ inline Options parse(int argc, char** argv) {
     if (argc < 2 || argc % 2)
         fail(
             "usage: SCENE[+CHOICE...] [--frames N] [--size WxH] [--seed N] [--triangles N] "
-            "[--format bgra|srgb|rgb565] [--rotated yes] [--swapchain yes] [--picture FILE.ppm]");
+            "[--format bgra|srgb|rgb565] [--rotated yes] [--swapchain yes] [--images 2|3] [--picture FILE.ppm]");
     Options o;
     parseScene(o, argv[1]);
     for (int i = 2; i < argc; i += 2) {
@@ -76,6 +76,8 @@ inline Options parse(int argc, char** argv) {
             o.choices.set(size_t(Choice::Portrait), o.with(Choice::Portrait) || value == std::string("yes"));
         else if (flag == "--swapchain")
             o.swapchain = value == std::string("yes");
+        else if (flag == "--images")
+            o.images = std::clamp(std::atoi(value), 2, 3);
         else if (flag == "--picture")
             o.picture = value;
         else if (flag != "--size" || std::sscanf(value, "%dx%d", &o.width, &o.height) != 2)

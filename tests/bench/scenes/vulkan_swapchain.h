@@ -4,7 +4,7 @@
 
 class Swapchain {
 public:
-    Swapchain(VulkanDevice& device, VkExtent2D extent, VkFormat format) : device_(device) {
+    Swapchain(VulkanDevice& device, VkExtent2D extent, VkFormat format, uint32_t images) : device_(device) {
         uint32_t count = 1;
         VkDisplayPropertiesKHR display;
         VkDisplayModePropertiesKHR mode;
@@ -20,7 +20,7 @@ public:
         CHECK(vkCreateDisplayPlaneSurfaceKHR(device.instance(), &plane, nullptr, &surface));
         const VkSwapchainCreateInfoKHR info{.sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
                                             .surface = surface,
-                                            .minImageCount = kTargets,
+                                            .minImageCount = images,
                                             .imageFormat = format,
                                             .imageExtent = extent,
                                             .imageArrayLayers = 1,
@@ -29,7 +29,7 @@ public:
                                             .compositeAlpha = VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
                                             .presentMode = VK_PRESENT_MODE_FIFO_KHR};
         CHECK(vkCreateSwapchainKHR(device.handle(), &info, nullptr, &swapchain_));
-        count = kTargets;
+        count = images;
         CHECK(vkGetSwapchainImagesKHR(device.handle(), swapchain_, &count, images_));
         const VkFenceCreateInfo fence{.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
         CHECK(vkCreateFence(device.handle(), &fence, nullptr, &acquired_));

@@ -11,7 +11,7 @@ public:
     Targets(VulkanDevice& device, const Options& o)
         : device_(device), options_(o), extent_{uint32_t(o.width), uint32_t(o.height)} {
         if (o.with(Choice::Portrait)) std::swap(extent_.width, extent_.height);
-        if (o.swapchain) swapchain_.emplace(device, extent_, colourFormat());
+        if (o.swapchain) swapchain_.emplace(device, extent_, colourFormat(), o.images);
         clearing_ = createPass(VK_ATTACHMENT_LOAD_OP_CLEAR);
         loading_ = createPass(VK_ATTACHMENT_LOAD_OP_LOAD);
         const bool resolves = o.with(Choice::Msaa);
@@ -26,6 +26,7 @@ public:
                 device.image({extent_, depthFormat(), VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT, samples()}).view);
         if (resolves) views.emplace_back();
         for (int i = 0; i < kTargets + o.with(Choice::Layer); ++i) {
+            if (swapchain_ && i >= o.images && i != kLayer) continue;
             const VkImageUsageFlags read = i == kLayer ? VK_IMAGE_USAGE_SAMPLED_BIT : VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
             const ImageShape shape{extent_, colourFormat(), kColour | read};
             images_[i] = swapchain_ && i != kLayer ? device.withView(swapchain_->image(i), shape) : device.image(shape);
