@@ -22,6 +22,14 @@ library_args = ['-fno-exceptions', '-fno-rtti', '-fno-threadsafe-statics', '-fvi
 library_args += ['-fno-fast-math', '-fno-math-errno', '-ffp-contract=off']
 # cross/merge_library.py edits sections and symbols, which link-time optimisation would leave unmade until too late.
 library_args += ['-fno-lto', '-ffunction-sections', '-fdata-sections']
+# An SDK's own level would make the kernels slow (-Os) or the library large (-O3). Levels for debugging are kept.
+library_args += get_option('optimization') in ['0', 'g', '1'] ? [] : ['-O2']
+# For code that runs too seldom for speed to matter.
+for_size = ['-Os']
+# Nothing is thrown through the library, and the tables are a tenth of its size.
+if not get_option('debug') and get_option('b_sanitize') == 'none'
+  library_args += ['-fno-unwind-tables', '-fno-asynchronous-unwind-tables']
+endif
 # No file relies on these: -Db_pch=false builds without them, and clang-tidy reads each file without them.
 library_pch = meson.project_source_root() / 'cross/precompiled/library.h'
 kernels_pch = meson.project_source_root() / 'cross/precompiled/kernels.h'
@@ -76,6 +84,9 @@ endif
 subdir('cross/install')
 if programs_option.allowed()
   subdir('board')
+elif get_option('info_tool')
+  subdir('board/common')
+  subdir('board/info')
 endif
 subdir('tests')
 

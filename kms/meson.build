@@ -15,6 +15,8 @@ kms_sources = files(
   'display/mode_catalogue.cpp', 'display/modesetter.cpp', 'display/pipe.cpp', 'display/prober.cpp',
   'display/report.cpp', 'display/scene.cpp', 'display/vblank_tracker.cpp')
 
+kms_sources += files(get_option('virtual_card') ? 'virtual/factory.cpp' : 'virtual/factory_absent.cpp')
+
 gbm_dep = dependency('gbm', include_type: 'system', required: get_option('gbm'))
 kms_sources += files(gbm_dep.found() ? 'device/gbm.cpp' : 'device/gbm_absent.cpp')
 if gbm_dep.found()
@@ -25,7 +27,7 @@ endif
 kms_pixels = static_library('kms_pixels', 'virtual/compose.cpp', 'virtual/png_writer.cpp', pic: true,
                             include_directories: root_include, cpp_args: library_args, dependencies: drm_dep)
 kms_libs = [static_library('kms', kms_sources, include_directories: root_include, pic: true, cpp_pch: library_pch,
-                           cpp_args: library_args + ['-Os', '-fomit-frame-pointer'], dependencies: [drm_dep, gbm_dep]),
+                           cpp_args: library_args + for_size + ['-fomit-frame-pointer'], dependencies: [drm_dep, gbm_dep]),
             kms_pixels]
 kms_dep = declare_dependency(link_with: kms_libs, include_directories: root_include,
                              dependencies: [drm_dep, gbm_dep, threads_dep])

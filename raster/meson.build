@@ -33,8 +33,8 @@ endif
 raster_args = library_args + ['-fno-strict-aliasing']
 raster_libs = [static_library('raster', raster_sources, include_directories: root_include, cpp_args: raster_args,
                               cpp_pch: library_pch, pic: true),
-               static_library('raster_cold', cold_sources, include_directories: root_include, cpp_args: raster_args,
-                              cpp_pch: library_pch, pic: true, override_options: ['optimization=s'])]
+               static_library('raster_cold', cold_sources, include_directories: root_include, cpp_pch: library_pch,
+                              cpp_args: raster_args + for_size, pic: true)]
 # AVX2 comes last: the linker keeps the first copy of an inline function, and that one must run anywhere.
 foreach isa : ['plain', 'neon', 'sse2', 'avx2']
   if isa in kernel_isas

@@ -36,8 +36,8 @@ version_header = configure_file(output: 'version.h', configuration: {
 })
 
 runtime_options = {'include_directories': root_include, 'implicit_include_directories': false, 'pic': true,
-                   'cpp_args': library_args, 'cpp_pch': library_pch, 'dependencies': drm_dep}
-runtime_libs = [static_library('runtime', runtime_sources, kwargs: runtime_options),
+                   'cpp_pch': library_pch, 'dependencies': drm_dep}
+runtime_libs = [static_library('runtime', runtime_sources, kwargs: runtime_options, cpp_args: library_args),
                 static_library('runtime_cold', runtime_cold_sources, runtime_tables, kwargs: runtime_options,
-                               override_options: ['optimization=s'])]
+                               cpp_args: library_args + for_size)]
 runtime_dep = declare_dependency(link_with: runtime_libs, dependencies: [kms_dep, raster_dep])

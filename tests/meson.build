@@ -1,3 +1,5 @@
+tests_option = tests_option.require(get_option('virtual_card') and get_option('row_shading'),
+                                    error_message: 'The tests need virtual_card and row_shading')
 cpputest = dependency('cpputest', include_type: 'system', required: tests_option)
 glslang = find_program('glslangValidator', native: true, required: tests_option)
 if not cpputest.found() or not glslang.found()

@@ -11,5 +11,6 @@ foreach stage : ['vert', 'frag']
     command: [shader_compiler, '--quiet', '-V', '--vn', 'triangle_' + stage, '-o', '@OUTPUT@', '@INPUT@'])
 endforeach
 triangle_sources = [files('triangle.c'), triangle_shaders]
-triangle = executable('triangle', triangle_sources, dependencies: vitrine_dep, link_args: static_link_args)
+triangle = executable('triangle', triangle_sources, dependencies: vitrine_dep,
+                      link_args: static_link_args + '-Wl,--gc-sections')
 programs += triangle

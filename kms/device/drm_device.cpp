@@ -2,12 +2,13 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
-#include <xf86drm.h>
 
+#include <cerrno>
 #include <cstdio>
 #include <cstring>
 #include <utility>
@@ -69,7 +70,12 @@ int DrmDevice::leave(int result) {
 
 // libdrm's drmMode* wrappers allocate on every commit and outside the application's callbacks, so only this is used.
 int DrmDevice::call(unsigned long request, void* argument) {
-    return enter() ? leave(drmIoctl(fd_, request, argument) < 0 ? -errno : 0) : -ENODEV;
+    if (!enter()) return -ENODEV;
+    // Not libdrm's drmIoctl: a static program would get 130 KB of libdrm and of the C library with it.
+    while (ioctl(fd_, request, argument) < 0) {
+        if (errno != EINTR && errno != EAGAIN) return leave(-errno);
+    }
+    return leave(0);
 }
 
 int DrmDevice::map(uint64_t offset, size_t size, void*& memory) {

@@ -35,6 +35,7 @@ const char* describe(SlowPath path) {
         case SlowPath::Perspective: return "a general shader runs on primitives that are thin, or in perspective";
         case SlowPath::ShaderEffects:
             return "its shader writes depth or memory, reads storage, or is too large to be specialised";
+        case SlowPath::NoRowShading: return "it is not fixed function, and this build has -Drow_shading=false";
         case SlowPath::UnknownInputs:
             return "its tiles are drawn again in every frame, since it reads a buffer, or a texture that is a storage "
                    "image, is aliased, or is linear and mapped";

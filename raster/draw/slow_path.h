@@ -25,6 +25,7 @@ enum class SlowPath : uint8_t {
     DiscardWithWrites,
     Perspective,
     ShaderEffects,
+    NoRowShading,
     UnknownInputs,
     Count,
 };

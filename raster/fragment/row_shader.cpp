@@ -30,6 +30,8 @@ bool suitsBlocks(const Primitive& primitive) {
 
 }  // namespace
 
+bool RowShader::isBuilt() { return true; }
+
 bool RowShader::suits(const Pass& pass, const Draw& draw) {
     const Pixmap& target = pass.colours[0].pixmap;
     if (!draw.shader || !draw.shader->tape() || !target.data || draw.mustRun || draw.needsQuads != SlowPath::None ||
@@ -141,5 +143,7 @@ inline bool RowShader::findInputs(const Primitive& primitive, const shader::Tape
     const auto [nearest, farthest] = std::minmax({a->depth, b->depth, c->depth});
     return nearest + primitive.depthBias >= draw.nearestDepth && farthest + primitive.depthBias <= draw.farthestDepth;
 }
+
+void RowShader::shade(const Rect& area, const Spans* spans) { VITRINE_FOR_ISA(isa_, shadeRows)(job_, area, spans); }
 
 }  // namespace vitrine::raster

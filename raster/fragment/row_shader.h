@@ -50,6 +50,8 @@ VITRINE_DECLARE_FOR_EACH_ISA(void shadeRows(RowJob& job, const Rect& area, const
 // It belongs to one thread, and lasts no longer than the draws that it sees.
 class RowShader {
 public:
+    // False with -Drow_shading=false.
+    static bool isBuilt();
     // Whether the draw's shader and colour state allow it.
     static bool suits(const Pass& pass, const Draw& draw);
     static bool mayDiscard(const Draw& draw) { return draw.shader->interface().keptSamples != kUnused; }
@@ -59,7 +61,7 @@ public:
     // The draw must suit. False when the primitive is better left to quads. `target` has one sample.
     [[nodiscard]] bool prepare(const Primitive& primitive, const Pixmap& target);
     // All of `area`, or the part of it that `spans` cover. It lies within the primitive's bounds and one tile.
-    void shade(const Rect& area, const Spans* spans) { VITRINE_FOR_ISA(isa_, shadeRows)(job_, area, spans); }
+    void shade(const Rect& area, const Spans* spans);
 
     // To another sample's plane.
     void moveTarget(uint8_t* data) { job_.output.target.data = data; }

@@ -11,8 +11,8 @@ shader_compiler_sources = [spirv_names] + files(
   'spirv/id_table.cpp', 'spirv/images.cpp', 'spirv/instructions.cpp', 'spirv/loop.cpp', 'spirv/lower.cpp',
   'spirv/module.cpp', 'spirv/type.cpp', 'spirv/values.cpp', 'spirv/variables.cpp',
   'analysis/liveness.cpp', 'analysis/match.cpp',
-  'program/compile.cpp', 'program/emit.cpp', 'program/register_allocator.cpp', 'program/tape_recorder.cpp',
-  'program/uniform_plan.cpp',
+  'program/compile.cpp', 'program/emit.cpp', 'program/register_allocator.cpp', 'program/uniform_plan.cpp',
+  get_option('row_shading') ? 'program/tape_recorder.cpp' : 'program/tape_recorder_absent.cpp',
   'specialize/row_emitter.cpp', 'specialize/sample_planner.cpp')
 shader_running_sources = files(
   'stages/control_stages.cpp', 'stages/image_stages.cpp', 'stages/memory_stages.cpp', 'program/program.cpp',

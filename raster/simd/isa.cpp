@@ -2,6 +2,10 @@
 
 #include <initializer_list>
 
+#if __FINITE_MATH_ONLY__
+#error "Shaders need NaN and infinity. Put no -ffast-math after the library's own flags."
+#endif
+
 namespace vitrine::raster {
 
 bool isAvailable(Isa isa) {

@@ -11,6 +11,7 @@ Rect inWholeVectors(const Rect& pixels) {
 SlowPath whyNotRows(const Draw& draw) {
     if (draw.needsQuads != SlowPath::None) return draw.needsQuads;
     if (!draw.coversEverySample()) return SlowPath::SampleState;
+    if (!RowShader::isBuilt()) return SlowPath::NoRowShading;
     return draw.shader && !draw.shader->tape() ? SlowPath::ShaderEffects : SlowPath::Attachments;
 }
 

@@ -4,8 +4,8 @@
 
 #include <cstring>
 
+#include "kms/virtual/factory.h"
 #include "kms/virtual/models.h"
-#include "kms/virtual/virtual_card.h"
 #include "runtime/device/instance.h"
 
 namespace vitrine {
@@ -59,8 +59,7 @@ kms::Error DisplaySystem::addVirtualCard(kms::CardSet& cards) {
     }
     // Whatever mode the settings allow must work.
     config.maxClockKilohertz = UINT32_MAX;
-    virtualCard_ = host().create<kms::VirtualCard>(host(), *clock_, config);
-    if (kms::Error error = virtualCard_ ? virtualCard_->open() : kms::outOfMemory()) return error;
+    if (kms::Error error = kms::createVirtualCard(host(), *clock_, config, virtualCard_)) return error;
     return cards.add(*virtualCard_);
 }
 
@@ -76,7 +75,7 @@ void DisplaySystem::followRealCards(kms::CardSet& cards) {
 
 void DisplaySystem::close(kms::CardSet* cards) {
     host().destroy(cards);
-    host().destroy(std::exchange(virtualCard_, nullptr));
+    kms::destroyVirtualCard(host(), std::exchange(virtualCard_, nullptr));
 }
 
 void DisplaySystem::announce(kms::CardSet& cards) {

@@ -10,9 +10,6 @@
 namespace vitrine {
 
 class Instance;
-namespace kms {
-class VirtualCard;
-}
 
 // An instance's cards, which open on first use, and the clock that its displays and its present engine run on.
 class DisplaySystem {
@@ -56,7 +53,7 @@ private:
     kms::Clock ownClock_;
     kms::Clock* clock_ = &ownClock_;
     kms::Device* givenDevice_ = nullptr;
-    kms::VirtualCard* virtualCard_ = nullptr;
+    kms::Device* virtualCard_ = nullptr;
     std::atomic<kms::CardSet*> cards_ = nullptr;
     uint32_t announced_ = 0;  // cards that the log has named
     kms::Error mentioned_;

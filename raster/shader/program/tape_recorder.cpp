@@ -22,18 +22,6 @@ bool isDiscontinuous(Op op) {
 
 }  // namespace
 
-TapeRecorder::TapeRecorder(Compilation& compilation, const Dataflow& dataflow, std::span<const bool> live,
-                           std::span<const Value> guards, UniformPlan& uniforms)
-    : compilation_(compilation),
-      dataflow_(dataflow),
-      graph_(dataflow.graph),
-      live_(live),
-      guards_(guards),
-      uniforms_(uniforms),
-      entries_(compilation.allocator()),
-      loads_(compilation.allocator()),
-      images_(compilation.allocator()) {}
-
 Tape TapeRecorder::record(std::span<const Port> inputs, Isa isa) {
     const Value* outputs = dataflow_.outputs;
     const auto isWritten = [](Value value) { return value != Value::Undefined; };

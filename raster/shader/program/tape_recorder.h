@@ -12,7 +12,16 @@ class TapeRecorder {
 public:
     // `guards` are the nodes' guards before the cheap ones were removed.
     TapeRecorder(Compilation& compilation, const Dataflow& dataflow, std::span<const bool> live,
-                 std::span<const Value> guards, UniformPlan& uniforms);
+                 std::span<const Value> guards, UniformPlan& uniforms)
+        : compilation_(compilation),
+          dataflow_(dataflow),
+          graph_(dataflow.graph),
+          live_(live),
+          guards_(guards),
+          uniforms_(uniforms),
+          entries_(compilation.allocator()),
+          loads_(compilation.allocator()),
+          images_(compilation.allocator()) {}
 
     // Its spans refer to this recorder. Without entries when the shader is not suitable.
     Tape record(std::span<const Port> inputs, Isa isa);
