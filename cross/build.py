@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from cross import packages, shell
+from cross import musl, packages, shell
 from cross.shell import SOURCE, run, say
 
 
@@ -16,6 +16,7 @@ class Tree:
     architecture: str | None = None  # Debian's name; none for this machine's own
     tuning: str | None = None  # a cross file given after the architecture's
     sanitizers: str | None = None
+    options: tuple[tuple[str, str], ...] = ()  # of Meson, whatever else is asked for
 
 
 TREES = {
@@ -25,6 +26,8 @@ TREES = {
     "cortex-a53": Tree("arm64", "cortex-a53"),
     "cortex-a7": Tree("armhf", "cortex-a7"),
     "cortex-a9": Tree("armhf", "cortex-a9"),
+    "smallest": Tree("arm64", options=(("virtual_card", "false"), ("row_shading", "false"), ("tests", "disabled"))),
+    "musl": Tree(options=(("programs", "disabled"), ("loader_driver", "disabled"))),
     "asan": Tree(sanitizers="address,undefined"),
     "tsan": Tree(sanitizers="thread"),
 }
@@ -45,6 +48,8 @@ def use_ccache() -> None:
 
 
 def machine_flags(tree: Tree) -> list[str]:
+    if tree == TREES["musl"]:
+        return [f"--cross-file={musl.cross_file()}"]
     if tree.sanitizers:
         return [f"--native-file={SOURCE}/cross/sanitizers.ini", f"-Db_sanitize={tree.sanitizers}"]
     return [f"--cross-file={SOURCE}/cross/{name}.ini" for name in (tree.architecture, tree.tuning) if name]
@@ -56,6 +61,7 @@ def configure(tree: str, options: Mapping[str, str] | None = None) -> Path:
     for word in shlex.split(os.environ.get("OPTIONS", "")):
         name, _, value = word.removeprefix("-D").partition("=")
         wanted[name] = value
+    wanted.update(TREES[tree].options)
     architecture = TREES[tree].architecture
     groups = ["library", "programs"] + ["tests"] * (wanted.get("tests") == "enabled")
     packages.install(*groups, *([architecture] if architecture else []))

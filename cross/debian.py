@@ -17,7 +17,7 @@ def host_architecture() -> str:
     return run("dpkg", "--print-architecture").strip()
 
 
-def sources(suite: str) -> str:
+def sources(suite: str, kind: str = "deb") -> str:
     """An apt source list for the suite, on the mirrors that the host uses."""
     listing = run("apt-get", "indextargets", "--no-release-info", "--format", "$(RELEASE) $(REPO_URI)")
     mirrors = {words[0]: words[1] for words in map(str.split, listing.splitlines()) if len(words) == 2}
@@ -28,18 +28,18 @@ def sources(suite: str) -> str:
     suites = {suite: main}
     if suite == RELEASE and f"{host}-security" in mirrors:
         suites[f"{suite}-security"] = mirrors[f"{host}-security"]
-    return "".join(f"deb [signed-by={KEYRING}] {mirror} {name} main\n" for name, mirror in suites.items())
+    return "".join(f"{kind} [signed-by={KEYRING}] {mirror} {name} main\n" for name, mirror in suites.items())
 
 
 class Archive:
     """A private apt state for one architecture and suite."""
 
-    def __init__(self, state: Path, architecture: str, suite: str) -> None:
+    def __init__(self, state: Path, architecture: str, suite: str, kind: str) -> None:
         self._downloads = state / "archives"
         for folder in ("lists/partial", "archives/partial", "empty"):
             (state / folder).mkdir(parents=True)
         (state / "status").touch()
-        (state / "sources.list").write_text(sources(suite))
+        (state / "sources.list").write_text(sources(suite, kind))
         self._options = [f"-o{name}={value}" for name, value in {
             "APT::Architecture": architecture, "APT::Architectures": architecture,
             "Acquire::Languages": "none", "Acquire::Retries": 3,
@@ -73,12 +73,19 @@ class Archive:
                 link.unlink()
                 link.symlink_to(os.path.relpath(f"{root}{target}", link.parent))
 
+    def unpack_source(self, package: str, folder: Path) -> None:
+        """Its upstream source, from an archive of the kind deb-src."""
+        run("apt-get", *self._options, "source", "--download-only", package, cwd=self._downloads)
+        tarball = next(path for path in self._downloads.glob(f"{package}_*.orig.tar.*") if path.suffix != ".asc")
+        folder.mkdir(parents=True)
+        run("tar", "-xf", tarball, "-C", folder, "--strip-components=1")
+
 
 @contextmanager
-def archive(architecture: str, suite: str = RELEASE) -> Iterator[Archive]:
+def archive(architecture: str, suite: str = RELEASE, kind: str = "deb") -> Iterator[Archive]:
     """The lists are fetched anew each time, since old ones name files that have left the mirror."""
     with tempfile.TemporaryDirectory(prefix="vitrine-apt-") as state:
-        yield Archive(Path(state), architecture, suite)
+        yield Archive(Path(state), architecture, suite, kind)
 
 
 def private_root(name: str, architecture: str, packages: Sequence[str], suite: str = RELEASE,

@@ -15,7 +15,8 @@ GROUPS = {
     "armhf": "g++-arm-linux-gnueabihf",
     "boards": "qemu-system-arm kmod device-tree-compiler xz-utils make",
     "window": "qemu-system-gui",
-    "tests": "libcpputest-dev qemu-user ccache cmake git clang libclang-rt-dev libgbm-dev libpixman-1-dev",
+    "tests": "libcpputest-dev qemu-user ccache cmake git clang libclang-rt-dev libgbm-dev libpixman-1-dev "
+             "libvulkan-volk-dev",
     "lint": "clang-format clang-tidy shellcheck pyflakes3 mypy git",
     "clients": "vulkan-tools vulkan-validationlayers",
     "dist": "git",

@@ -1,7 +1,7 @@
 """The example's picture on the virtual card and on a board."""
 import tempfile
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from board.qemu import session
@@ -15,10 +15,11 @@ from tests.board.capture import read_capture
 EXAMPLE = "board/example/triangle"
 
 
-def present_virtually(example: Path, size: str = "320x240", settings: Mapping[str, str] | None = None) -> Picture:
-    """Run a host build of the example, and return the first frame that the virtual card showed."""
+def present_virtually(example: Path, size: str = "320x240", settings: Mapping[str, str] | None = None,
+                      emulator: Sequence[str] = ()) -> Picture:
+    """Run the example, and return the first frame that the virtual card showed."""
     with tempfile.TemporaryDirectory() as folder:
-        run("timeout", 600, example, 3,
+        run("timeout", 600, *emulator, example, 3,
             env={"VITRINE_DISPLAY": f"virtual:{size}@60", "VITRINE_CAPTURE": folder, **(settings or {})})
         for path in sorted(Path(folder).glob("*.png")):
             if not (picture := read_capture(path)).is_blank():

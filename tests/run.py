@@ -98,7 +98,8 @@ def install_tests(results: Results) -> None:
 
 STAGES: dict[str, Callable[[Results], None]] = {
     **{tree: partial(unit_tests, tree) for tree in ("host", "arm64", "armhf", "asan")},
-    "tsan": thread_tests, "boards": board_tests, "install": install_tests}
+    "tsan": thread_tests, "boards": board_tests, "install": install_tests,
+    "sdks": partial(python_tests, "tests/cross/sdks"), "musl": partial(unit_tests, "musl")}
 DEFAULT_STAGES = ["host", "arm64", "armhf", "boards", "install"]
 
 

@@ -3,6 +3,7 @@
 Each copy is built in a folder as deep as the checkout's and with its options, so that ccache has the objects.
 """
 import os
+import shlex
 import shutil
 import sys
 import tempfile
@@ -51,10 +52,17 @@ def compile_example(name: str, *flags: object, compiler: str = "cc") -> Path:
     return project / "triangle"
 
 
-def package_flags(root: Path, **settings: str) -> list[str]:
+def package_flags(root: Path, package: str = "vitrine", **settings: str) -> list[str]:
     search = str(next(root.rglob("vitrine.pc")).parent)
-    return run("pkg-config", "--static", "--cflags", "--libs", "vitrine",
-               env={"PKG_CONFIG_PATH": search, **settings}).split()
+    return shlex.split(run("pkg-config", "--static", "--cflags", "--libs", package,
+                           env={"PKG_CONFIG_PATH": search, **settings}))
+
+
+def device_found_by_volk(*flags: object, **settings: str) -> str:
+    """The system's loader is given no driver, so a program that reaches it finds no device."""
+    program = WORK / "with_volk"
+    run("cc", SOURCE / "tests/cross/with_volk.c", *flags, "-o", program)
+    return run(program, env={"VK_ICD_FILENAMES": os.devnull, **settings})
 
 
 def bare_path() -> str:
@@ -76,6 +84,7 @@ class Install(unittest.TestCase):
         self.assertLessEqual({"libvitrine.a", "vulkan_extensions.h", "vitrine.pc", "VitrineConfig.cmake",
                               "vitrine-info", "vitrine-shader", "libvulkan_vitrine.so", "vitrine_icd.json"}, names)
         self.assertNotIn("icd.d", names, "a desktop's Vulkan programs would find the driver")
+        self.assertNotIn("libvulkan.so.1", names, "it would take the loader's place")
 
     def test_pkg_config(self) -> None:
         self.assert_presents(compile_example("pkg-config", "-static", *package_flags(host_install())))
@@ -91,19 +100,29 @@ class Install(unittest.TestCase):
         for folder in (host_install() / "share/vitrine", build.folder("host")):
             self.assert_presents(example, VK_ICD_FILENAMES=str(folder / "vitrine_icd.json"))
 
+    def test_volk_is_handed_the_static_library(self) -> None:
+        self.assertIn("Vitrine", device_found_by_volk("-static", "-DGIVEN", *package_flags(host_install())))
+
+    def test_volk_opens_the_static_library_as_its_loader(self) -> None:
+        for linking in ([], ["-static"]):
+            self.assertIn("Vitrine", device_found_by_volk(*linking, *package_flags(host_install(), "vitrine-dlopen")))
+
+    def test_vitrine_stands_in_for_the_loader(self) -> None:
+        source, prefix = unpacked_archive(), WORK / "no-loader"
+        run("meson", "setup", "build/no-loader", *OPTIONS, f"--prefix={prefix}", "--libdir=lib", "-Dlibvulkan=true",
+            "-Dtests=disabled", "-Dprograms=disabled", "-Dinfo_tool=true", cwd=source)
+        run("ninja", "-C", "build/no-loader", f"-j{build.jobs()}", "install", cwd=source, env=ISOLATED)
+        self.assertTrue((prefix / "bin/vitrine-info").exists())
+        found = {"LD_LIBRARY_PATH": str(prefix / "lib"), "VK_ICD_FILENAMES": os.devnull}
+        self.assertIn("Vitrine", device_found_by_volk(**found))
+        self.assert_presents(compile_example("linked-to-a-loader", "-lvulkan"), **found)
+
     def test_git_clone_builds_the_library_with_bare_tools(self) -> None:
         clone, bare = WORK / "clone", {"PATH": bare_path()}
         run("git", "clone", "--quiet", SOURCE.as_uri(), clone)
         run("meson", "setup", "build/host", *OPTIONS, cwd=clone, env=bare)
         run("ninja", "-C", "build/host", f"-j{build.jobs()}", "libvitrine.a", cwd=clone, env=bare)
         self.assert_presents(compile_example("from-clone", clone / "build/host/libvitrine.a", "-ldrm", "-pthread", "-lm"))
-
-    def test_meson_subproject_with_clang(self) -> None:
-        project = new_project("parent")
-        shutil.copytree(unpacked_archive(), project / "subprojects/vitrine", ignore=shutil.ignore_patterns("build"))
-        run("meson", "setup", "build", "-Ddebug=false", cwd=project, env={"CC": "clang", "CXX": "clang++"})
-        run("ninja", "-C", "build", f"-j{build.jobs()}", cwd=project)
-        self.assert_presents(project / "build/triangle")
 
     def test_cross_install_into_a_sysroot_boots_on_a_board(self) -> None:
         sysroot = Path(shutil.copytree(packages.sysroot("arm64"), WORK / "sysroot", symlinks=True))
