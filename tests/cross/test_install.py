@@ -104,8 +104,8 @@ class Install(unittest.TestCase):
         self.assertIn("Vitrine", device_found_by_volk("-static", "-DGIVEN", *package_flags(host_install())))
 
     def test_volk_opens_the_static_library_as_its_loader(self) -> None:
-        for linking in ([], ["-static"]):
-            self.assertIn("Vitrine", device_found_by_volk(*linking, *package_flags(host_install(), "vitrine-dlopen")))
+        for linking in ("-pie", "-static"):
+            self.assertIn("Vitrine", device_found_by_volk(linking, *package_flags(host_install(), "vitrine-dlopen")))
 
     def test_vitrine_stands_in_for_the_loader(self) -> None:
         source, prefix = unpacked_archive(), WORK / "no-loader"
