@@ -140,7 +140,7 @@ inline bool RowShader::findInputs(const Primitive& primitive, const shader::Tape
     fragCoord[3] = {a->inverseW, 0, 0};
     builtIns[shader::InputFrontFacing] = {std::bit_cast<float>(primitive.frontFacing ? UINT32_MAX : 0), 0, 0};
     // A depth that has to be clamped is not affine.
-    const auto [nearest, farthest] = std::minmax({a->depth, b->depth, c->depth});
+    const float nearest = std::min({a->depth, b->depth, c->depth}), farthest = std::max({a->depth, b->depth, c->depth});
     return nearest + primitive.depthBias >= draw.nearestDepth && farthest + primitive.depthBias <= draw.farthestDepth;
 }
 

@@ -30,6 +30,7 @@ COMMANDS = {
     "boards": "cross/bootstrap && python3 -m tests.board.qemu.run late-card",  # the same steps, with Debian 12 alone
     "clients": "make clients ARGS=vulkaninfo",
     "bench": "make bench ARGS='clear --alone --rounds 1 --size 64x64'",
+    "tutorial": r"""sh -ec "$(sed -n '/^```sh$/,/^```$/{/^```/!p}' docs/tutorial.md)" && test -s build/boot/screen.png""",
     "lint": ".ci/run format layers",
     "install": "make install PREFIX=prefix",
     "dist": "make dist",
