@@ -13,7 +13,8 @@ namespace vitrine::kms {
 namespace {
 
 constexpr uint32_t kMaxCards = 64;
-// The kernel announces a card before udev has given it its permissions and its links.
+// The kernel announces a card before it can be opened or has its connectors, and before udev has given it its
+// permissions and its links.
 constexpr uint32_t kSearchesForNewCard = 10;
 constexpr uint64_t kSearchPause = 300 * kMillisecond;
 
@@ -168,8 +169,7 @@ Error CardSet::search() {
             if (entry && (any || hasSureDisplay(*entry->card))) admit(std::exchange(entry, nullptr));
         }
     }
-    const bool mayPass = problem && (problem.fault != Fault::NoCard || !all);
-    searchesLeft_ = mayPass && searchesLeft_ > 0 ? searchesLeft_ - 1 : 0;
+    searchesLeft_ = problem && searchesLeft_ > 0 ? searchesLeft_ - 1 : 0;
     searchAt_ = searchesLeft_ ? seat_.clock.now() + kSearchPause : kNever;
     if (problem || firstCard()) return problem;
     return fail(Fault::NoCard,
