@@ -10,7 +10,7 @@ from cross import debian
 from cross.shell import Failure, cached, run, say
 
 TARGET = f"{platform.machine()}-linux-musl"
-HEADERS = ["libvulkan-dev", "spirv-headers", "libdrm-dev"]
+HEADERS = ["libvulkan-dev", "spirv-headers", "libdrm-dev", "libstb-dev"]
 CPPUTEST_FLAGS = ["-DCPPUTEST_MEM_LEAK_DETECTION_DISABLED", "-DCPPUTEST_USE_LONG_LONG=1"]
 
 
@@ -36,9 +36,16 @@ def build_cpputest(compiler: Path, root: Path) -> None:
         shutil.copytree(source / "include/CppUTest", root / "usr/include/CppUTest")
 
 
-def describe(root: Path, package: str, version: str, flags: str) -> None:
+def build_stb_image(compiler: Path, root: Path) -> None:
+    run(compiler, "-c", "-w", "-DSTB_IMAGE_IMPLEMENTATION", "-x", "c", root / "usr/include/stb/stb_image.h",
+        "-o", root / "stb_image.o")
+    run("ar", "rcs", root / "lib/libstb.a", root / "stb_image.o")
+
+
+def describe(root: Path, package: str, version: str, flags: str, libraries: str = "") -> None:
     (root / "lib" / f"{package}.pc").write_text(
-        f"libdir={root}/lib\nName: {package}\nDescription: for musl\nVersion: {version}\nCflags: {flags}\n")
+        f"libdir={root}/lib\nName: {package}\nDescription: for musl\nVersion: {version}\nCflags: {flags}\n"
+        f"Libs: {libraries}\n")
 
 
 def cross_file() -> Path:
@@ -50,15 +57,18 @@ def cross_file() -> Path:
             archive.unpack(HEADERS, root)
         (root / "lib").mkdir(exist_ok=True)
         for tool in ("cc", "c++"):
-            # Zig's linker cannot make the partial links of cross/merge_library.py.
+            # Zig's linker cannot make the partial links of cross/merge_library.py, and Meson 1.0 does not know it.
             (root / tool).write_text(
-                '#!/bin/sh\nfor word; do case $word in -r | -print-prog-name=*) exec cc "$@" ;; esac; done\n'
+                '#!/bin/sh\n'
+                'for word; do case $word in -r | -print-prog-name=* | -Wl,--version) exec cc "$@" ;; esac; done\n'
                 f'exec "{zig}" {tool} -target {TARGET} -fno-sanitize=undefined -isystem "{root}/usr/include" "$@"\n')
             (root / tool).chmod(0o755)
         build_cpputest(root / "c++", root)
         describe(root, "cpputest", "4.0", " ".join(CPPUTEST_FLAGS[1:]))
-        # Only its headers are used.
-        version = run("pkg-config", "--modversion", next(root.rglob("libdrm.pc"))).strip()
+        build_stb_image(root / "cc", root)
+        describe(root, "stb", "0", f"-I{root}/usr/include/stb", "-L${libdir} -lstb")
+        # Of libdrm only the headers are used.
+        version = run("pkg-config", "--modversion", next(root.glob("usr/**/libdrm.pc"))).strip()
         describe(root, "libdrm", version, f"-I{root}/usr/include/libdrm")
         (root / "musl.ini").write_text(f"""[binaries]
 c = '{root}/cc'

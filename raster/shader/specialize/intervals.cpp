@@ -221,9 +221,9 @@ void boundCells(const shader::RowProgram& program, uint8_t* workspace, uint32_t 
         }
         // An operand that the stage lacks is offset zero, which is some register, and is not looked at.
         for (uint32_t lane = 0; lane < count; lane += kLanes) {
-            const auto operand = [&, form = form ](int i) __attribute__((always_inline)) {
-                return form >> i & 1 ? exactly(splat(load<float>(program.words + stage.operands[i])))
-                                     : Cursor(workspace, stage.operands[i], count).read(lane);
+            const auto operand = [&, constants = form ](int i) __attribute__((always_inline)) {
+                return constants >> i & 1 ? exactly(splat(load<float>(program.words + stage.operands[i])))
+                                          : Cursor(workspace, stage.operands[i], count).read(lane);
             };
             Cursor(workspace, stage.result, count)
                 .write(lane, evaluate(op, stage.run, operand(0), operand(1), operand(2)));
