@@ -28,7 +28,7 @@ TEST_GROUP(ShaderFeatures) {
     Gpu gpu{{.deviceNext = &kFeatures, .apiVersion = VK_API_VERSION_1_3}};
 
     // What a dispatch makes of the words in its storage buffer.
-    Words run(VkPipeline pipeline, const Words& words, VkImageView texture = {}, uint32_t groups = 1) {
+    Words compute(VkPipeline pipeline, const Words& words, VkImageView texture = {}, uint32_t groups = 1) {
         const TestBuffer buffer = gpu.buffer(words.size() * 4, words.data());
         VkDescriptorSet set = gpu.descriptors(texture, buffer.buffer);
         vkCmdBindPipeline(gpu.begin(), VK_PIPELINE_BIND_POINT_COMPUTE, pipeline);
@@ -73,8 +73,8 @@ TEST(ShaderFeatures, AddressesAreFollowedAcrossAllocationsButNotPastThem) {
     // Its successor lies past the end of the memory, and reads as zeros.
     inFirst[1] = {first + 64, 300, 0};
     const VkDeviceAddress other = second + 3 * sizeof(Node);
-    const Words sums = run(gpu.computePipeline(addresses_comp),
-                           {uint32_t(first), uint32_t(first >> 32), uint32_t(other), uint32_t(other >> 32), 0, 0});
+    const Words sums = compute(gpu.computePipeline(addresses_comp),
+                               {uint32_t(first), uint32_t(first >> 32), uint32_t(other), uint32_t(other >> 32), 0, 0});
     CHECK_WORDS(Words({321, 320}), Words(sums.begin() + 4, sums.end()));
     CHECK_WORDS(Words({1, 2, 2}), Words({inFirst[0].visits, inSecond[3].visits, inFirst[1].visits}));
 }
@@ -102,13 +102,13 @@ TEST(ShaderFeatures, BarriersHoldAcrossAWorkgroupOfAnySize) {
         Words numbers(2 * size), sums(2 * size);
         std::iota(numbers.begin(), numbers.end(), 1);
         for (const uint32_t first : {0U, size}) std::partial_sum(&numbers[first], &numbers[first] + size, &sums[first]);
-        CHECK_WORDS(sums, run(gpu.own(vkDestroyPipeline, pipeline), numbers, {}, 2));
+        CHECK_WORDS(sums, compute(gpu.own(vkDestroyPipeline, pipeline), numbers, {}, 2));
     }
 }
 
 TEST(ShaderFeatures, IntegerDotProductsExtendSignsAndSaturate) {
     // From the lowest byte: 1, 2, 3, -128 and 4, 5, -1, -2.
-    const Words results = run(gpu.computePipeline(dot_product_comp), {0x80030201, 0xFEFF0504, 0, 0, 0, 0, 0});
+    const Words results = compute(gpu.computePipeline(dot_product_comp), {0x80030201, 0xFEFF0504, 0, 0, 0, 0, 0});
     CHECK_WORDS(Words({7 - 8 + 5, 14 + 3 * 255 + 128 * 254, uint32_t(14 + 3 * 255 - 128 * 254), INT32_MAX,
                        uint32_t(INT32_MIN), UINT32_MAX, 14 - 3 + 256 + 1}),
                 results);
@@ -116,7 +116,7 @@ TEST(ShaderFeatures, IntegerDotProductsExtendSignsAndSaturate) {
 
 TEST(ShaderFeatures, ScalarLayoutPacksVectors) {
     CHECK_WORDS(Words({1, 7, 10, 9, 8, 11, 12, 7, 8, 9, 10, 11, 12}),
-                run(gpu.computePipeline(scalar_layout_comp), {1, 0, 0, 0, 0, 0, 0, 7, 8, 9, 10, 11, 12}));
+                compute(gpu.computePipeline(scalar_layout_comp), {1, 0, 0, 0, 0, 0, 0, 7, 8, 9, 10, 11, 12}));
 }
 
 TEST(ShaderFeatures, GatherTakesAVariableOffsetOrFourConstantOnes) {
@@ -125,7 +125,7 @@ TEST(ShaderFeatures, GatherTakesAVariableOffsetOrFourConstantOnes) {
     Words words(12);
     words[0] = uint32_t(-5);
     words[1] = 3;
-    words = run(gpu.computePipeline(gather_comp), words, texture.view);
+    words = compute(gpu.computePipeline(gather_comp), words, texture.view);
     CHECK_WORDS(Words({1203, 1204, 1104, 1103, 800, 915, 508, 1010}), Words(words.begin() + 4, words.end()));
 }
 
