@@ -12,12 +12,14 @@ namespace {
 
 template <class Visit>
 void forEachFormat(VkPhysicalDevice physicalDevice, const Surface& surface, Visit visit) {
-    const bool wide =
-        PhysicalDevice::from(physicalDevice)->instance().extensions().has(VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
+    const Instance& instance = PhysicalDevice::from(physicalDevice)->instance();
+    const bool wide = instance.extensions().has(VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
+    // Video's formats came with Vulkan 1.1. An older program may take any that is listed for one that it can draw to.
+    const bool knowsVideo = instance.requestedMinorVersion() >= 1;
     for (const SurfaceColourSpace& space :
          std::span(kSurfaceColourSpaces, wide ? std::size(kSurfaceColourSpaces) : 1)) {
         for (const SurfaceFormat& entry : kSurfaceFormats) {
-            if (surface.offers(entry.format, space.colourSpace))
+            if ((knowsVideo || !isYuv(entry.layout)) && surface.offers(entry.format, space.colourSpace))
                 visit(VkSurfaceFormatKHR{entry.format, space.colourSpace});
         }
     }

@@ -31,10 +31,10 @@ uint64_t monotonicTime() {
     return uint64_t(time.tv_sec) * kSecond + uint64_t(time.tv_nsec);
 }
 
-Client::Client(void (*prepare)(VkInstance, void*), void* context) {
+Client::Client(void (*prepare)(VkInstance, void*), void* context, uint32_t version) {
     const auto instanceExtensions = listOf<VkExtensionProperties>(vkEnumerateInstanceExtensionProperties, nullptr);
     std::vector<const char*> names = namesOf(instanceExtensions);
-    const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_1};
+    const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = version};
     const VkInstanceCreateInfo instanceInfo{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
                                             .pApplicationInfo = &application,
                                             .enabledExtensionCount = uint32_t(names.size()),

@@ -36,7 +36,8 @@ std::vector<T> listOf(Query query, Args... args) {
 class Client {
 public:
     // `prepare` runs between the creation of the two.
-    explicit Client(void (*prepare)(VkInstance, void*) = nullptr, void* context = nullptr);
+    explicit Client(void (*prepare)(VkInstance, void*) = nullptr, void* context = nullptr,
+                    uint32_t version = VK_API_VERSION_1_1);
     Client(const Client&) = delete;
     ~Client();
 

@@ -1,4 +1,5 @@
 // The later forms of the surface queries, against the first ones.
+#include "tests/runtime/fixture.h"
 #include "tests/runtime/wsi/rig.h"
 
 namespace wsi_test {
@@ -28,6 +29,22 @@ TEST(SurfaceQueries2, BothListsOfFormatsAgree) {
     const auto found = listOf<VkSurfaceFormat2KHR>(vkGetPhysicalDeviceSurfaceFormats2KHR, rig.gpu, &info);
     CHECK(!found.empty() && found.size() == expected.size());
     for (size_t i = 0; i < found.size(); ++i) MEMCMP_EQUAL(&expected[i], &found[i].surfaceFormat, sizeof expected[i]);
+}
+
+TEST(SurfaceQueries2, AProgramForVulkan10IsOfferedOnlyFormatsThatItCanDrawTo) {
+    const vitrine::test::ScopedSetting card("VITRINE_DISPLAY", "virtual:64x64");
+    for (const uint32_t version : {VK_API_VERSION_1_0, VK_API_VERSION_1_1}) {
+        Client client(nullptr, nullptr, version);
+        const Window window(client, {});
+        int undrawable = 0;
+        for (const auto& each :
+             listOf<VkSurfaceFormatKHR>(vkGetPhysicalDeviceSurfaceFormatsKHR, client.gpu, window.surface)) {
+            VkFormatProperties properties;
+            vkGetPhysicalDeviceFormatProperties(client.gpu, each.format, &properties);
+            undrawable += !(properties.optimalTilingFeatures & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT);
+        }
+        LONGS_EQUAL(version == VK_API_VERSION_1_0 ? 0 : 3, undrawable);
+    }
 }
 
 }  // namespace wsi_test
