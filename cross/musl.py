@@ -63,6 +63,9 @@ def cross_file() -> Path:
                 'for word; do case $word in -r | -print-prog-name=* | -Wl,--version) exec cc "$@" ;; esac; done\n'
                 f'exec "{zig}" {tool} -target {TARGET} -fno-sanitize=undefined -isystem "{root}/usr/include" "$@"\n')
             (root / tool).chmod(0o755)
+        # Nor does it read the thin archives that Meson asks for with a T.
+        (root / "ar").write_text('#!/bin/sh\nletters=${1%T}\nshift\nexec ar "$letters" "$@"\n')
+        (root / "ar").chmod(0o755)
         build_cpputest(root / "c++", root)
         describe(root, "cpputest", "4.0", " ".join(CPPUTEST_FLAGS[1:]))
         build_stb_image(root / "cc", root)
@@ -73,7 +76,7 @@ def cross_file() -> Path:
         (root / "musl.ini").write_text(f"""[binaries]
 c = '{root}/cc'
 cpp = '{root}/c++'
-ar = 'ar'
+ar = '{root}/ar'
 strip = 'strip'
 pkgconfig = 'pkg-config'
 

@@ -8,6 +8,6 @@ executable('triangle', triangle_sources, dependencies: vulkan_loader_dep, build_
 executable('kiosk', dependencies: [kiosk_dep, vulkan_loader_dep], build_by_default: false)
 executable('imgui_demo', 'imgui_demo.cpp', dependencies: [imgui_renderer_dep, vulkan_loader_dep],
            build_by_default: false)
+# Built by default, since clang-tidy needs its generated header.
 executable('demanding', 'demanding.cpp', spirv_header.process('gather.frag'), link_with: fixture_lib,
-           include_directories: root_include, dependencies: vulkan_loader_dep, override_options: test_options,
-           build_by_default: false)
+           include_directories: root_include, dependencies: vulkan_loader_dep, override_options: test_options)

@@ -35,7 +35,7 @@ def evaluate(expressions: list[str], *flags: str) -> list[str]:
         subprocess.run([*COMPILER, *flags, "-x", "c++", "-", "-o", program], input=source, text=True, check=True)
         output = subprocess.run([program], capture_output=True, text=True, check=True).stdout
     # A promoted type has the older name's identity in old headers, and the newer one's in new headers.
-    return re.sub(r"(\dVk\w+?)(EXT|KHR)", r"\1", output).splitlines()
+    return re.sub(r"\d+(Vk\w+?)(EXT|KHR|\b)", r"\1", output).splitlines()
 
 
 class Headers(unittest.TestCase):

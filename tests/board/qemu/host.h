@@ -6,6 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
@@ -47,12 +48,19 @@ inline std::string readFile(const std::string& path) {
     return text;
 }
 
+template <class SystemCall>
+long uninterrupted(SystemCall call) {
+    long result;
+    while ((result = call()) < 0 && errno == EINTR) continue;
+    return result;
+}
+
 // Loads the display drivers that a staging has held back.
 inline void loadLateDrivers() {
     const pid_t loader = fork();
     if (loader == 0) _exit(execl("/init", "init", nullptr));
     int status = -1;
-    if (loader < 0 || TEMP_FAILURE_RETRY(waitpid(loader, &status, 0)) != loader || status != 0)
+    if (loader < 0 || uninterrupted([&] { return waitpid(loader, &status, 0); }) != loader || status != 0)
         giveUp("loading drivers");
 }
 
@@ -63,7 +71,7 @@ inline void ask(const std::string& request) {
     const int console = name().empty() ? -1 : open("/dev/console", O_RDWR | O_CLOEXEC | O_NOCTTY);
     char answer[16];
     if (console < 0 || write(console, line.data(), line.size()) < 0 ||
-        TEMP_FAILURE_RETRY(read(console, answer, sizeof answer)) <= 0) {
+        uninterrupted([&] { return read(console, answer, sizeof answer); }) <= 0) {
         giveUp("asking the board's host");
     }
     close(console);

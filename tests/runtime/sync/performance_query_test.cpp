@@ -1,4 +1,5 @@
 #include <array>
+#include <cstdint>
 
 #include "each_sample.frag.h"
 #include "ramp.frag.h"
