@@ -34,8 +34,17 @@ def evaluate(expressions: list[str], *flags: str) -> list[str]:
         program = Path(folder, "facts")
         subprocess.run([*COMPILER, *flags, "-x", "c++", "-", "-o", program], input=source, text=True, check=True)
         output = subprocess.run([program], capture_output=True, text=True, check=True).stdout
-    # A promoted type has the older name's identity in old headers, and the newer one's in new headers.
-    return re.sub(r"\d+(Vk\w+?)(EXT|KHR|\b)", r"\1", output).splitlines()
+    return without_vendors(output).splitlines()
+
+
+def without_vendors(mangled: str) -> str:
+    """A promoted type has the older name's identity in old headers, and the newer one's in new headers."""
+    plain = ""
+    while length := re.search(r"\d+(?=Vk)", mangled):
+        end = length.end() + int(length[0])
+        plain += mangled[:length.start()] + re.sub("(EXT|KHR)$", "", mangled[length.end():end])
+        mangled = mangled[end:]
+    return plain + mangled
 
 
 class Headers(unittest.TestCase):
