@@ -57,13 +57,25 @@ def names_in(relations: str, separator: str) -> list[str]:
     return [name[0] for relation in relations.split(separator) if (name := re.search(r"[^\s:]+", relation))]
 
 
+def alternatives(files: set[str]) -> dict[str, str]:
+    """No package owns a name such as cc or awk; it comes with a program that it may stand for."""
+    found = {}
+    for link in Path("/etc/alternatives").iterdir():
+        if link.is_symlink() and os.path.exists(f"/usr/bin/{link.name}"):
+            record = Path("/var/lib/dpkg/alternatives", link.name)
+            candidates = [os.readlink(link), *(record.read_text().split() if record.exists() else [])]
+            if program := next((each for each in candidates if each in files and PROGRAM.fullmatch(each)), None):
+                found[link.name] = program
+    return found
+
+
 def reveal(view: Path, names: Iterable[str]) -> None:
     """Link these packages' programs and pkg-config files into the view, with those of all that they depend on."""
     revealed = sorted(Database().with_dependencies(names))
     files = set(run("dpkg-query", "--listfiles", *revealed, env=REAL_SETTINGS).splitlines())
-    # No package owns a name such as cc or awk; it comes with the program that it stands for.
-    files |= {f"/usr/bin/{link.name}" for link in Path("/etc/alternatives").iterdir()
-              if link.is_symlink() and os.readlink(link) in files and os.path.exists(f"/usr/bin/{link.name}")}
+    for name, program in alternatives(files).items():
+        if not os.path.lexists(link := view / "bin" / name):
+            link.symlink_to(program)
     for pattern, folder in ((PROGRAM, "bin"), (PKG_CONFIG_FILE, "pkgconfig")):
         for file in filter(pattern.fullmatch, files):
             if not os.path.lexists(link := view / folder / Path(file).name):

@@ -17,9 +17,8 @@ HABITS = ["-Os", "-ffast-math", "-flto", "-D_GLIBCXX_ASSERTIONS", "-D_FORTIFY_SO
           "-D_TIME_BITS=64", "-D_FILE_OFFSET_BITS=64", "-Wformat", "-Werror=format-security", "-Wno-psabi"]
 
 
-def cross_file(sysroot: Path) -> str:
-    # Its headers are found through a flag, not by the compiler itself.
-    flags = [*PROCESSOR, *HABITS, f"-isystem{sysroot}/usr/include"]
+def cross_file(sysroot: Path, headers: Path) -> str:
+    flags = [*PROCESSOR, *HABITS, f"-isystem{headers}"]
     return f"""
 [binaries]
 c = '{TRIPLET}-gcc'
@@ -54,10 +53,12 @@ class Sdks(unittest.TestCase):
 
     def test_hardened_armv6_sdk_with_lto_in_a_folder_with_spaces(self) -> None:
         packages.install("armhf")
-        with tempfile.TemporaryDirectory(prefix="vitrine sdk ") as folder:
-            work = Path(folder)
-            sysroot = Path(shutil.copytree(packages.sysroot("armhf"), work / "sysroot", symlinks=True))
-            (work / "sdk.ini").write_text(cross_file(sysroot))
+        with tempfile.TemporaryDirectory(prefix="vitrine-sdk-") as folder:
+            # pkg-config cannot have spaces in its sysroot.
+            sysroot = Path(shutil.copytree(packages.sysroot("armhf"), Path(folder, "sysroot"), symlinks=True))
+            (work := Path(folder, "My SDK")).mkdir()
+            (work / "headers").symlink_to(sysroot / "usr/include")
+            (work / "sdk.ini").write_text(cross_file(sysroot, work / "headers"))
             run("meson", "setup", work / "build", SOURCE, f"--cross-file={work}/sdk.ini", "--buildtype=plain",
                 "--prefix=/usr", "--libdir=lib32", "-Db_lto=true", "-Dtests=disabled", "-Dprograms=disabled")
             run("ninja", "-C", work / "build", f"-j{build.jobs()}", "install", env={"DESTDIR": str(sysroot)})
