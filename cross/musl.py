@@ -87,6 +87,8 @@ pkg_config_libdir = ['{root}/lib']
 [built-in options]
 prefer_static = true
 b_pch = false
+# For __builtin_cpu_supports, which Zig's runtime lacks.
+cpp_link_args = ['{run("cc", "-print-libgcc-file-name").strip()}']
 
 [host_machine]
 system = 'linux'

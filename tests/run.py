@@ -53,15 +53,25 @@ def unit_tests(tree: str, results: Results) -> None:
     meson_tests(tree, results)
 
 
+def build_tests_of(tree: str, is_wanted: Callable[[set[str]], bool]) -> None:
+    """Build only the programs of the tests whose suites are wanted."""
+    folder = build.build(tree, "build.ninja", options=OPTIONS)
+    tests = json.loads((folder / "meson-info/intro-tests.json").read_text())
+    needed = {target for test in tests if is_wanted({suite.partition(":")[2] for suite in test["suite"]})
+              for target in test["depends"]}
+    targets = json.loads((folder / "meson-info/intro-targets.json").read_text())
+    build.build(tree, *(os.path.relpath(target["filename"][0], folder) for target in targets if target["id"] in needed))
+
+
 def thread_tests(results: Results) -> None:
-    """Only the programs of the suite `threads` are built, which spares most of a third host build."""
-    tree = build.build("tsan", "build.ninja", options=OPTIONS)
-    tests = json.loads((tree / "meson-info/intro-tests.json").read_text())
-    needed = {target for test in tests if "vitrine:threads" in test["suite"] for target in test["depends"]}
-    targets = json.loads((tree / "meson-info/intro-targets.json").read_text())
-    files = [os.path.relpath(target["filename"][0], tree) for target in targets if target["id"] in needed]
-    build.build("tsan", *files)
+    build_tests_of("tsan", lambda suites: "threads" in suites)
     meson_tests("tsan", results, "--suite=threads")
+
+
+def musl_tests(results: Results) -> None:
+    """The boards' tests are left out, since they call libdrm and there is none for musl here."""
+    build_tests_of("musl", lambda suites: suites.isdisjoint(BOARDS | STAGINGS))
+    meson_tests("musl", results)
 
 
 def cases_of(test: unittest.TestSuite | unittest.TestCase) -> list[unittest.TestCase]:
@@ -99,7 +109,7 @@ def install_tests(results: Results) -> None:
 STAGES: dict[str, Callable[[Results], None]] = {
     **{tree: partial(unit_tests, tree) for tree in ("host", "arm64", "armhf", "asan")},
     "tsan": thread_tests, "boards": board_tests, "install": install_tests,
-    "sdks": partial(python_tests, "tests/cross/sdks"), "musl": partial(unit_tests, "musl")}
+    "sdks": partial(python_tests, "tests/cross/sdks"), "musl": musl_tests}
 DEFAULT_STAGES = ["host", "arm64", "armhf", "boards", "install"]
 
 

@@ -44,7 +44,7 @@ runtime_test = executable('runtime_test', runtime_test_sources, runtime_test_sha
                           override_options: test_options)
 test('runtime', runtime_test, suite: 'threads', timeout: 300)
 
-whole_frames_test = executable('whole_frames_test', 'whole_frames_test.cpp', link_args: '-Wl,--wrap=posix_memalign',
+whole_frames_test = executable('whole_frames_test', 'whole_frames_test.cpp', link_args: '-Wl,-wrap,posix_memalign',
                                dependencies: [fixture_dep, runtime_dep, drm_dep], override_options: test_options)
 test('whole_frames', whole_frames_test, suite: 'threads', timeout: 600)
 

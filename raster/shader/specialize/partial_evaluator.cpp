@@ -135,7 +135,8 @@ private:
         NodeIndex weight = 0;
         for (const Term& channel : colour) {
             if (channel.isConstant()) continue;
-            const float low = channel.offset + std::min(channel.scale, 0.0F), high = channel.offset + std::max(channel.scale, 0.0F);
+            const float low = channel.offset + std::min(channel.scale, 0.0F),
+                        high = channel.offset + std::max(channel.scale, 0.0F);
             if ((weight && channel.node != weight) || !algebra_.nodeOf(channel).isUnit || low < 0 || high > 1) return 0;
             weight = channel.node;
         }

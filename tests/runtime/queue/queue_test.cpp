@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <sched.h>
 #include <sys/resource.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -220,7 +221,8 @@ TEST(GlobalPriority, RealtimeIsGrantedOrRefusedAsTheKernelDecides) {
     const bool permitted = mayUseRealtime();
     try {
         const Gpu gpu({.queueNext = &realtime});
-        LONGS_EQUAL(SCHED_RR, sched_getscheduler(pid_t(queueThread())));
+        // musl has only a stub for this call.
+        LONGS_EQUAL(SCHED_RR, syscall(SYS_sched_getscheduler, queueThread()));
     } catch (const VulkanError& error) {
         CHECK_FALSE(permitted);
         LONGS_EQUAL(VK_ERROR_NOT_PERMITTED_KHR, error.result);
