@@ -56,13 +56,13 @@ int createDmaBuf(size_t size) {
     return fd;
 }
 
+bool canCreateDmaBuf() { return access(kHeap, R_OK | W_OK) == 0 || access(kUdmabuf, R_OK | W_OK) == 0; }
+
 VkExternalMemoryProperties externalMemoryProperties(VkExternalMemoryHandleTypeFlagBits type) {
     const bool opaque = type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT;
     const VkExternalMemoryHandleTypeFlags itself = type;
     if (!opaque && type != VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT) return {0, 0, itself};
-    if (!opaque && access(kHeap, R_OK | W_OK) != 0 && access(kUdmabuf, R_OK | W_OK) != 0) {
-        return {VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT, 0, itself};
-    }
+    if (!opaque && !canCreateDmaBuf()) return {VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT, 0, itself};
     return {VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT | VK_EXTERNAL_MEMORY_FEATURE_EXPORTABLE_BIT, itself, itself};
 }
 

@@ -18,7 +18,7 @@ namespace vitrine {
 namespace {
 
 // Only a dma-buf knows this call, and finds the lack of a direction invalid.
-bool isDmaBuf(int fd) {
+bool namesDmaBuf(int fd) {
     dma_buf_sync nothing{};
     return ioctl(fd, DMA_BUF_IOCTL_SYNC, &nothing) != 0 && errno == EINVAL;
 }
@@ -54,7 +54,7 @@ bool ExternalMemory::map(size_t size) {
 
 VkResult ExternalMemory::import(const Instance& instance, const VkImportMemoryFdInfoKHR& info, VkDeviceSize size) {
     dmaBuf_ = info.handleType == VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT;
-    if (!(dmaBuf_ ? isDmaBuf(info.fd) : isSealed(info.fd))) {
+    if (!(dmaBuf_ ? namesDmaBuf(info.fd) : isSealed(info.fd))) {
         return fail(instance, VK_ERROR_INVALID_EXTERNAL_HANDLE, "descriptor %d is not %s", info.fd,
                     dmaBuf_ ? "a dma-buf; pass one that a driver has exported"
                             : "opaque memory; pass one from vkGetMemoryFdKHR");
@@ -76,8 +76,9 @@ VkResult ExternalMemory::import(const Instance& instance, const VkImportMemoryFd
 }
 
 bool ExternalMemory::allocate(bool dmaBuf, size_t size) {
-    dmaBuf_ = dmaBuf;
-    fd_ = kms::aboveStdio(dmaBuf ? createDmaBuf(inWholePages(size)) : createSealedFile(size));
+    // GTK asks for a dma-buf without checking that one can be exported, and recovers only from a failed export.
+    dmaBuf_ = dmaBuf && canCreateDmaBuf();
+    fd_ = kms::aboveStdio(dmaBuf_ ? createDmaBuf(inWholePages(size)) : createSealedFile(size));
     return fd_ >= 0 && map(size);
 }
 
@@ -97,16 +98,23 @@ void ExternalMemory::beginAccess() const { sync(DMA_BUF_SYNC_START); }
 void ExternalMemory::endAccess() const { sync(DMA_BUF_SYNC_END); }
 
 VITRINE_ENTRY VkResult vkGetMemoryFdKHR(VkDevice device, const VkMemoryGetFdInfoKHR* info, int* fd) {
-    *fd = fcntl(DeviceMemory::from(info->memory)->external().fd(), F_DUPFD_CLOEXEC, 3);
+    const ExternalMemory& memory = DeviceMemory::from(info->memory)->external();
+    const char* remedy = "raise the limit on open files (ulimit)";
+    *fd = -1;
+    if (memory.fd() < 0) {
+        remedy = "allocate it with VkExportMemoryAllocateInfo";
+    } else if (info->handleType == VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT && !memory.isDmaBuf()) {
+        remedy = "a dma-buf needs /dev/dma_heap/system or /dev/udmabuf";
+    } else {
+        *fd = fcntl(memory.fd(), F_DUPFD_CLOEXEC, 3);
+    }
     if (*fd >= 0) return VK_SUCCESS;
-    return fail(
-        Device::from(device)->instance(), VK_ERROR_TOO_MANY_OBJECTS, "cannot export the memory; %s",
-        errno == EBADF ? "allocate it with VkExportMemoryAllocateInfo" : "raise the limit on open files (ulimit)");
+    return fail(Device::from(device)->instance(), VK_ERROR_TOO_MANY_OBJECTS, "cannot export the memory; %s", remedy);
 }
 
 VITRINE_ENTRY VkResult vkGetMemoryFdPropertiesKHR(VkDevice device, VkExternalMemoryHandleTypeFlagBits type, int fd,
                                                   VkMemoryFdPropertiesKHR* properties) {
-    const bool valid = type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT && isDmaBuf(fd);
+    const bool valid = type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT && namesDmaBuf(fd);
     properties->memoryTypeBits = valid ? PhysicalDevice::kAllMemoryTypes : 0;
     if (valid) return VK_SUCCESS;
     return fail(Device::from(device)->instance(), VK_ERROR_INVALID_EXTERNAL_HANDLE,

@@ -14,12 +14,13 @@ public:
 
     // Keeps a duplicate of the descriptor. Failures are logged.
     VkResult import(const Instance& instance, const VkImportMemoryFdInfoKHR& info, VkDeviceSize size);
-    // Returns false, with errno set, on failure.
+    // Where the kernel makes no dma-bufs, the memory is opaque. Returns false, with errno set, on failure.
     bool allocate(bool dmaBuf, size_t size);
 
     // Null until one of those has succeeded. As for all device memory, kReadSlack more bytes can be read.
     uint8_t* bytes() const { return bytes_; }
     int fd() const { return fd_; }
+    bool isDmaBuf() const { return dmaBuf_; }
     // The same wherever this memory is imported.
     uint64_t identity() const;
 

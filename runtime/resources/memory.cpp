@@ -95,8 +95,7 @@ VkResult DeviceMemory::allocate(const VkMemoryAllocateInfo& info) {
     if (bytes_) return takeAddress(info);
     if (exportError) {
         return fail(device_.instance(), VK_ERROR_OUT_OF_DEVICE_MEMORY,
-                    "cannot make memory for export (%s); a dma-buf needs /dev/dma_heap/system or /dev/udmabuf",
-                    std::strerror(exportError));
+                    "cannot make memory for export (%s); free some, or close descriptors", std::strerror(exportError));
     }
     return fail(device_.instance(), VK_ERROR_OUT_OF_DEVICE_MEMORY,
                 "no room for %llu bytes of device memory (the heap has %llu MB, one allocation at most %llu MB); "

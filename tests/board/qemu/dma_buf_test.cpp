@@ -114,6 +114,13 @@ private:
     const Client& client_;
 };
 
+// Leaves the board with nothing that makes dma-bufs, since it has no heap.
+struct HiddenUdmabuf {
+    HiddenUdmabuf() { CHECK_EQUAL(0, rename("/dev/udmabuf", "/dev/hidden")); }
+    HiddenUdmabuf(const HiddenUdmabuf&) = delete;
+    ~HiddenUdmabuf() { (void)rename("/dev/hidden", "/dev/udmabuf"); }
+};
+
 }  // namespace
 
 TEST_GROUP(DmaBuf){};
@@ -177,6 +184,17 @@ TEST(DmaBuf, WhatIsWrittenToAnExportedImageIsInItsDmaBuf) {
     CHECK_EQUAL(kOpaque | screen::kRed, static_cast<uint32_t*>(pixels)[15 * 32 + 15]);
     munmap(pixels, 16 * 128);
     close(fd);
+}
+
+TEST(DmaBuf, WhereTheKernelMakesNoneOnlyTheExportFails) {
+    const HiddenUdmabuf hidden;
+    const Client client;
+    const VkExportMemoryAllocateInfo exported{VK_STRUCTURE_TYPE_EXPORT_MEMORY_ALLOCATE_INFO, nullptr, kDmaBuf};
+    const SharedImage shared(client, VK_FORMAT_B8G8R8A8_UNORM, {16, 16, 1}, {{0, 0, 128}}, &exported);
+    const VkMemoryGetFdInfoKHR info{VK_STRUCTURE_TYPE_MEMORY_GET_FD_INFO_KHR, nullptr, shared.memory, kDmaBuf};
+    int fd = 0;
+    CHECK_EQUAL(VK_ERROR_TOO_MANY_OBJECTS, vkGetMemoryFdKHR(client.device, &info, &fd));
+    CHECK_EQUAL(-1, fd);
 }
 
 }  // namespace wsi_test
