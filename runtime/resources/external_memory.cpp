@@ -76,9 +76,8 @@ VkResult ExternalMemory::import(const Instance& instance, const VkImportMemoryFd
 }
 
 bool ExternalMemory::allocate(bool dmaBuf, size_t size) {
-    // GTK asks for a dma-buf without checking that one can be exported, and recovers only from a failed export.
-    dmaBuf_ = dmaBuf && canCreateDmaBuf();
-    fd_ = kms::aboveStdio(dmaBuf_ ? createDmaBuf(inWholePages(size)) : createSealedFile(size));
+    dmaBuf_ = dmaBuf;
+    fd_ = kms::aboveStdio(dmaBuf ? createDmaBuf(inWholePages(size)) : createSealedFile(size));
     return fd_ >= 0 && map(size);
 }
 
@@ -101,10 +100,10 @@ VITRINE_ENTRY VkResult vkGetMemoryFdKHR(VkDevice device, const VkMemoryGetFdInfo
     const ExternalMemory& memory = DeviceMemory::from(info->memory)->external();
     const char* remedy = "raise the limit on open files (ulimit)";
     *fd = -1;
-    if (memory.fd() < 0) {
+    if (info->handleType == VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT && !memory.isDmaBuf()) {
+        remedy = "a dma-buf needs VkExportMemoryAllocateInfo, and /dev/dma_heap/system or /dev/udmabuf";
+    } else if (memory.fd() < 0) {
         remedy = "allocate it with VkExportMemoryAllocateInfo";
-    } else if (info->handleType == VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT && !memory.isDmaBuf()) {
-        remedy = "a dma-buf needs /dev/dma_heap/system or /dev/udmabuf";
     } else {
         *fd = fcntl(memory.fd(), F_DUPFD_CLOEXEC, 3);
     }

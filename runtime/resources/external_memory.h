@@ -14,7 +14,7 @@ public:
 
     // Keeps a duplicate of the descriptor. Failures are logged.
     VkResult import(const Instance& instance, const VkImportMemoryFdInfoKHR& info, VkDeviceSize size);
-    // Where the kernel makes no dma-bufs, the memory is opaque. Returns false, with errno set, on failure.
+    // Returns false, with errno set, on failure.
     bool allocate(bool dmaBuf, size_t size);
 
     // Null until one of those has succeeded. As for all device memory, kReadSlack more bytes can be read.

@@ -8,6 +8,7 @@
 #include "raster/base/assert.h"
 #include "raster/base/limits.h"
 #include "runtime/api/structures.h"
+#include "runtime/device/dma_buf_source.h"
 
 namespace vitrine {
 
@@ -76,14 +77,17 @@ VkResult DeviceMemory::import(const VkMemoryAllocateInfo& info, const VkImportMe
 VkResult DeviceMemory::allocate(const VkMemoryAllocateInfo& info) {
     const auto* exported =
         findInput<VkExportMemoryAllocateInfo>(info.pNext, VK_STRUCTURE_TYPE_EXPORT_MEMORY_ALLOCATE_INFO);
-    const VkExternalMemoryHandleTypeFlags handles = exported ? exported->handleTypes : 0;
+    constexpr VkExternalMemoryHandleTypeFlags kDmaBuf = VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT;
+    VkExternalMemoryHandleTypeFlags handles = exported ? exported->handleTypes : 0;
+    // GTK asks for a dma-buf without checking that one can be exported, and recovers only from a failed export.
+    if ((handles & kDmaBuf) && !canCreateDmaBuf()) handles &= ~kDmaBuf;
     int exportError = 0;
     // Linux would promise any amount and end the process on first touch, so the heap's size is enforced here.
     if (size_ <= PhysicalDevice::kMaxAllocationSize && device_.physicalDevice().claimHeap(size_)) {
         if (!handles) {
             static_assert(kAlignment <= SpareMemory::kAlignment);
             bytes_ = device_.spareMemory().allocate(size_t(size_) + raster::kReadSlack);
-        } else if (external_.allocate(handles & VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT, size_t(size_))) {
+        } else if (external_.allocate(handles & kDmaBuf, size_t(size_))) {
             bytes_ = external_.bytes();
             reported_.share(external_.identity(), false);
         } else {
