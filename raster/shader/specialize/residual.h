@@ -9,11 +9,13 @@
 namespace vitrine::raster::shader {
 
 // Node zero stands for none.
-using NodeIndex = uint16_t;
+using NodeIndex = uint32_t;
 
 // scale * node + offset. Sums and products with constants only change these numbers, and so cost no stage.
 // Without a node it is a constant, whose 32 bits of any type lie in `offset`.
 struct Term {
+    Term() = default;
+    Term(NodeIndex itsNode, float itsScale, float itsOffset) : scale(itsScale), offset(itsOffset), node(itsNode) {}
     static Term ofBits(uint32_t bits) { return {0, 0, std::bit_cast<float>(bits)}; }
     static Term ofNumber(float number) { return {0, 0, number}; }
     static Term ofNode(NodeIndex node) { return {node, 1, 0}; }
@@ -26,8 +28,9 @@ struct Term {
         return node == other.node && scale == other.scale && bits() == other.bits();
     }
 
-    NodeIndex node;
+    // In this order a term is passed in registers as it lies, and is not put together through the stack.
     float scale, offset;
+    NodeIndex node;
 };
 
 // Besides arithmetic, the nodes are, with their operands and [immediate]:

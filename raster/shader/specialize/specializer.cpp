@@ -59,10 +59,12 @@ Specializer::Entry Specializer::make(const Specialization& specialization, uint3
 
     const size_t bytes = emitter_.bytes();
     if (bytes > sizeof programs_) return entry;
-    if (bytes > sizeof programs_ - usedBytes_) {
+    // Starting again when the table is full keeps small programs from touching all the pages.
+    if (bytes > sizeof programs_ - usedBytes_ || programCount_ == std::size(entries_)) {
         std::fill(std::begin(entries_), std::end(entries_), Entry{});
-        usedBytes_ = 0;
+        usedBytes_ = programCount_ = 0;
     }
+    ++programCount_;
     entry.program = emitter_.copyTo(programs_ + std::exchange(usedBytes_, usedBytes_ + bytes));
     return entry;
 }

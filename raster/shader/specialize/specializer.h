@@ -49,11 +49,12 @@ private:
     Entry last_{};
     bool lastIsLarge_ = false;
     Entry entries_[256]{};
-    size_t usedBytes_ = 0;
+    size_t usedBytes_ = 0, programCount_ = 0;
     Residual residual_;
     RowEmitter emitter_;
     Term values_[Tape::kMaxEntries];
-    alignas(16) uint8_t programs_[128 << 10];
+    // An unrolled blur takes tens of kilobytes, and a row of tiles may come back to a dozen of them.
+    alignas(16) uint8_t programs_[512 << 10];
 };
 
 }  // namespace vitrine::raster::shader
