@@ -143,7 +143,7 @@ def gtk4(stage: Stage) -> Contestants:
         return Contestant([*tool, "benchmark", f"--renderer={renderer}", f"--runs={FRAMES}", HERE / "card.node"], {
             **settings, **stage.x11, "GDK_BACKEND": "x11", "GDK_DISABLE": "gl", "GTK_A11Y": "none", "GIO_USE_VFS": "local",
             "GSETTINGS_BACKEND": "memory", "DBUS_SESSION_BUS_ADDRESS": "disabled:"},
-            [*tool, "render", f"--renderer={renderer}", HERE / "card.node", PICTURE], frames=(3, 33))
+            [*tool, "render", f"--renderer={renderer}", HERE / "card.node", PICTURE], frames=(3, 103))
 
     def vitrine() -> Contestant:
         """GTK insists on VK_KHR_xlib_surface, so lavapipe is listed too, only to supply that name."""
