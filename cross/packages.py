@@ -9,7 +9,8 @@ from cross import debian, shell
 from cross.shell import Failure, run, say
 
 GROUPS = {
-    "library": "g++ meson ninja-build pkgconf libdrm-dev libvulkan-dev spirv-headers",
+    # Without dpkg-dev, Meson installs into lib64, where Debian's CMake and pkg-config do not look.
+    "library": "g++ dpkg-dev meson ninja-build pkgconf libdrm-dev libvulkan-dev spirv-headers",
     "programs": "glslang-tools spirv-tools libimgui-dev libstb-dev fonts-inter fonts-noto-color-emoji",
     "arm64": "g++-aarch64-linux-gnu",
     "armhf": "g++-arm-linux-gnueabihf",
